@@ -1,0 +1,1 @@
+"""Estimate a process's standard deviation from subgroup ranges, for any distribution."""

@@ -1,0 +1,1 @@
+"""Arrays, frames and files, turned into subgroups. Knows no statistical theory."""

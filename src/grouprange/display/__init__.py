@@ -1,0 +1,1 @@
+"""Results as text, plots and the HTML report. Computes nothing."""

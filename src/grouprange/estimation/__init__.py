@@ -1,0 +1,1 @@
+"""Subgroups and theory, combined into an estimate and its notes."""

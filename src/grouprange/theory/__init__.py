@@ -1,0 +1,1 @@
+"""Families, the moments and distributions of their ranges, and plans. Sees no data."""
