@@ -2,10 +2,11 @@
 
 from abc import ABC, abstractmethod
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
+import numpy as np
 from numpy.typing import NDArray
 
 from grouprange.results import Floats, Ints
@@ -14,6 +15,7 @@ Statistic = Literal["range", "sd", "variance"]
 Numbers = NDArray[Any]  # of any integer or float type; NaN is a missing value
 
 EXCERPT_VALUES = 4000
+INFINITE = "the data holds an infinite value; correct it, or mark it as missing"
 
 
 @dataclass
@@ -31,6 +33,12 @@ class Totals:
         if count:
             self.counts[size] += count
             self.sums[size] = self.sums.get(size, 0.0) + total
+
+    def add_each(self, sizes: Ints, statistics: Floats) -> None:
+        distinct, index, counts = np.unique(sizes, return_inverse=True, return_counts=True)
+        sums = np.bincount(index, np.where(np.isnan(statistics), 0.0, statistics))
+        for size, count, total in zip(distinct, counts, sums, strict=True):
+            self.add(int(size), int(count), float(total))
 
     def merge(self, other: "Totals") -> None:
         for size, count in list(other.counts.items()):
@@ -73,3 +81,22 @@ class Series:
     values: Numbers
     size: int | None = None
     labels: Sequence[str] | None = None  # one a value, for a chart of individuals
+
+
+def excerpt_of(subgroups: Iterable[Numbers] | Numbers) -> list[Floats]:
+    """The first subgroups, up to EXCERPT_VALUES values, as a matrix for each size."""
+    if isinstance(subgroups, np.ndarray) and subgroups.size <= 2 * EXCERPT_VALUES:
+        complete = ~np.isnan(subgroups).any(axis=1)
+        whole = [subgroups[complete].astype(np.float64)] if complete.any() else []
+        return whole + excerpt_of(list(subgroups[~complete]))
+    rows: dict[int, list[Numbers]] = {}
+    room = EXCERPT_VALUES
+    for subgroup in subgroups:
+        if len(subgroup) > EXCERPT_VALUES:  # at random, since a subgroup may be stored sorted
+            subgroup = np.random.default_rng(0).choice(subgroup, EXCERPT_VALUES, replace=False)
+        present = subgroup[~np.isnan(subgroup)]
+        rows.setdefault(len(present), []).append(present)
+        room -= len(present)
+        if room <= 0:
+            break
+    return [np.array(matrix, dtype=np.float64) for size, matrix in rows.items() if size > 1]

@@ -1,0 +1,70 @@
+"""Lists, arrays and series as NumPy numbers, with NaN for whatever is missing."""
+
+import numbers
+from collections.abc import Iterator, Mapping, Set
+from decimal import Decimal
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from grouprange.data.samples import Numbers
+from grouprange.errors import InputError
+
+if TYPE_CHECKING:
+    import narwhals as nw
+
+_EXACT_INTEGERS = 2**53
+
+
+def as_numbers(data: Any, name: str) -> Numbers:
+    """The data as an array of its own numeric type: a view where possible, never changed."""
+    if isinstance(data, str | bytes | Mapping | Set):
+        raise InputError(
+            f"{name} is a {type(data).__name__}; give numbers in a list, an array or a frame,"
+            " or read a file with grouprange.read(path)"
+        )
+    if isinstance(data, Iterator):
+        data = list(data)
+    if (series := as_series(data)) is not None:
+        plain = series.dtype.is_float() or (series.dtype.is_integer() and not series.null_count())
+        data = series.to_numpy() if plain else series.to_list()
+    try:
+        array = np.asanyarray(data)
+    except ValueError:
+        raise InputError(f"{name} mixes numbers and lists; give one or the other") from None
+    if array.dtype.kind not in "iuf":
+        items = array if isinstance(data, np.ndarray) else np.array(data, dtype=object)
+        array = np.reshape([_number(item, name) for item in items.ravel()], array.shape)
+    elif np.ma.is_masked(array):
+        array = np.ma.filled(array.astype(np.float64), np.nan)
+    return np.asarray(array)
+
+
+def as_series(data: object) -> "nw.Series[Any] | None":
+    """A pandas, Polars or Arrow series in Narwhals's wrapper; None for anything else."""
+    if is_plain(data):
+        return None
+    import narwhals as nw
+
+    wrapped = nw.from_native(data, allow_series=True, pass_through=True)
+    return wrapped if isinstance(wrapped, nw.Series) else None
+
+
+def is_plain(data: object) -> bool:
+    """Whether this is Python's or NumPy's own, so that Narwhals needn't be imported."""
+    return isinstance(data, list | tuple | range | np.ndarray | numbers.Number)
+
+
+def _number(item: object, name: str) -> float:
+    if item is None or item is np.ma.masked or type(item).__name__ == "NAType":
+        return np.nan
+    if isinstance(item, bool | np.timedelta64) or not isinstance(item, numbers.Real | Decimal):
+        raise InputError(
+            f"{name} holds {str(item)[:40]!r}, a {type(item).__name__} and not a number;"
+            " convert it to one, or to NaN if it is missing"
+        )
+    if isinstance(item, numbers.Integral) and abs(int(item)) > _EXACT_INTEGERS:
+        raise InputError(
+            f"{name} holds integers too large to convert exactly; subtract a common offset first"
+        )
+    return float(item)

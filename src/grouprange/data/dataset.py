@@ -1,0 +1,30 @@
+"""Data from a file, with an account of how it was read."""
+
+from dataclasses import dataclass
+from typing import Any
+
+from grouprange.data.samples import Grouped, Series
+from grouprange.results import Result
+
+
+@dataclass(frozen=True, repr=False)
+class Reading(Result):
+    """How a file was read: in sentences, and as the flags that would say the same."""
+
+    source: str
+    lines: tuple[str, ...]
+    flags: tuple[str, ...]
+
+    def to_dict(self) -> dict[str, Any]:
+        return {"source": self.source, "lines": list(self.lines), "flags": list(self.flags)}
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Dataset:
+    """What `read` returns. Pass it to `estimate`, `compare` or `chart`."""
+
+    sample: Grouped | Series
+    reading: Reading
+
+    def __repr__(self) -> str:
+        return repr(self.reading)

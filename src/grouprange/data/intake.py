@@ -1,0 +1,105 @@
+"""Whatever a caller passes as data, recognised as one of the shapes in `samples`."""
+
+from collections.abc import Iterable
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from grouprange.data.arrays import as_numbers, is_plain
+from grouprange.data.dataset import Dataset, Reading
+from grouprange.data.matrix import Matrix
+from grouprange.data.samples import Grouped, Numbers, Series
+from grouprange.errors import InputError, whole_number
+
+_FEW_VALUES = 1000  # fewer labelled values than this are grouped quicker than Polars can start
+
+
+def take(
+    data: Any, *, value: object, group: object, size: int | None, shuffle: int | None
+) -> tuple[Grouped | Series, Reading | None]:
+    """The sample, and how it was read if its layout came from `read`."""
+    found = _recognise(data, value, group, size)
+    sample, reading = (found.sample, found.reading) if isinstance(found, Dataset) else (found, None)
+    if not isinstance(sample, Series):
+        if shuffle is not None or (size is not None and (reading is None or found is data)):
+            raise InputError(
+                f"{'size' if shuffle is None else 'shuffle'} is for an ungrouped sample, and this"
+                " data is in subgroups already; leave it out"
+            )
+        return sample, reading
+    if (size := sample.size if size is None else size) is not None:
+        sample = replace(sample, size=whole_number("size", size, 2))
+    if shuffle is not None:
+        generator = np.random.default_rng(whole_number("shuffle", shuffle, 0))
+        sample = Series(generator.permutation(sample.values), sample.size)
+    return sample, reading
+
+
+def _recognise(
+    data: Any, value: object, group: object, size: int | None
+) -> Dataset | Grouped | Series:
+    if isinstance(data, Dataset):
+        if value is not None or group is not None:
+            raise InputError("this data has been read already; give value and group to read()")
+        return data
+    if not is_plain(data):
+        import narwhals as nw
+
+        frame = nw.from_native(data, pass_through=True)
+        if isinstance(frame, nw.DataFrame) and value is None and group is None:
+            from grouprange.data.files.reader import read
+
+            return read(data, size=size)
+        if isinstance(frame, nw.DataFrame | nw.LazyFrame):
+            from grouprange.data.frames import from_columns
+
+            return from_columns(frame, value, group)
+    if value is not None or isinstance(group, str):
+        raise InputError(
+            "value and group name the columns of a frame, and this isn't one; for plain values,"
+            " give group a label for each"
+        )
+    return _from_numbers(data, group)
+
+
+def _from_numbers(data: Any, group: object) -> Grouped | Series:
+    nested = isinstance(data, list | tuple) and data and all(hasattr(x, "__len__") for x in data)
+    if nested and group is None and len({len(row) for row in data}) > 1:
+        rows = [as_numbers(row, "data") for row in data]
+        group = np.repeat(np.arange(1, len(rows) + 1), [len(row) for row in rows])
+        data = np.concatenate([row for row in rows if len(row)])
+    values = as_numbers(data, "data")
+    if values.size < 2:
+        raise InputError(f"a range needs at least 2 values, and the data has {values.size}")
+    if values.ndim == 2 and values.shape[1] == 1:
+        values = values[:, 0]
+    if values.ndim > (2 if group is None else 1):
+        raise InputError(
+            f"the data has {values.ndim} dimensions; give a flat sample, with or without group"
+            " labels, or a matrix with a subgroup a row"
+        )
+    if group is not None:
+        return _labelled(values, group)
+    return Series(values) if values.ndim == 1 else Matrix(values)
+
+
+def _labelled(values: Numbers, group: object) -> Grouped:
+    if not isinstance(group, Iterable):
+        raise InputError(f"group is {group!r}; give a label for each value, or use size")
+    few = len(values) < _FEW_VALUES and values.dtype.kind == "f"
+    if (
+        few
+        and type(group) is np.ndarray
+        and group.dtype.kind in "iU"
+        and group.shape == values.shape
+    ):
+        rows: dict[object, list[float]] = {}
+        for label, number in zip(group.tolist(), values.tolist(), strict=True):
+            rows.setdefault(label, []).append(number)
+        width = max(map(len, rows.values()))
+        padded = np.array([row + [np.nan] * (width - len(row)) for row in rows.values()])
+        return Matrix(padded, [str(label) for label in rows], padded.size - len(values))
+    from grouprange.data.frames import from_labels
+
+    return from_labels(values, [group])

@@ -1,0 +1,158 @@
+"""Values with subgroup labels in a lazy frame. The frame's own engine does the aggregation."""
+
+from collections.abc import Callable
+from typing import Any
+
+import narwhals as nw
+import numpy as np
+import polars as pl
+
+from grouprange.data.samples import (
+    EXCERPT_VALUES,
+    INFINITE,
+    Grouped,
+    Statistic,
+    Table,
+    Totals,
+    excerpt_of,
+)
+from grouprange.errors import InputError
+from grouprange.results import Floats
+
+Lazy = nw.LazyFrame[Any]
+
+_HEAD_ROWS = 4 * EXCERPT_VALUES
+
+
+class Labelled(Grouped):
+    """`frame` has a numeric column "value"; every other column is part of the label.
+
+    If Polars fails on it, `recover` is called once. It raises a better error, or returns a frame
+    to use instead: that lets a file be scanned quickly first, and carefully only if it must be.
+    """
+
+    def __init__(self, frame: Any, recover: Callable[[], Any] | None = None) -> None:
+        self._recover = recover
+        self._adopt(frame)
+
+    def _adopt(self, native: Any) -> None:
+        frame: Lazy = nw.from_native(native).lazy()
+        schema = frame.collect_schema()
+        labels = [name for name in schema if name != "value"]
+        self._keys = [f"key{index}" for index in range(len(labels))]
+        self._integer = schema["value"].is_integer()
+        wide = nw.UInt64 if schema["value"] == nw.UInt64 else nw.Int64
+        value = nw.col("value")
+        # Engines disagree on NaN (the largest number? equal to itself?) but not on null.
+        self._frame = frame.rename(dict(zip(labels, self._keys, strict=True))).with_columns(
+            value.cast(wide) if self._integer else value.cast(nw.Float64).fill_nan(None),
+            *(
+                nw.col(key).fill_nan(None)
+                for key, name in zip(self._keys, labels, strict=True)
+                if schema[name].is_float()
+            ),
+        )
+        self._polars = frame.implementation.is_polars()
+
+    def totals(self, statistic: Statistic, trim: int) -> Totals:
+        def query(frame: Lazy) -> Lazy:
+            variance = {} if statistic == "range" else {"variance": nw.col("value").var()}
+            each = nw.col("variance") ** 0.5 if statistic == "sd" else nw.col(statistic)
+            return (
+                self._subgroups(frame, trim, rows=nw.len(), **variance)
+                .with_columns(each=each, size=nw.col("size") * self._labelled().cast(nw.Int64))
+                .group_by("size")
+                .agg(
+                    nw.len(),
+                    nw.col("each", "rows").sum(),
+                    nw.col("lowest").min(),
+                    nw.col("highest").max(),
+                )
+                .select("size", "len", "each", "rows", "lowest", "highest")
+            )
+
+        totals = Totals()
+        for size, count, total, rows, *extremes in self._collect(query).rows():
+            if np.inf in extremes or -np.inf in extremes:
+                raise InputError(INFINITE)
+            totals.add(int(size), int(count), float(total) if size >= 2 * trim + 2 else 0.0)
+            totals.missing += int(rows) - int(size) * int(count)
+        return totals
+
+    def table(self, trim: int) -> Table:
+        """In order of first appearance for Polars; by label for engines that keep no order."""
+
+        def query(frame: Lazy) -> Lazy:
+            more = {"mean": nw.col("value").mean(), "sd": nw.col("value").std()}
+            if self._polars:
+                frame = nw.from_native(frame.to_native().with_row_index("row"))
+                more["row"] = nw.col("row").min()
+            subgroups = self._subgroups(frame, trim, **more).filter(self._labelled())
+            return subgroups.sort(["row"] if self._polars else self._keys)
+
+        found = self._collect(query).to_polars()
+        ranges, means, sds, minima, maxima = (
+            found[name].cast(pl.Float64).to_numpy()
+            for name in ("range", "mean", "sd", "lowest", "highest")
+        )
+        if np.isinf(minima).any() or np.isinf(maxima).any():
+            raise InputError(INFINITE)
+        sizes = found["size"].cast(pl.Int64).to_numpy()
+        labels = found.select(pl.concat_str(self._keys, separator=" ")).to_series().to_list()
+        ranges = np.where(sizes >= 2 * trim + 2, ranges, np.nan)
+        return Table(labels, sizes, ranges, means, sds, minima)
+
+    def excerpt(self) -> list[Floats]:
+        def head(wanted: nw.Expr) -> pl.Series:
+            rows = self._collect(lambda frame: frame.filter(wanted).head(_HEAD_ROWS)).to_polars()
+            grouped = rows.group_by(self._keys, maintain_order=True).agg("value")
+            first_keys.extend(grouped["key0"].head(EXCERPT_VALUES // 8))
+            return grouped["value"]
+
+        first_keys: list[Any] = []
+        usable = self._labelled() & ~nw.col("value").is_null()
+        subgroups = head(usable)
+        if subgroups.list.len().sum() == _HEAD_ROWS and len(subgroups) > _HEAD_ROWS * 0.6:
+            # The labels are scattered, so the head holds scraps: fetch a few subgroups whole.
+            subgroups = head(usable & nw.col("key0").is_in(first_keys))
+        return excerpt_of(subgroup.to_numpy() for subgroup in subgroups)
+
+    def _labelled(self) -> nw.Expr:
+        return ~nw.any_horizontal(nw.col(self._keys).is_null(), ignore_nulls=True)
+
+    def _subgroups(self, frame: Lazy, trim: int, **more: nw.Expr) -> Lazy:
+        """A row a subgroup, with its size, range, lowest and highest values, and `more`."""
+        value = nw.col("value")
+        high, low = nw.col("highest"), nw.col("lowest")
+        if trim:
+            if frame.implementation.is_dask():
+                raise InputError("Dask can't rank within subgroups; drop trim, or compute() first")
+            frame = frame.with_columns(
+                rank=value.rank("ordinal").over(self._keys), among=value.count().over(self._keys)
+            )
+            inner = (nw.col("rank") > trim) & (nw.col("rank") + trim <= nw.col("among"))
+            frame = frame.with_columns(kept=nw.when(inner).then(value))
+            more |= {"high": nw.col("kept").max(), "low": nw.col("kept").min()}
+            high, low = nw.col("high"), nw.col("low")
+        width = (high - low).cast(nw.Float64)
+        if self._integer:  # exact as integers, unless the signs differ and it might overflow
+            as_floats = high.cast(nw.Float64) - low.cast(nw.Float64)
+            width = nw.when((low < 0) & (high >= 0)).then(as_floats).otherwise(width)
+        return (
+            frame.group_by(self._keys)
+            .agg(size=value.count(), highest=value.max(), lowest=value.min(), **more)
+            .with_columns(range=width)
+        )
+
+    def _collect(self, query: Callable[[Lazy], Lazy]) -> nw.DataFrame[Any]:
+        try:
+            lazy = query(self._frame)
+            if self._polars:
+                return nw.from_native(lazy.to_native().collect(engine="streaming"), eager_only=True)
+            return lazy.collect()
+        except pl.exceptions.PolarsError:
+            if self._recover is None:
+                raise
+        recover, self._recover = self._recover, None
+        self._adopt(recover())
+        return self._collect(query)
