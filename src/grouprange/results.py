@@ -1,7 +1,9 @@
 """What every result shares: notes, JSON, and printing well."""
 
-from abc import ABC, abstractmethod
-from dataclasses import dataclass
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, fields, is_dataclass
+from fractions import Fraction
 from typing import Any, NoReturn, Self, TypeVar
 
 import numpy as np
@@ -18,9 +20,6 @@ class Note:
 
     code: str
     message: str
-
-    def to_dict(self) -> dict[str, str]:
-        return {"code": self.code, "message": self.message}
 
 
 class BySize(dict[int, V]):
@@ -40,19 +39,39 @@ class BySize(dict[int, V]):
     def __reduce__(self) -> tuple[type[Self], tuple[dict[int, V]]]:
         return type(self), (dict(self),)
 
-    def _json(self) -> dict[str, V]:
-        return {str(size): value for size, value in self.items()}
 
-
-class Result(ABC):
+class Result:
     """An immutable answer. Subclasses are dataclasses with `frozen=True, repr=False`."""
 
-    @abstractmethod
     def to_dict(self) -> dict[str, Any]:
         """The result as the command's JSON."""
+        return public_fields(self)
 
     def __repr__(self) -> str:
         # The one import against the flow of data: it lets a result print itself.
         from grouprange.display.text import as_text
 
         return as_text(self)
+
+
+def public_fields(record: Any) -> dict[str, Any]:
+    """A dataclass as strict JSON, without the fields whose names start with an underscore."""
+    names = (field.name for field in fields(record) if not field.name.startswith("_"))
+    return {name: jsonable(getattr(record, name)) for name in names}
+
+
+def jsonable(value: Any) -> Any:
+    """Strict JSON: keys and fractions become text, and NaN and infinity become null."""
+    if isinstance(value, np.ndarray | np.generic):
+        value = value.tolist()
+    if isinstance(value, float):
+        return value if math.isfinite(value) else None
+    if isinstance(value, list | tuple):
+        return [jsonable(item) for item in value]
+    if isinstance(value, Mapping):
+        return {str(key): jsonable(item) for key, item in value.items()}
+    if isinstance(value, Result):
+        return value.to_dict()
+    if is_dataclass(value):
+        return public_fields(value)
+    return str(value) if isinstance(value, Fraction) else value

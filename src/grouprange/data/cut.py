@@ -1,6 +1,6 @@
 """An ordered sample, cut into consecutive runs."""
 
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from functools import cached_property
 
 import numpy as np
@@ -77,12 +77,8 @@ class Cut(Grouped):
         return Table(None, *map(np.concatenate, zip(*columns, strict=True)))
 
     def excerpt(self) -> list[Floats]:
-        excerpt: list[Floats] = []
-        for matrix in self._matrices():
-            excerpt += excerpt_of(matrix[: 1 + EXCERPT_VALUES // matrix.shape[1]])
-            if sum(part.size for part in excerpt) >= EXCERPT_VALUES:
-                break
-        return excerpt
+        head = first_present(self._values) if self._dropped else self._values[:EXCERPT_VALUES]
+        return [part for matrix in self._cut([head]) for part in excerpt_of(matrix)]
 
     @cached_property
     def _dropped(self) -> int:
@@ -91,9 +87,12 @@ class Cut(Grouped):
         return sum(int(np.isnan(block).sum()) for block in blocks(self._values))
 
     def _matrices(self) -> Iterator[Numbers]:
+        return self._cut(map(present, blocks(self._values)) if self._dropped else [self._values])
+
+    def _cut(self, chunks: Iterable[Numbers]) -> Iterator[Numbers]:
         n = len(self._values) - self._dropped
         cutter = Cutter(self._partition_of(n) if self._size is None else {self._size: n})
-        for chunk in map(present, blocks(self._values)) if self._dropped else [self._values]:
+        for chunk in chunks:
             yield from cutter.feed(chunk)
         if len(cutter.remainder):
             yield cutter.remainder[None, :]
@@ -106,3 +105,12 @@ def blocks(values: Numbers, length: int = BLOCK_VALUES) -> Iterator[Numbers]:
 def present(values: Numbers) -> Numbers:
     kept: Numbers = values[~np.isnan(values)]
     return kept
+
+
+def first_present(values: Numbers) -> Numbers:
+    """The first EXCERPT_VALUES values that aren't missing."""
+    head = values[:0]
+    for block in blocks(values, EXCERPT_VALUES):
+        if len(head := np.concatenate([head, present(block)])) >= EXCERPT_VALUES:
+            break
+    return head[:EXCERPT_VALUES]

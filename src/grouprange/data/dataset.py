@@ -1,7 +1,6 @@
 """Data from a file, with an account of how it was read."""
 
 from dataclasses import dataclass
-from typing import Any
 
 from grouprange.data.samples import Grouped, Series
 from grouprange.results import Result
@@ -14,9 +13,6 @@ class Reading(Result):
     source: str
     lines: tuple[str, ...]
     flags: tuple[str, ...]
-
-    def to_dict(self) -> dict[str, Any]:
-        return {"source": self.source, "lines": list(self.lines), "flags": list(self.flags)}
 
 
 @dataclass(frozen=True, repr=False, eq=False)

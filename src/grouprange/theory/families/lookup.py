@@ -1,0 +1,67 @@
+"""From what the user calls `dist` to a family."""
+
+import math
+from collections.abc import Callable
+from functools import lru_cache
+
+from grouprange.errors import InputError
+from grouprange.theory.families.exponential import Exponential
+from grouprange.theory.families.normal import NORMAL, Lognormal
+from grouprange.theory.families.uniform import Uniform
+from grouprange.theory.families.weibull import Weibull
+from grouprange.theory.family import Family
+
+_PLAIN = {
+    family.name: family for family in (NORMAL, Exponential(), Weibull(2, "rayleigh"), Uniform())
+}
+_SHAPED: dict[str, Callable[[float], Family]] = {"weibull": Weibull, "lognormal": Lognormal}
+_ALIASES = {
+    "norm": "normal",
+    "expon": "exponential",
+    "weibull_min": "weibull",
+    "lognorm": "lognormal",
+    "triangular": "triang",
+}
+
+
+def family_of(dist: object) -> Family:
+    """The family for a name such as "weibull:1.5", or for a SciPy distribution."""
+    if isinstance(dist, Family):
+        return dist
+    if isinstance(dist, str):
+        return _named(*_parse(dist))
+    from grouprange.theory.families.scipy_objects import identify
+
+    found = identify(dist)
+    return found if isinstance(found, Family) else family_of(found)
+
+
+def _parse(text: str) -> tuple[str, tuple[float, ...]]:
+    name, _, rest = text.strip().lower().partition(":")
+    try:
+        shapes = tuple(float(shape) for shape in rest.split(",")) if rest else ()
+    except ValueError:
+        shapes = (math.nan,)
+    if any(map(math.isnan, shapes)):
+        raise InputError(
+            f"the shapes in {text[:60]!r} must be numbers, as in weibull:1.5 or beta:2,5"
+        )
+    return _ALIASES.get(name, name), shapes
+
+
+@lru_cache(maxsize=64)
+def _named(name: str, shapes: tuple[float, ...]) -> Family:
+    if name in _PLAIN:
+        if shapes:
+            raise InputError(f"{name} has no shape, and its location and scale don't matter")
+        return _PLAIN[name]
+    if name in _SHAPED:
+        if len(shapes) != 1 or not 0 < shapes[0] < math.inf:
+            raise InputError(f"{name} needs one shape above 0, as in {name}:1.5")
+        family = _SHAPED[name](shapes[0])
+    else:
+        from grouprange.theory.families.scipy_objects import by_name
+
+        family = by_name(name, shapes, [*_PLAIN, *_SHAPED])
+    _ = family.sd  # an infinite variance is refused here, before anything else is tried
+    return family

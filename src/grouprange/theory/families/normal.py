@@ -1,0 +1,52 @@
+"""The normal and the lognormal."""
+
+import math
+
+import numpy as np
+
+from grouprange.results import Floats
+from grouprange.theory.family import Family
+from grouprange.theory.variable import expit, log_ratio
+
+
+class Normal(Family):
+    name = "normal"
+    support = (-math.inf, math.inf)
+    mean = 0.0
+    sd = 1.0
+    information = 2.0
+
+    def quantile(self, t: Floats) -> Floats:
+        from scipy.special import ndtri
+
+        return np.copysign(ndtri(expit(-np.abs(t))), t)
+
+    def log_odds(self, x: Floats) -> Floats:
+        from scipy.special import ndtr
+
+        tail = ndtr(-np.abs(x))
+        return np.copysign(log_ratio(tail, 1 - tail), x)
+
+    def pdf(self, x: Floats) -> Floats:
+        return np.exp(-(x**2) / 2) / math.sqrt(2 * math.pi)
+
+
+NORMAL = Normal()
+
+
+class Lognormal(Family):
+    support = (0.0, math.inf)
+
+    def __init__(self, shape: float) -> None:
+        super().__init__()
+        self.name, self._shape = f"lognormal:{shape:.15g}", shape
+
+    def quantile(self, t: Floats) -> Floats:
+        return np.exp(self._shape * NORMAL.quantile(t))
+
+    def log_odds(self, x: Floats) -> Floats:
+        with np.errstate(divide="ignore"):
+            return NORMAL.log_odds(np.log(np.maximum(x, 0)) / self._shape)
+
+    def pdf(self, x: Floats) -> Floats:
+        return NORMAL.pdf(np.log(x) / self._shape) / (self._shape * x)

@@ -1,0 +1,148 @@
+"""The distribution of a weighted sum of independent variables, such as the pivot σ̂/σ.
+
+Each variable is spread over a lattice in a way that keeps its first four moments. Its Fourier
+transform is raised to the power of its count, so a billion terms cost no more than two.
+"""
+
+import math
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+
+from grouprange.results import Floats
+from grouprange.theory.variable import Variable, logit
+
+LEAST_TAIL = 1e-12  # smaller probabilities drown in the transform's rounding
+
+_POINTS = 2**15
+_STENCIL = np.arange(-2, 3)
+_DAMPING = 30.0  # over one period, so that what wraps around is exp(−30) of itself
+
+
+@dataclass(frozen=True)
+class Term:
+    """`count` independent copies of a variable, each times `weight`."""
+
+    variable: Variable
+    weight: float
+    count: int
+
+
+@dataclass(frozen=True)
+class _Lattice:
+    x: Floats
+    cdf: Floats
+    sf: Floats
+
+
+class WeightedSum:
+    def __init__(self, terms: Iterable[Term]) -> None:
+        self._terms = tuple(terms)
+        self.mean = math.fsum(t.count * t.weight * t.variable.mean for t in self._terms)
+        self.sd = math.sqrt(sum(t.count * (t.weight * t.variable.sd) ** 2 for t in self._terms))
+        self._floor = sum(t.count * t.weight * t.variable.support[0] for t in self._terms)
+        self._single = self._terms[0] if sum(t.count for t in self._terms) == 1 else None
+        self._quantiles: dict[tuple[float, bool], float] = {}
+
+    def quantile(self, tail: float, *, upper: bool = False) -> float:
+        """The point with probability `tail` below it, or above it if `upper`."""
+        if (tail, upper) not in self._quantiles:
+            self._quantiles[tail, upper] = self._quantile(tail, upper)
+        return self._quantiles[tail, upper]
+
+    def tails(self, x: float) -> tuple[float, float]:
+        """P(sum ≤ x) and P(sum > x). One below LEAST_TAIL may be rounding noise."""
+        if x <= self._floor or abs(x - self.mean) > 1e9 * self.sd:
+            return (0.0, 1.0) if x < self.mean else (1.0, 0.0)
+        if self._single:
+            t = self._single.variable.log_odds(np.array([x / self._single.weight]))
+            below, above = np.exp(-np.logaddexp(0, np.r_[-t, t]))
+            return float(below), float(above)
+        lattice = self._lattice(*self._view(x))
+        return float(np.interp(x, lattice.x, lattice.cdf)), float(
+            np.interp(x, lattice.x, lattice.sf)
+        )
+
+    def _quantile(self, tail: float, upper: bool) -> float:
+        if self._single:
+            t = logit(np.array([tail])) * (-1 if upper else 1)
+            return self._single.weight * float(self._single.variable.quantile(t)[0])
+        # Each answer says which lattice suits it; stop at one that has been tried.
+        view, tried = (16 * self.sd, False), set()
+        while view not in tried:
+            tried.add(view)
+            lattice = self._lattice(*view)
+            x = (
+                np.interp(-tail, -lattice.sf, lattice.x)
+                if upper
+                else np.interp(tail, lattice.cdf, lattice.x)
+            )
+            view = self._view(max(float(x), self._floor + 4 * view[0] / _POINTS))
+        return float(x)
+
+    def _view(self, x: float) -> tuple[float, bool]:
+        """The span of a lattice that is accurate at x, and whether it starts at the floor."""
+        if x - self._floor < 2 * self.sd:  # relative accuracy near the floor needs a closer look
+            return 2.0 ** math.ceil(math.log2(max(1.5 * (x - self._floor), 1e-290))), True
+        beyond = max(abs(x - self.mean) / (4 * self.sd), 1)
+        return 16 * self.sd * 2.0 ** math.ceil(math.log2(beyond)), False
+
+    def _lattice(self, span: float, from_floor: bool) -> _Lattice:
+        origin = self._floor if from_floor else self.mean
+        return _convolve(self._terms, self.sd, origin, span, from_floor)
+
+
+@lru_cache(maxsize=16)
+def _convolve(
+    terms: tuple[Term, ...], sd: float, origin: float, span: float, from_floor: bool
+) -> _Lattice:
+    """The sum's tails within `span` of the origin. A term further out counts as infinite."""
+    step, last = 4 * span / _POINTS, _POINTS // 4
+    index = np.fft.fftfreq(_POINTS, 1 / _POINTS)
+    damping = np.exp(-index * _DAMPING / _POINTS) if from_floor else np.ones(_POINTS)
+    log_transform = np.zeros(_POINTS // 2 + 1, complex)
+    escapes = np.zeros(2)  # −log P(no term is too low), and the same for too high
+    for term in terms:
+        variable, unit = term.variable, step / term.weight
+        start = variable.support[0] if from_floor else variable.mean
+        if from_floor or term.weight * variable.sd > sd / 10:
+            x, mass = variable.atoms(start + unit * (np.arange(-last, last + 1) + 0.5))
+        else:
+            x, mass = variable.rough_atoms()
+        position = (x - start) / unit
+        low, high = position < -last + 0.5, position > last + 0.5
+        lost = np.minimum([mass[low].sum(), mass[high].sum()], 1 - 1e-16)
+        escapes -= term.count * np.log1p(-lost)
+        masses = _spread(position[~low & ~high], mass[~low & ~high])
+        masses[0] = -masses[1:].sum() - lost.sum()  # less 1, so that a tiny term keeps its digits
+        log_transform += term.count * _log1p(np.fft.rfft(masses * damping))
+    masses = np.fft.fftshift(np.fft.irfft(np.exp(log_transform)) / damping)
+    index = np.fft.fftshift(index)
+    kept = (index >= -last // 8) & (index < last) if from_floor else np.full(_POINTS, True)
+    escaped = -np.expm1(-escapes.sum()) * escapes / max(escapes.sum(), 1e-300)
+    cdf = np.maximum.accumulate(np.clip(escaped[0] + np.cumsum(masses[kept]), 0, 1))
+    above = escaped[1] + np.cumsum(np.r_[0, masses[:0:-1]])
+    sf = 1 - cdf if from_floor else np.maximum.accumulate(np.clip(above, 0, 1))[::-1]
+    return _Lattice(origin + step * (index[kept] + 0.5), cdf, sf)
+
+
+def _spread(position: Floats, mass: Floats) -> Floats:
+    """Share each atom among its five nearest lattice points, by Lagrange's weights."""
+    nearest = np.rint(position)
+    offset, masses = position - nearest, np.zeros(_POINTS)
+    for point in _STENCIL:
+        share = mass
+        for other in _STENCIL[point != _STENCIL]:
+            share = share * (offset - other) / (point - other)
+        masses += np.bincount((nearest.astype(int) + point) % _POINTS, share, _POINTS)
+    return masses
+
+
+def _log1p(z: np.typing.NDArray[np.complex128]) -> np.typing.NDArray[np.complex128]:
+    """log(1 + z). NumPy's own loses the digits of a small complex z."""
+    near = np.abs(z) < 0.5
+    small = np.log1p(np.where(near, z.real * (2 + z.real) + z.imag**2, 0)) / 2
+    modulus = np.where(near, small, np.log(np.maximum(np.abs(1 + z), 1e-300)))
+    return modulus + 1j * np.arctan2(z.imag, 1 + z.real)
