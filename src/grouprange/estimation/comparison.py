@@ -1,0 +1,60 @@
+"""Every method that suits a sample, side by side with the estimates that ignore subgroups."""
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+
+from grouprange.data.ranges import Ranges
+from grouprange.data.samples import Grouped, Series, Table
+from grouprange.estimation.fitting import fit, subgroups
+from grouprange.estimation.methods import METHODS, finite
+from grouprange.estimation.moving import moving_ranges
+from grouprange.estimation.result import Compared, Question
+from grouprange.theory.chi import Chi
+from grouprange.theory.families.normal import NORMAL
+from grouprange.theory.family import Family
+from grouprange.theory.sums import Term, WeightedSum
+
+
+def compare_methods(
+    sample: Grouped | Series, family: Family, trim: int, question: Question
+) -> Iterator[Compared]:
+    def line(method: str, dist: str, sigma: float, pivot: WeightedSum, exact: bool) -> Compared:
+        return Compared(
+            method, dist, sigma, sigma * pivot.sd, question.interval(sigma, pivot), exact
+        )
+
+    grouped = subgroups(sample, family, trim)
+    has_neighbours = (
+        isinstance(sample, Series)
+        and sample.size is None
+        and not np.isnan(moving_ranges(sample.values)).all()
+    )
+    for method in METHODS.values():
+        ranged = method.statistic == "range"
+        if ranged or (
+            has_neighbours if method.statistic is None else not isinstance(sample, Ranges)
+        ):
+            assumed = NORMAL if method.normal_only else family
+            data = sample if method.statistic is None else grouped
+            found = fit(data, method, assumed, trim if ranged else 0)
+            yield line(method.name, assumed.name, found.sigma, found.pivot, found.exact)
+    table = grouped.table(0)
+    if table.minima is not None:
+        n, mean, sd = overall(table)
+        yield line("overall-sd", "normal", sd, WeightedSum([Term(Chi(n - 1), 1, 1)]), True)
+        if family.name == "exponential" and np.nanmin(table.minima) >= 0:
+            gamma = WeightedSum([Term(Chi(2 * n, squared=True), 1, 1)])
+            yield line("overall-mean", family.name, mean, gamma, True)
+
+
+def overall(table: Table) -> tuple[int, float, float]:
+    """The count, mean and standard deviation of all the values, whatever their subgroups."""
+    if table.means is None or table.sds is None:
+        raise ValueError("only ranges were kept")
+    filled = table.sizes > 0
+    sizes, means, sds = table.sizes[filled], table.means[filled], table.sds[filled]
+    n, mean = int(sizes.sum()), float(np.average(means, weights=sizes))
+    squares = np.nansum((sizes - 1) * sds**2) + sizes @ (means - mean) ** 2
+    return n, mean, finite(math.sqrt(squares / (n - 1)))

@@ -1,0 +1,70 @@
+"""Checks on the order of an ungrouped sample, which decides what is compared with what."""
+
+import math
+
+import numpy as np
+
+from grouprange.data.cut import blocks, present
+from grouprange.data.samples import EXCERPT_VALUES, Numbers
+from grouprange.errors import InputError
+from grouprange.results import Note
+
+_REFUSED_FROM = 12  # a random order of 12 is sorted once in 240 million
+
+
+class Trend:
+    """Whether values that arrive in chunks have only risen, or only fallen."""
+
+    def __init__(self) -> None:
+        self._rose = self._fell = False
+        self._count = 0
+        self._last: Numbers | None = None
+
+    def feed(self, values: Numbers) -> "Trend":
+        for block in map(present, blocks(values, EXCERPT_VALUES)):
+            if self._rose and self._fell:
+                break
+            self._count += len(block)
+            if self._last is not None:
+                block = np.concatenate([self._last, block])
+            self._rose |= bool((block[1:] > block[:-1]).any())
+            self._fell |= bool((block[1:] < block[:-1]).any())
+            self._last = block[-1:].copy()
+        return self
+
+    def notes(self) -> list[Note]:
+        """Refuses a sorted sample, or notes one that is short enough to be so by chance."""
+        if self._rose == self._fell or self._count < 3:
+            return []
+        finding = f"the {self._count:,} values are sorted ({'rising' if self._rose else 'falling'})"
+        remedy = (
+            "Restore the order in which they were taken, or use --shuffle SEED"
+            " (shuffle=SEED in Python)."
+        )
+        if self._count >= _REFUSED_FROM:
+            raise InputError(
+                f"{finding}, and cutting them would give a sigma many times too small. {remedy}"
+            )
+        risk = "Unless that is chance, comparing neighbours understates sigma."
+        return [Note("sorted_sample", f"{finding.capitalize()}. {risk} {remedy}")]
+
+
+def serial_correlation(head: Numbers) -> list[Note]:
+    """Tests the lag-1 correlation of ranks, whose null distribution is the same for any family."""
+    n = len(head)
+    if n < 20:
+        return []
+    ordered = np.sort(head)
+    ranks = np.searchsorted(ordered, head) + np.searchsorted(ordered, head, "right") - float(n)
+    if not ranks.any():
+        return []
+    correlation = float(ranks[1:] @ ranks[:-1] / (ranks @ ranks))
+    if abs(correlation + 1 / n) < max(3 / math.sqrt(n), 0.1):
+        return []
+    effect = "understates" if correlation > 0 else "overstates"
+    message = (
+        f"Neighbouring values are correlated (lag-1 rank correlation {correlation:.2f}), so this is"
+        f" short-term sigma, which {effect} the overall spread. For that, use --shuffle SEED, or"
+        " see --compare."
+    )
+    return [Note("serial_correlation", message)]

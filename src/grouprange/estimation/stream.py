@@ -1,0 +1,112 @@
+"""Sigma from a sample that arrives in chunks."""
+
+from copy import deepcopy
+from typing import Any, Self
+
+import numpy as np
+
+from grouprange.data.arrays import as_numbers
+from grouprange.data.cut import Cut, Cutter, blocks, first_present, present
+from grouprange.data.matrix import Matrix
+from grouprange.data.samples import EXCERPT_VALUES, INFINITE, Numbers, Series, Totals
+from grouprange.errors import InputError, whole_number
+from grouprange.estimation.fitting import best_cut
+from grouprange.estimation.methods import METHODS, fit_totals
+from grouprange.estimation.notes import doubts
+from grouprange.estimation.order import Trend, serial_correlation
+from grouprange.estimation.result import Estimate, Question
+from grouprange.theory.families.lookup import family_of
+from grouprange.theory.family import checked_size, checked_trim, least_size
+from grouprange.theory.inference import Alternative
+from grouprange.theory.planning import MAX_N
+
+
+class Accumulator:
+    """Takes an ordered sample in chunks, in constant memory, and answers as `estimate` would.
+
+    The optimal cut depends on the length, so give either `n`, the number of values to come (not
+    counting missing ones), or a fixed `size`.
+
+    >>> stream = Accumulator(size=3)
+    >>> stream.update([9.8, 10.4, 10.1, 12.0]).update([11.1, 11.7]).estimate().partition
+    {3: 2}
+    """
+
+    def __init__(
+        self,
+        *,
+        n: int | None = None,
+        size: int | None = None,
+        dist: object = "normal",
+        trim: int = 0,
+    ) -> None:
+        self._family, self._trim = family_of(dist), checked_trim(trim)
+        if size is not None and n is None:
+            self._partition = {checked_size(size, self._trim): MAX_N}
+        elif n is not None and size is None:
+            n = whole_number("n", n, least_size(self._trim), MAX_N)
+            self._partition = best_cut(self._family, self._trim, n)
+        else:
+            raise InputError("give one of n, the number of values to come, and a fixed size")
+        self._size, self._awaited = size, n or 0
+        self._cutter, self._totals, self._trend = Cutter(self._partition), Totals(), Trend()
+        self._head: Numbers = np.empty(0)  # the first values as they are cut, for the notes
+
+    def update(self, values: Any) -> Self:
+        """Add the next values. A chunk that is refused changes nothing."""
+        chunk = np.atleast_1d(as_numbers(values, "values"))
+        if chunk.ndim != 1:
+            raise InputError(f"the chunk has {chunk.ndim} dimensions; give a flat run of values")
+        odd = [block[~np.isfinite(block)] for block in blocks(chunk)]
+        if any(np.isinf(block).any() for block in odd):
+            raise InputError(INFINITE)
+        dropped = 0 if self._size else sum(map(len, odd))
+        if not self._size:
+            if (excess := len(chunk) - dropped - self._awaited) > 0:
+                raise InputError(f"this chunk goes {excess:,} past n; give the true n, or a size")
+            self._awaited -= len(chunk) - dropped
+        self._totals.missing += dropped
+        self._trend.feed(chunk)
+        for block in map(present, blocks(chunk)) if dropped else [chunk]:
+            self._head = np.r_[self._head, block[: EXCERPT_VALUES - len(self._head)]]
+            for matrix in self._cutter.feed(block):
+                self._totals.merge(Matrix(matrix).totals("range", self._trim))
+        return self
+
+    def merge(self, other: "Accumulator") -> Self:
+        """Add another accumulator's subgroups to this one's. Both must hold whole subgroups."""
+        if (other._family.name, other._trim) != (self._family.name, self._trim):
+            raise InputError("the accumulators differ in dist or trim; build them alike")
+        if len(self._cutter.remainder) or len(other._cutter.remainder) or other._awaited:
+            raise InputError(
+                "only whole subgroups merge; give each accumulator the rest of its values"
+            )
+        other._trend.notes()  # refuses a sorted part
+        self._totals.merge(other._totals)
+        if not len(self._head) and other._size == self._size is not None:
+            self._head = other._head
+        return self
+
+    def estimate(
+        self,
+        *,
+        level: float = 0.95,
+        alternative: Alternative = "two-sided",
+        sigma0: float | None = None,
+    ) -> Estimate:
+        """The estimate so far. With `n`, all the values must have arrived."""
+        if self._awaited:
+            raise InputError(
+                f"{self._awaited:,} of the n values haven't arrived (missing ones don't count);"
+                " add them, or give the true n"
+            )
+        notes, totals = self._trend.notes(), deepcopy(self._totals)
+        if len(last := self._cutter.remainder):
+            totals.merge(Matrix(last[None, :]).totals("range", self._trim))
+        method = METHODS["weighted-range"]
+        fit = fit_totals(method, totals, self._family, self._trim)
+        excerpt = Cut(Series(self._head, self._size), lambda _: self._partition).excerpt()
+        notes += doubts(fit.sigma, self._family, excerpt)
+        notes += serial_correlation(first_present(self._head))
+        question = Question(level, alternative, sigma0)
+        return question.answer(fit, method, self._family, self._trim, notes)
