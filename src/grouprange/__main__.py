@@ -1,0 +1,5 @@
+"""Lets `python -m grouprange` stand in for the command."""
+
+from grouprange.cli.main import main
+
+raise SystemExit(main())

@@ -1,0 +1,74 @@
+"""Estimate sigma from a file, with an exact confidence interval."""
+
+import argparse
+
+import grouprange as gr
+from grouprange.cli.inputs import add_input, read_options
+from grouprange.cli.options import add_family, add_level, add_method
+from grouprange.cli.output import json_text, progress, show, tell
+from grouprange.display.formats import printable
+from grouprange.theory.inference import ALTERNATIVES
+
+EXAMPLES = """\
+examples:
+  grouprange estimate worksheet.xlsx
+  grouprange estimate parts.csv --value diameter --group sample --by machine
+  grouprange estimate failures.csv --times date --unit days --dist exponential
+  grouprange estimate log.csv --range R --size 5 --sigma0 0.4 --alternative greater"""
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    add_input(parser)
+    add_family(parser)
+    add_level(parser)
+    add_method(parser, "weighted-range")
+    add = parser.add_argument
+    add("--compare", action="store_true", help="show every method's answer, side by side")
+    add("--by", metavar="COL", help="a separate result for each machine or characteristic")
+    add("--sigma0", type=float, metavar="S", help="test whether sigma is S")
+    add(
+        "--alternative",
+        choices=ALTERNATIVES,
+        default="two-sided",
+        help="less: an upper bound on sigma, and a test that it is below S; greater: the reverse",
+    )
+
+
+def run(arguments: argparse.Namespace) -> int:
+    with progress("Reading"):
+        data = gr.read(arguments.file, by=arguments.by, **read_options(arguments))
+    if isinstance(data, dict):
+        return _run_by(data, arguments)
+    tell(f"{data.reading}\n")
+    show(_estimate(data, arguments), arguments.json)
+    return 0
+
+
+def _run_by(datasets: dict[str, gr.Dataset], arguments: argparse.Namespace) -> int:
+    """A part that is refused doesn't hold back the others, but the exit code tells."""
+    results, refused = {}, {}
+    for label, data in datasets.items():
+        try:
+            results[label] = _estimate(data, arguments)
+        except gr.InputError as error:
+            refused[label] = str(error)
+    tell(f"{next(iter(datasets.values())).reading}\n")
+    if not results and len(set(refused.values())) == 1:
+        raise gr.InputError(next(iter(refused.values())))
+    if arguments.json:
+        documents = {label: result.to_dict() for label, result in results.items()}
+        print(json_text({"by": arguments.by, "results": documents, "refused": refused}))
+    else:
+        headed = (
+            f"{printable(f'{arguments.by} = {k}')}\n{result}" for k, result in results.items()
+        )
+        print("\n\n".join(headed))
+    for label, message in refused.items():
+        tell(f"error: {arguments.by} = {label!r}: {message}")
+    return 2 if refused else 0
+
+
+def _estimate(data: gr.Dataset, arguments: argparse.Namespace) -> gr.Estimate:
+    names = ("shuffle", "dist", "trim", "method", "level", "alternative", "sigma0", "compare")
+    with progress("Estimating"):
+        return gr.estimate(data, **{name: getattr(arguments, name) for name in names})

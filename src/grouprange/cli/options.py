@@ -1,0 +1,57 @@
+"""The parser, and the options that commands share. argparse, because it starts quickest."""
+
+import argparse
+import re
+from typing import Any, NoReturn
+
+from grouprange.display.formats import printable
+from grouprange.errors import did_you_mean
+from grouprange.estimation.methods import METHODS
+
+
+class Parser(argparse.ArgumentParser):
+    def __init__(self, **options: Any) -> None:
+        # An abbreviation that works today would break when a flag is added.
+        formatter = argparse.RawDescriptionHelpFormatter
+        super().__init__(formatter_class=formatter, allow_abbrev=False, **options)
+        self._negative_number_matcher = re.compile(r"-\.?\d")  # so that -1e-3 is a value
+
+    def parse_known_args(self, args: Any = None, namespace: Any = None) -> Any:
+        arguments, unknown = super().parse_known_args(args, namespace)
+        if unknown:
+            hint = did_you_mean(unknown[0].partition("=")[0], self._option_string_actions)
+            self.error(f"{unknown[0]!r} isn't expected here.{hint}")
+        return arguments, unknown
+
+    def error(self, message: str) -> NoReturn:
+        self.exit(2, f"error: {printable(message)}\nSee {self.prog} --help\n")
+
+
+def add_family(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add(
+        "--dist",
+        default="normal",
+        metavar="D",
+        help="the data's distribution: normal (default), exponential, rayleigh, weibull:1.5,"
+        " lognormal:0.5, or any continuous SciPy family, such as gamma:2",
+    )
+    add(
+        "--trim",
+        type=int,
+        default=0,
+        metavar="R",
+        help="drop each subgroup's R lowest and R highest values, to resist outliers",
+    )
+
+
+def add_level(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument(
+        "--level", type=float, default=0.95, metavar="L", help="confidence level (default 0.95)"
+    )
+
+
+def add_method(parser: argparse.ArgumentParser, default: str | None) -> None:
+    parser.add_argument(
+        "--method", default=default, metavar="M", help=f"the estimator: {', '.join(METHODS)}"
+    )

@@ -1,0 +1,58 @@
+"""Results go to standard output; progress and all else go to standard error."""
+
+import json
+import sys
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from grouprange.display.formats import printable
+from grouprange.results import Result
+
+PATIENCE = 2.0  # seconds of silence before progress is shown
+
+
+def show(result: Result, as_json: bool) -> None:
+    print(json_text(result.to_dict()) if as_json else result)
+
+
+def json_text(document: dict[str, Any]) -> str:
+    return json.dumps(document, indent=2, allow_nan=False)
+
+
+def tell(message: object) -> None:
+    print("\n".join(map(printable, str(message).split("\n"))), file=sys.stderr)
+
+
+@contextmanager
+def progress(task: str) -> Iterator[None]:
+    """On a terminal, show the task and the time it has taken, once it has proved slow."""
+    if not sys.stderr.isatty():
+        yield
+        return
+    finished = threading.Event()
+    thread = threading.Thread(target=_show_progress, args=(task, finished), daemon=True)
+    thread.start()
+    try:
+        yield
+    finally:
+        finished.set()
+        thread.join()
+
+
+def _show_progress(task: str, finished: threading.Event) -> None:
+    if finished.wait(PATIENCE):
+        return
+    from rich.console import Console
+    from rich.progress import Progress, SpinnerColumn, TextColumn, TimeElapsedColumn
+
+    columns = (
+        SpinnerColumn("line"),
+        TextColumn("{task.description}", markup=False),
+        TimeElapsedColumn(),
+    )
+    with Progress(*columns, console=Console(stderr=True), transient=True) as display:
+        display.add_task(printable(task), total=None)
+        display.tasks[0].start_time = display.get_time() - PATIENCE
+        finished.wait()
