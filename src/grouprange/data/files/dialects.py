@@ -1,0 +1,132 @@
+"""How a text file is written: its encoding and its separator."""
+
+import codecs
+import csv
+import re
+from collections.abc import Iterable, Iterator
+from statistics import mode
+from typing import NamedTuple
+
+from grouprange.data.files.cells import COMMENT, NUMBER, is_datum, is_word
+from grouprange.data.files.grid import Row
+from grouprange.data.files.words import UNIT
+from grouprange.errors import InputError
+
+NONE = "\x1f"  # the separator of a file with one column: a character that no text holds
+NAMED = {"tab": "\t", "space": " ", "none": NONE, "comma": ",", "semicolon": ";", "\\t": "\t"}
+TOKEN = r'"[^"]*"|\S+'
+MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+}
+
+
+def encodings_of(start: bytes) -> list[str]:
+    """The encodings to try, in order. Digits are the same in every legacy code page."""
+    for mark, encoding in MARKS.items():
+        if start.startswith(mark):
+            return [encoding]
+    for encoding, high in (("utf-16-le", start[1:400:2]), ("utf-16-be", start[:400:2])):
+        if len(high) / 2 < high.count(0) > 0.9 * start[:400].count(0):
+            return [encoding]
+    return ["utf-8", "cp1252", "latin-1"]
+
+
+def split(lines: Iterable[str], separator: str) -> Iterator[Row]:
+    """The rows, each with the line that it starts on."""
+    if separator == " ":
+        yield from (Row(i, _tokens(line)) for i, line in enumerate(lines, 1))
+        return
+    # A quotation mark in a comment opens no cell.
+    lines = (line.replace('"', "") if re.match(COMMENT, line) else line for line in lines)
+    reader, line = csv.reader(lines, delimiter=separator, skipinitialspace=True), 1
+    try:
+        for cells in reader:
+            yield Row(line, [cell.strip() for cell in cells])
+            line = reader.line_num + 1
+    except csv.Error as error:
+        raise InputError(
+            f"line {line} starts a cell of over {csv.field_size_limit():,} characters."
+            " Close its quotation mark, or check --separator"
+        ) from error
+
+
+def _tokens(line: str) -> list[str]:
+    cells = [token.strip('"') for token in re.findall(TOKEN, line)]
+    # Above aligned columns, one space belongs to a name: "Sample no   Reading 1   Reading 2".
+    names = re.split(r"\s{2,}", line.strip())
+    aligned = len(names) > 1 and '"' not in line and all(re.match(r"[^\W\d]", n) for n in names)
+    return names if aligned else cells
+
+
+class _Trial(NamedTuple):
+    """What a separator makes of the first lines."""
+
+    digits: int  # those that land in numbers and dates; 0 if most lines have none
+    width: int
+    header: list[str]
+
+    @property
+    def headed(self) -> bool:
+        return len(self.header) >= self.width
+
+
+def _trial(lines: list[str], separator: str) -> _Trial:
+    rows = [row.cells for line in lines for row in split([line], separator)]
+    data = [cells for cells in rows if any(map(is_datum, cells))]
+    if not data:
+        return _Trial(0, 1, [])
+    width = mode(len(cells) for cells in reversed(data))
+    first = next(i for i, cells in enumerate(rows) if cells in data and len(cells) == width)
+    above = [cells for cells in rows[: first + 1] if all(map(is_word, cells[:1]))]
+    header = next((cells for cells in reversed(above) if cells not in data), [])
+    digits = sum(len(re.findall("[0-9]", c)) for cells in data for c in cells if is_datum(c))
+    return _Trial(digits, width, header)
+
+
+def separator_of(lines: list[str], decimal: str | None) -> str:
+    """The separator that leaves the most numbers whole."""
+    if declared := re.fullmatch(r'"?sep=(.)"?\s*', lines[0]):
+        return declared[1]
+    lines = [line[:10_000].rstrip("\r\n") for line in lines[:300] if line.strip()]
+    lines = [line for line in lines if not re.match(COMMENT, line)] or lines
+    lines = lines[: max(5, 60_000 // max(map(len, lines)))]
+    trials = {separator: _trial(lines, separator) for separator in "\t;|, " + NONE}
+    whole = trials.pop(NONE)
+    splitting = {s: trial for s, trial in trials.items() if trial.width > 1}
+    if not splitting:
+        return "," if whole.digits <= trials[","].digits and len(trials[","].header) > 1 else NONE
+
+    def merit(separator: str) -> float:
+        """Commas and spaces also occur within cells, so they need the header's support."""
+        digits, _, header = trial = trials[separator]
+        doubted = separator in ", " and header and not trial.headed
+        return digits * (0.4 if doubted else 1) * (0.6 if separator == " " else 1)
+
+    best = max(splitting, key=merit)
+    if whole.digits < trials[best].digits * 0.95 or best not in ", ":
+        return best
+    return best if _is_two_cells(lines, best, trials[best], decimal) else NONE
+
+
+def _is_two_cells(lines: list[str], separator: str, trial: _Trial, decimal: str | None) -> bool:
+    """Whether lines like 24,5 or 1 234, which are numbers as they stand, are to be split."""
+    numbers = [line.strip() for line in lines if separator in line and is_datum(line.strip())]
+    if not numbers or not any(re.match(pattern, numbers[0]) for pattern in NUMBER.values()):
+        return trial.headed and any(re.fullmatch("(?i)time|zeit", c) for c in trial.header[1:])
+    if decimal == separator:
+        return False
+    if trial.header:
+        return trial.headed and not re.match(UNIT, trial.header[-1])
+    if trial.width > 2 or decimal:
+        return trial.width > 2 and not re.search("[.,]", numbers[0].replace(separator, ""))
+    raise InputError(
+        f"{numbers[0]!r} may be one number or two. For two columns give --separator"
+        f" {name_of_separator(separator)}; for one, give --decimal , or --decimal ."
+    )
+
+
+def name_of_separator(separator: str) -> str:
+    return {"\t": "tab", " ": "space", NONE: "none"}.get(separator, separator)

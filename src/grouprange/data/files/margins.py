@@ -1,0 +1,237 @@
+"""Where a table starts and ends: titles and headers above it, totals and notes below."""
+
+import re
+from collections import Counter
+from dataclasses import dataclass
+from itertools import groupby, pairwise, zip_longest
+
+from grouprange.data.files import words
+from grouprange.data.files.cells import (
+    COMMENT,
+    FLAWED,
+    SHEET_ERROR,
+    is_datum,
+    is_missing,
+    is_number,
+    is_word,
+)
+from grouprange.data.files.grid import Row
+from grouprange.errors import InputError
+
+
+@dataclass(frozen=True)
+class Header:
+    first: int  # the line on which the data starts
+    lines: tuple[int, ...] = ()
+    names: tuple[str, ...] = ()
+    aliases: tuple[str, ...] = ()  # the other row of a two-row header
+    comments: bool = False  # whether # starts a comment, and not a label like #12
+
+
+def find_header(top: list[Row]) -> Header:
+    rows = [row for row in top if row.filled]
+    marked = [row for row in rows if _is_comment(row)]
+    labels = [row for row in marked if re.fullmatch(r"# ?\w+", row.filled[0]) and _has_data(row)]
+    comments = 2 * len(labels) <= sum(map(_has_data, rows))
+    rows = [row for row in rows if not (comments and _is_comment(row))]
+    start = _first_data(rows)
+    above, body = rows[:start], rows[start:]
+    counts = Counter(i for row in body[:50] for i, cell in enumerate(row.cells) if is_datum(cell))
+    columns = [i for i, count in counts.items() if 2 * count >= max(counts.values())]
+
+    def named(row: Row) -> int:
+        return sum(not is_missing(row.cells[i]) for i in columns if i < len(row.cells))
+
+    # Rows whose values are missing or flawed are data, though they hold no number.
+    while len(above) > 1 and (
+        not named(above[-1]) or (named(above[-2]) == len(columns) and _is_flawed(above[-2:], body))
+    ):
+        body.insert(0, above.pop())
+    heading = _heading(above)
+    names, aliases = _names(heading, body)
+    if 2 * named(Row(0, names)) < len(columns) and len(list(filter(None, names))) < 2:
+        if above and not named(above[-1]) and len(above[-1].filled) > 1:
+            body.insert(0, above[-1])
+        heading = [row for row in marked if row.line == body[0].line - 1]
+        names, aliases = _commented(heading, body[0]), []
+    lines = tuple(row.line for row in heading) if names else ()
+    return Header(lines[-1] + 1 if lines else body[0].line, lines, (*names,), (*aliases,), comments)
+
+
+def _is_comment(row: Row) -> bool:
+    first = row.cells[0]
+    return bool(re.match(COMMENT, first)) and not re.match(SHEET_ERROR, first)
+
+
+def _has_data(row: Row) -> bool:
+    return any(map(is_datum, row.cells))
+
+
+def _first_data(rows: list[Row]) -> int:
+    """The index of the first row of the table's body."""
+    is_data = [_has_data(row) or bool(re.match(r"[<>≤≥]=? ?\d", row.filled[0])) for row in rows]
+    for i, (row, below) in enumerate(pairwise(rows[:40])):
+        is_data[i] &= not (_numbers_columns(row, below) and sum(is_data[:i]) <= 10)
+        if is_data[i] and i and is_data[i - 1] and not is_word(row.filled[0]):
+            break
+    runs = [list(run) for data, run in groupby(range(len(rows)), is_data.__getitem__) if data]
+    if not runs:
+        odd = next(((r.line, c) for r in rows for c in r.cells if re.match(FLAWED, c)), None)
+        if odd:  # let the cell be named as the one at fault
+            return next(i for i, row in enumerate(rows) if row.line == odd[0])
+        raise InputError(
+            "the table has no rows of numbers. Check that the file holds the measurements,"
+            " and its --separator or --sheet"
+        )
+    for run, following in pairwise(runs):
+        before = rows[run[0] - 1] if run[0] else None
+        block, gap = rows[run[0] : run[-1] + 1], rows[run[-1] + 1 : following[0]]
+        if len(run) > min(40, sum(is_data[following[0] :]) + 5) or not _is_preamble(
+            before, block, gap
+        ):
+            return run[0]
+    return runs[-1][0]
+
+
+def _numbers_columns(row: Row, below: Row) -> bool:
+    """Whether this is a header in spite of its numbers, like "day,1,2,3,4,5"."""
+    numbers = [cell for cell in row.cells if is_datum(cell)]
+    if len(numbers) < 2 or len(row.cells) < len(below.filled) - 3:
+        return False
+    corner = row.filled[0]
+    if is_word(corner) and words.means(corner, f"(?:{words.GROUP}|{words.WHEN})"):
+        return len(numbers) == len(row.filled) - 1 and below.filled[0] != corner
+    counting = [[str(i + first) for i in range(len(numbers))] for first in (0, 1)]
+    if numbers not in counting and numbers[::-1] not in counting:
+        return False
+    pairs = list(zip_longest(row.cells, below.cells, fillvalue=""))
+    if any(not is_datum(upper) and is_datum(lower) for upper, lower in pairs):
+        return len(numbers) > 2 or not re.match(FLAWED, row.filled[-1])
+    # Small whole numbers above others like them may as well be data.
+    unlike = [not re.fullmatch("[0-9]{0,2}", lower) for upper, lower in pairs if upper in numbers]
+    return all(unlike)
+
+
+def _is_preamble(before: Row | None, block: list[Row], gap: list[Row]) -> bool:
+    """Whether rows with numbers are details like "Part no,4711", above the header in `gap`."""
+    header = max(gap, key=lambda row: sum(not is_missing(cell) for cell in row.cells))
+    names = [cell for cell in header.cells if not is_missing(cell)]
+    if not names or any(re.match(FLAWED, name) for name in names):
+        return False
+    apart = gap[-1].line - block[-1].line > len(gap)
+    if before and len(before.filled) == len(block[0].filled):  # the block has a header of its own
+        if not apart or len(names) < 2 or before.cells == header.cells:
+            return False
+        if len(block) == 1:
+            return True
+    keys = {row.filled[0] for row in block}
+    return len(keys) == len(block) and all(
+        (is_word(row.filled[0]) and sum(map(is_number, row.cells)) <= len(row.filled) / 2)
+        or len(row.filled) == 1 < len(names)
+        for row in block
+    )
+
+
+def _is_flawed(pair: list[Row], body: list[Row]) -> bool:
+    """Whether the second of two rows without numbers belongs to the data."""
+    upper, row = pair
+    if row.line - upper.line > 1 or len(upper.filled) < len(row.filled):
+        return False
+    known = {cell for other in body[:50] if _has_data(other) for cell in other.filled}
+    return any(
+        re.match(f"{FLAWED}|{SHEET_ERROR}", cell) or (cell in known and is_word(cell))
+        for cell in row.cells
+    )
+
+
+def _heading(above: list[Row]) -> list[Row]:
+    """The header's one or two rows."""
+    if len(above) < 2 or above[-1].line - above[-2].line > 1:
+        return above[-1:]
+    upper, lower = above[-2:]
+    spans = len(upper.filled) > 1 and not _has_data(upper)
+    fills = any(a and not b for a, b in zip(upper.cells, lower.cells, strict=False))
+    return [upper, lower] if spans or fills or _is_units(lower) else [lower]
+
+
+def _is_units(row: Row) -> bool:
+    cells = [cell for cell in row.cells if not is_missing(cell)]
+    units = [cell for cell in cells if re.match(words.UNIT, cell)]
+    alike = len(set(units)) < len(units) or all(len(unit) > 1 for unit in units)
+    return 2 * len(units) > len(cells) and (alike or len(cells) == 1)
+
+
+def _names(heading: list[Row], body: list[Row]) -> tuple[list[str], list[str]]:
+    if len(heading) < 2:
+        names = heading[0].cells if heading else []
+        # R writes no name above its row names.
+        rows = [row.cells for row in body[:50]]
+        short = names and all(len(cells) == len(names) + 1 and cells[-1] for cells in rows)
+        counted = all(c[0] == str(i) or is_word(c[0]) for i, c in enumerate(rows, 1))
+        return ["", *names] if short and counted else names, []
+    pairs = list(zip_longest(heading[0].cells, heading[1].cells, fillvalue=""))
+    uppers, lowers = [upper for upper, _ in pairs], [lower for _, lower in pairs]
+    if _is_units(heading[1]):
+        return uppers, lowers
+    names, span = [], ""
+    for upper, lower in pairs:
+        span = upper or span
+        repeated = lowers.count(lower) > 1
+        names.append(upper if is_missing(lower) else f"{span} {lower}" if repeated else lower)
+    return names, uppers
+
+
+def _commented(heading: list[Row], below: Row) -> list[str]:
+    """The names in a comment just above the data, if it has one for each column."""
+    if not heading or not heading[0].cells[0].startswith("#"):
+        return []
+    names = [heading[0].cells[0].lstrip("# "), *heading[0].cells[1:]]
+    names = names[1:] if not names[0] and len(names) > len(below.cells) else names
+    fits = len(names) == len(below.cells) > 1 and not any(map(is_datum, names))
+    return names if fits else []
+
+
+def find_foot(ending: list[Row]) -> int | None:
+    """The line on which totals or notes begin, among the last rows of the body."""
+    rows = [row for row in ending if row.filled]
+    foot = None
+    for i in range(len(rows) - 1, max(len(rows) - 30, 0), -1):
+        row, body = rows[i], rows[:i]
+        if _is_summary(row, body):
+            foot = row.line
+        elif not _is_remark(row, body):
+            break
+        elif row.line - body[-1].line > 1 or (len(row.filled) == 1 < len(body[0].filled) > 1):
+            foot = row.line  # set apart by an empty row, or by standing alone in its own
+    return foot
+
+
+def _is_summary(row: Row, body: list[Row]) -> bool:
+    for i, cell in enumerate(row.cells):
+        if is_word(cell) and words.mentions(cell, words.SUMMARY):
+            column = [other.cells[i] for other in body if i < len(other.cells) and other.cells[i]]
+            if cell in column:  # an operator called Max
+                return False
+            exact = words.means(cell, rf"(?:grand |overall |column )?{words.SUMMARY}")
+            among_numbers = 2 * sum(map(is_datum, column)) > len(column)
+            first = cell == row.filled[0]
+            if (first and among_numbers and len(row.filled) > 1) or (
+                exact
+                and len(cell) > 1
+                and (first or among_numbers or words.means(cell, words.TOTAL))
+            ):
+                return True
+    return False
+
+
+def _is_remark(row: Row, body: list[Row]) -> bool:
+    """Whether the row is prose, or has a word where the rows above have numbers."""
+    i = row.cells.index(row.filled[0])
+    if not is_word(row.cells[i]) or any(re.match(FLAWED, c) for c in row.cells if is_word(c)):
+        return False
+    column = [other.cells[i] for other in body if i < len(other.cells)]
+    if not _has_data(row):
+        return row.cells[i] not in column
+    return 2 * sum(map(is_datum, column)) > len(column) and len(row.filled) < max(
+        3, len(body[0].filled)
+    )

@@ -1,0 +1,133 @@
+"""The chosen columns as numbers and labels, with every cell accounted for."""
+
+from collections.abc import Mapping
+from functools import cached_property
+from typing import NoReturn
+
+import polars as pl
+
+from grouprange.data.files.cells import (
+    ANY_NUMBER,
+    EXACT,
+    MISSING,
+    Notation,
+    notation_of,
+    present,
+)
+from grouprange.data.files.layout import Layout
+from grouprange.data.files.table import EMPTY, Column, Table
+from grouprange.errors import InputError
+
+_LABEL_TEXT = r"^(?:0|-?[1-9][0-9]{0,17})$"  # an integer that prints as it was written
+
+
+class Values:
+    """Frames here keep the grid's column keys, with Float64 numbers and null for missing."""
+
+    def __init__(self, table: Table, layout: Layout, decimal: str | None) -> None:
+        self.table, self.layout = table, layout
+        self.keys = list(dict.fromkeys(layout.labels + layout["by"]))
+        self.used = list(dict.fromkeys(layout.numbers + layout["times"] + self.keys))
+        stored, sample = table.grid.separator is None, table.sample
+        own = pl.concat([sample[column.key] for column in layout.numbers + layout["times"]])
+        if decimal:
+            self.notation = Notation(decimal, stored)
+        else:
+            others = pl.concat(
+                [sample[c.key] for c, role in layout.ignored.items() if role != "labels"] or [own]
+            )
+            self.notation = notation_of(own, others, stored, table.grid.separator == ";")
+
+    @cached_property
+    def origin(self) -> int:
+        """What to subtract from integers too long for a float, before they become floats."""
+        levels = [c for option in ("value", "wide", "min", "max") for c in self.layout[option]]
+        cells = pl.concat([self.table.sample[c.key] for c in levels] or [pl.Series([""])])
+        cells = cells.drop_nulls()
+        if len(cells) and cells.str.contains("^-?[0-9]{16,20}$").all():
+            integers = [int(cell) for cell in cells]
+            if max(map(abs, integers)) > 2**53 > max(integers) - min(integers):
+                return min(integers)
+        return 0
+
+    def fast(self) -> pl.LazyFrame | None:
+        """One scan with native types, for a large tidy file. It fails on any surprise."""
+        table, layout = self.table, self.layout
+        scanner, head = table.grid.scanner, table.head
+        if not (scanner and table.is_tidy) or layout.merged or self.origin or table.unheaded[1:]:
+            return None
+        cells = pl.concat([head[column.key] for column in self.used]).drop_nulls().unique()
+        missing = cells.filter(cells.str.contains(MISSING)).to_list()
+        dtypes: dict[str, pl.DataType] = {column.key: pl.Float64() for column in layout.numbers}
+        for column in self.keys:
+            whole = table.sample[column.key].str.contains(_LABEL_TEXT).all()
+            dtypes[column.key] = pl.Int64() if whole else pl.String()
+        scan = scanner.typed(table.header.first, dtypes, missing, self.notation.decimal)
+        if scan is None:
+            return None
+        texts = [key for key, dtype in dtypes.items() if dtype == pl.String]
+        return scan.select(dtypes).with_columns(pl.col(texts).str.strip_chars().replace("", None))
+
+    def careful(self) -> pl.LazyFrame:
+        """Every row, with its "line" and "why". An odd cell in a row of data is an error."""
+        rows, is_data = self.table.rows, pl.col("why").is_null()
+        self.table.check_overflow(rows, self.used)
+        if self.layout.numbers:
+            odd = {column: self._is_odd(column) for column in self.layout.numbers}
+            self._refuse_first(rows.filter(is_data), odd)
+        numbers = {column.key: self._number(column) for column in self.layout.numbers}
+        texts = {column.key: self._text(column) for column in self.keys + self.layout["times"]}
+        kept = {key: pl.when(is_data).then(cell) for key, cell in (texts | numbers).items()}
+        merged = [column.key for column in self.layout.merged]
+        return rows.select("line", "why", **kept).with_columns(pl.col(merged).forward_fill())
+
+    def refuse(self, line: int, column: Column, text: str, problem: str) -> NoReturn:
+        text = text if len(text) <= 60 else f"{text[:60]}..."
+        place = f"column {column}" if column.heading else column.place
+        raise InputError(f"{self.table.grid.line} {line}, {place}: {text!r} {problem}")
+
+    def _refuse_first(self, rows: pl.LazyFrame, odd: Mapping[Column, pl.Expr]) -> None:
+        cells = (
+            pl.when(is_odd).then(c.key).cast(pl.String).alias(c.key) for c, is_odd in odd.items()
+        )
+        found = rows.select("line", *cells).filter(
+            pl.any_horizontal(pl.exclude("line").is_not_null())
+        )
+        for line, *texts in found.head(1).collect(engine="streaming").rows():
+            column, text = next(pair for pair in zip(odd, texts, strict=True) if pair[1])
+            if pl.Series([text]).str.contains(ANY_NUMBER).item() and "e" not in text.lower():
+                problem = "is not written like the other numbers. Correct it, or give --decimal"
+            else:
+                problem = "is not a finite number. Correct it, or empty the cell to leave it out"
+            self.refuse(line, column, text, problem)
+
+    def _is_text(self, column: Column) -> bool:
+        return not self.table.schema[column.key].is_numeric()
+
+    def _text(self, column: Column) -> pl.Expr:
+        cell, dtype = pl.col(column.key), self.table.schema[column.key]
+        if dtype.is_float():
+            return cell.fill_nan(None)
+        return present(cell.str.strip_chars()) if dtype == pl.String else cell
+
+    def _number(self, column: Column) -> pl.Expr:
+        cell = pl.col(column.key)
+        if self._is_text(column):
+            cell = self.notation.plain(cell.cast(pl.String).str.strip_chars())
+        if self.origin and column not in self.layout["count"]:
+            cell = cell.cast(EXACT, strict=False) - pl.lit(str(self.origin)).cast(EXACT)
+        return cell.cast(pl.Float64, strict=False).fill_nan(None)
+
+    def _is_odd(self, column: Column) -> pl.Expr:
+        number = self._number(column)
+        if not self._is_text(column):
+            return number.is_infinite()
+        unread = pl.when(~number.is_finite().fill_null(False)).then(column.key)
+        return present(unread.cast(pl.String).str.strip_chars()).is_not_null()
+
+
+def gaps_kept(rows: pl.LazyFrame) -> pl.LazyFrame:
+    """In a lone column, an empty line between two values is a missing value."""
+    data = pl.when(pl.col("why").is_null()).then("line")
+    gap = (pl.col("why") == EMPTY) & pl.col("line").is_between(data.min(), data.max())
+    return rows.with_columns(why=pl.when(~gap).then("why"))

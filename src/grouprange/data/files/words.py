@@ -1,0 +1,58 @@
+"""What people call columns and rows, in English and in the commoner European languages."""
+
+import re
+import unicodedata
+
+
+def _any(words: str) -> str:
+    return f"(?:{'|'.join(words.split())})"
+
+
+SUBGROUP = _any("sub.?groups? groups? grp gruppe stichprobe subgrupo grupo (?:sous.)?groupe")
+GROUP = _any(f"{SUBGROUP} samples? batch lot lote charge probe muestra amostra echantillon")
+SERIAL = _any("id no nr num number numero nummer index idx serial sn code key label # n°")
+LABEL = _any(
+    f"{GROUP} {SERIAL} machine maschine operator shift schicht line cavity station instrument"
+    " phase stage row rownames unnamed order part piece item unit run trial rep replicate"
+)
+WHEN = _any("date datum fecha day tag week month year time timestamp zeit hour period epoch")
+VALUE = _any("values? measurements? readings? results? data x y wert messwert valor valeur")
+NOTES = _any("notes? comments? remarks? status ok pass verdict bemerkung(?:en)? kommentar")
+
+RANGE = _any("r ranges? rng spannweite etendue rango amplitude")
+MIN = _any("min minimum low lowest smallest")
+MAX = _any("max maximum high highest largest")
+COUNT = _any("n count size (?:sample|sub.?group|group).size anzahl umfang")
+MEAN = _any("means? averages? avg x.?bar mittelwert mittel durchschnitt moyenne media promedio")
+TOTAL = _any("(?:sub.?)?totals? totale sum summe gesamt somme suma totaal итого 合计 合計")
+SPREAD = _any(r"s sd std st\w*.?dev\w* sigma var variance standardabweichung mr moving.range")
+LIMIT = _any("[ul][cs]l[xrs]? cl [ou][etg]g target nominal soll(?:wert)? tolerance limits? [cp]pk?")
+DERIVED = _any(f"{RANGE} {MEAN} {SPREAD} {LIMIT} median r.?bar")
+SUMMARY = _any(f"{DERIVED} {TOTAL} {MIN} {MAX} {COUNT}")
+
+SUBTOTAL_ROW = rf"(?i)^(?:grand |overall )?(?:{TOTAL}|{MEAN}|range) ?[:=]?$"
+UNIT = (
+    r"(?i)^(?:[(\[].*[)\]]|[nµμumcdk]?(?:m|g|l|s|v|a|n|w|pa|hz|ohm|Ω)[²³23]?(?:/\w+)?"
+    r"|in|inch(?:es)?|ft|lbs?|oz|psi|bar|°.?|deg.*|%|ppm|sec|min|h|hrs?|units?|pcs)$"
+)
+
+
+def fold(name: str) -> str:
+    """A name without its case and outer spaces, as names are compared."""
+    return " ".join(unicodedata.normalize("NFKC", name).casefold().split())
+
+
+def bare(name: str) -> str:
+    """The words of a name, without accents, punctuation, or a unit in brackets."""
+    name = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name).replace("\u0304", "bar")
+    name = re.sub(r"(?<=.)[(\[].*?[)\]]|[\u0300-\u036f]", "", unicodedata.normalize("NFD", name))
+    return " ".join(re.findall(r"[^\W_]+|#", name.casefold()))
+
+
+def means(name: str, word: str) -> bool:
+    """Whether the name is that word, perhaps with "no." or "id" after it."""
+    return bool(re.fullmatch(rf"{word}(?: ?{SERIAL})?", bare(name)))
+
+
+def mentions(name: str, word: str) -> bool:
+    return bool(re.search(rf"(?:^| ){word}(?: |$)", bare(name)))
