@@ -1,6 +1,7 @@
 """Estimate a process's standard deviation from subgroup ranges, for any distribution."""
 
 from grouprange.data.dataset import Dataset
+from grouprange.data.files.reader import read
 from grouprange.errors import InputError
 from grouprange.estimation.api import estimate, estimate_from_ranges
 from grouprange.estimation.result import Estimate
@@ -29,4 +30,5 @@ __all__ = [
     "estimate_from_ranges",
     "plan",
     "range_distribution",
+    "read",
 ]

@@ -68,10 +68,9 @@ def _as_labels(key: Any) -> pl.Series:
 def _column(wanted: object, names: list[str]) -> str:
     """Find a column by its name (case and outer spaces ignored), or by its position from 1."""
     if isinstance(wanted, str | int):
-        if wanted in names:
-            return names[names.index(wanted)]  # type: ignore[arg-type]
         text = str(wanted).strip().casefold()
-        matches = [name for name in names if str(name).strip().casefold() == text]
+        matches = [name for name in names if name == wanted]
+        matches = matches or [name for name in names if str(name).strip().casefold() == text]
         if len(matches) == 1:
             return matches[0]
         if not matches and text.isdecimal() and 1 <= int(text) <= len(names):

@@ -148,7 +148,7 @@ class Labelled(Grouped):
         try:
             lazy = query(self._frame)
             if self._polars:
-                return nw.from_native(lazy.to_native().collect(engine="streaming"), eager_only=True)
+                return lazy.collect(engine="streaming")
             return lazy.collect()
         except pl.exceptions.PolarsError:
             if self._recover is None:

@@ -117,7 +117,8 @@ class Piecewise:
         current = previous = np.zeros_like(twice)
         for order in coefficients[:0:-1]:
             current, previous = order[panel] + twice * current - previous, current
-        return coefficients[0][panel] + twice / 2 * current - previous
+        values: Floats = coefficients[0][panel] + twice / 2 * current - previous
+        return values
 
 
 def _nodes(low: Floats, high: Floats) -> Floats:
@@ -125,7 +126,8 @@ def _nodes(low: Floats, high: Floats) -> Floats:
 
 
 def _error(values: Floats) -> Floats:
-    return np.abs(values @ _TO_COEFFICIENTS[:, -3:]).sum(axis=1)
+    tail: Floats = np.abs(values @ _TO_COEFFICIENTS[:, -3:]).sum(axis=1)
+    return tail
 
 
 def _halve(low: Floats, high: Floats) -> tuple[Floats, Floats]:

@@ -18,7 +18,11 @@ def count_partitions(n: int, *, asymptotic: bool = False) -> int | float:
     """
     n = whole_number("n", n, 1, MAX_COUNTED)
     if asymptotic:
-        return math.pi * math.exp(math.pi * math.sqrt(2 * n / 3)) / (12 * math.sqrt(2) * n**1.5)
+        return (
+            math.pi
+            * math.exp(math.pi * math.sqrt(2 * n / 3))
+            / (12 * math.sqrt(2) * n * math.sqrt(n))
+        )
     added: list[int] = []
     subtracted: list[int] = []
     signs = {

@@ -117,7 +117,9 @@ class Family(Variable):
         for row, size in zip(found, sizes, strict=True):
             if not row[2] <= _AIM + self._mean_sd_error[2]:
                 row[:] = adaptive_moments(self, self.reach, int(size), trim, row[0])
-        return found / np.array([self.sd, self.sd, 1]) + np.array([0, 0, self._mean_sd_error[2]])
+        found[:, :2] /= self.sd
+        found[:, 2] += self._mean_sd_error[2]
+        return found
 
     def _log_tail(self, depth: float) -> float:
         """The log of what the tails add to the variance at this depth, in quartile units."""
@@ -137,7 +139,8 @@ class Family(Variable):
 
         def moment(power: int) -> tuple[float, float]:
             def integrand(t: Floats, _: Ints) -> Floats:
-                return (self.quantile(t) - median) ** power * logistic_density(t)
+                values: Floats = (self.quantile(t) - median) ** power * logistic_density(t)
+                return values
 
             totals, errors = integrate(integrand, edges, 1e-14)
             return totals.sum(), errors.sum()

@@ -38,7 +38,8 @@ class Axis:
             if self.low == -math.inf:
                 return self.high - np.exp(-y)
             gap = (self.high - self.low) / (1 + np.exp(np.abs(y)))
-        return np.where(y < 0, self.low + gap, self.high - gap)
+        x: Floats = np.where(y < 0, self.low + gap, self.high - gap)
+        return x
 
     def slope(self, x: Floats) -> Floats:
         """dy/dx."""
@@ -85,7 +86,8 @@ class Tabulated:
         def log_odds(y: Floats) -> Floats:
             panel = np.searchsorted(edges[1:-1], y)
             left = below[panel] + masses(edges[panel], y)
-            return np.log(left) - np.log(above[panel + 1] + masses(y, edges[panel + 1]))
+            t: Floats = np.log(left) - np.log(above[panel + 1] + masses(y, edges[panel + 1]))
+            return t
 
         return cls(axis, Piecewise.fit(log_odds, edges, lambda y, t: 1e-13 * (1 + np.abs(t))))
 
@@ -117,7 +119,8 @@ class Tabulated:
         def tolerance(t: Floats, y: Floats) -> Floats:
             panel = np.searchsorted(self.curve.edges[1:-1], y)
             allowed = 1e-13 * (1 + np.abs(t)) + self.curve.errors[panel] / 100
-            return allowed / np.maximum(self.curve.slope(y), 1e-200)
+            in_y: Floats = allowed / np.maximum(self.curve.slope(y), 1e-200)
+            return in_y
 
         edges = np.unique(np.maximum.accumulate(self.curve(self.curve.edges)))
         return Piecewise.fit(solve, edges, tolerance)

@@ -64,7 +64,8 @@ def softplus(t: Floats) -> Floats:
 def expit(t: Floats) -> Floats:
     """The probability whose log-odds are t."""
     small = np.exp(-np.abs(t))
-    return np.where(t < 0, small, 1) / (1 + small)
+    p: Floats = np.where(t < 0, small, 1) / (1 + small)
+    return p
 
 
 def logit(p: Floats) -> Floats:
@@ -81,7 +82,8 @@ def log_ratio(below: Floats, above: Floats) -> Floats:
 def logistic_density(t: Floats) -> Floats:
     """dp/dt, which is p(1 − p)."""
     small = np.exp(-np.abs(t))
-    return small / (1 + small) ** 2
+    density: Floats = small / (1 + small) ** 2
+    return density
 
 
 def log1mexp(x: Floats) -> Floats:

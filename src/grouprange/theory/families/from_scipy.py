@@ -1,58 +1,28 @@
 """Any continuous SciPy distribution as a family.
 
 Its own quantiles are used if they prove accurate as deep into the tails as matters. Many aren't
-(`isf` is often just `ppf(1 − q)`), and then the family is rebuilt from its density.
+(`isf` is often just `ppf(1 − q)`), and then the family is rebuilt from what it does define.
 """
-
-import warnings
-from collections.abc import Callable
-from dataclasses import dataclass
-from functools import cached_property
 
 import numpy as np
 
 from grouprange.errors import InputError
 from grouprange.results import Floats
-from grouprange.theory.chebyshev import Piecewise
+from grouprange.theory.families.rebuilt import FromCdf, FromDensity
+from grouprange.theory.families.verbs import Verbs, quietly
 from grouprange.theory.family import DEPTHS, Family
-from grouprange.theory.tabulated import Axis, Tabulated
 from grouprange.theory.variable import expit, log_ratio, logistic_density
-
-Function = Callable[[Floats], Floats]
-
-
-@dataclass(frozen=True)
-class Verbs:
-    """A SciPy object of either style, under the older style's names."""
-
-    support: tuple[float, float]
-    pdf: Function
-    cdf: Function
-    sf: Function
-    ppf: Function
-    isf: Function
-    has_formulas: bool  # otherwise each quantile is a search over a numerical integral
 
 
 def scipy_family(name: str, verbs: Verbs) -> Family:
     first, median, third = quietly(verbs.ppf, np.array([0.25, 0.5, 0.75])).tolist()
     if not first < median < third:
         raise InputError(f"{name} has no distinct quartiles; check its shapes and its density")
-    if verbs.has_formulas:
+    if verbs.has_quantiles:
         family = _FromQuantiles(name, verbs, median, third - first)
         if family.is_accurate():
             return family
-    return _FromDensity(name, verbs, median, third - first)
-
-
-def quietly(function: Function, x: Floats) -> Floats:
-    """SciPy warns, or overflows, far out in a tail; the values are checked here instead."""
-    with warnings.catch_warnings(), np.errstate(all="ignore"):
-        warnings.simplefilter("ignore")
-        try:
-            return np.asarray(function(x.ravel()), dtype=np.float64).reshape(x.shape)
-        except OverflowError:
-            return np.full(x.shape, np.nan)
+    return (FromDensity if verbs.has_density else FromCdf)(name, verbs, median, third - first)
 
 
 class _FromQuantiles(Family):
@@ -111,6 +81,7 @@ class _FromQuantiles(Family):
         tail, left = np.empty(x.shape), x < self._median
         tail[left] = quietly(self._verbs.cdf, x[left])
         tail[~left] = quietly(self._verbs.sf, x[~left])
+        tail[np.isnan(tail)] = 0  # as some are, a rounding error away from an end
         return np.where(left, 1, -1) * log_ratio(tail, 1 - tail)
 
     def _tangent(self, x: Floats) -> tuple[Floats, Floats]:
@@ -118,49 +89,3 @@ class _FromQuantiles(Family):
         with np.errstate(all="ignore"):
             slope = quietly(self._verbs.pdf, x) / logistic_density(at)
         return at, np.where(np.isfinite(slope), slope, 0)
-
-
-class _FromDensity(Family):
-    def __init__(self, name: str, verbs: Verbs, median: float, spread: float) -> None:
-        super().__init__()
-        self.name, self._verbs = name, verbs
-        axis = Axis(*verbs.support, median, spread)
-
-        def log_density(y: Floats) -> Floats:
-            x = axis.restore(y)
-            with np.errstate(all="ignore"):
-                return np.log(np.fmax(self.pdf(x) / axis.slope(x), 1e-200))
-
-        def tolerance(y: Floats, values: Floats) -> Floats:
-            return 1e-13 * (1 + np.abs(values)) + axis.noise(y, values)
-
-        center = np.array([median])
-        step = min(1.0, spread * float(axis.slope(center)[0]))
-        y = axis.stretch(center) + step * np.sinh(np.linspace(-6.3, 6.3, 2001))
-        x = axis.restore(y)
-        clear_of_ends = np.minimum(x - axis.low, axis.high - x) > 1e-8 * np.abs(x) + 1e-200
-        y = y[clear_of_ends | (np.abs(x - median) < spread / 4)]
-        values = log_density(y)
-        alive = np.flatnonzero(np.isfinite(values) & (values > -230))
-        edges = y[np.unique(np.linspace(alive[0], alive[-1], 24).astype(int))]
-        fitted = Piecewise.fit(log_density, edges, tolerance)
-        self._table = Tabulated.from_log_density(axis, fitted)
-        self._error = float(fitted.errors @ np.diff(expit(self._table.curve(fitted.edges))))
-
-    @property
-    def support(self) -> tuple[float, float]:
-        return self._verbs.support
-
-    def quantile(self, t: Floats) -> Floats:
-        return self._table.quantile(t)
-
-    def log_odds(self, x: Floats) -> Floats:
-        return self._table.log_odds(x)
-
-    def pdf(self, x: Floats) -> Floats:
-        return quietly(self._verbs.pdf, x)
-
-    @cached_property
-    def _mean_sd_error(self) -> tuple[float, float, float]:
-        mean, sd, error = super()._mean_sd_error
-        return mean, sd, error + self._error

@@ -1,6 +1,7 @@
 """SciPy's names and its two styles of object, stripped of location and scale."""
 
 import math
+from contextlib import suppress
 from functools import lru_cache, partial
 from typing import Any
 
@@ -8,7 +9,8 @@ import numpy as np
 from scipy import stats
 
 from grouprange.errors import InputError, did_you_mean
-from grouprange.theory.families.from_scipy import Verbs, quietly, scipy_family
+from grouprange.theory.families.from_scipy import scipy_family
+from grouprange.theory.families.verbs import Verbs, quietly
 from grouprange.theory.family import Family, no_variance
 
 
@@ -33,7 +35,7 @@ def identify(dist: Any) -> Family | str:
     if isinstance(generator, stats.rv_continuous):
         shapes = _shapes(generator, getattr(dist, "args", ()), getattr(dist, "kwds", {}))
         name = generator.name
-        registered = getattr(stats, name, None)
+        registered: Any = getattr(stats, name, None)
         if type(registered) is type(generator) and (registered.a, registered.b) == (
             generator.a,
             generator.b,
@@ -79,8 +81,8 @@ def _classic(name: str, generator: Any, shapes: tuple[float, ...]) -> Family:
         partial(_with_shapes, getattr(generator, verb), shapes)
         for verb in ("pdf", "cdf", "sf", "ppf", "isf")
     )
-    formulas = defines("_ppf") and defines("_cdf")
-    return _checked(name, Verbs((low, high), pdf, cdf, sf, ppf, isf, formulas))
+    has = defines("_ppf") and defines("_cdf"), defines("_pdf") or defines("_logpdf")
+    return _checked(name, Verbs((low, high), pdf, cdf, sf, ppf, isf, *has))
 
 
 def _with_shapes(verb: Any, shapes: tuple[float, ...], x: Any) -> Any:
@@ -92,14 +94,14 @@ def _modern(dist: Any) -> Family:
     name = " ".join(str(dist).split())
     if np.isinf(dist.pdf(dist.median())) and getattr(dist, "pmf", lambda _: 0)(dist.median()) > 0:
         raise _discrete(name)
-    if hasattr(dist, "loc") and hasattr(dist, "scale"):
+    with suppress(AttributeError, ValueError):  # unless it was made by shifting and scaling
         dist = (dist - dist.loc) / abs(dist.scale)  # SciPy folds these into the object, exactly
     try:
         formulas = np.isfinite(dist.icdf(0.5, method="formula"))
     except (NotImplementedError, ValueError):
         formulas = False
     low, high = map(float, dist.support())
-    verbs = Verbs((low, high), dist.pdf, dist.cdf, dist.ccdf, dist.icdf, dist.iccdf, formulas)
+    verbs = Verbs((low, high), dist.pdf, dist.cdf, dist.ccdf, dist.icdf, dist.iccdf, formulas, True)
     return _checked(name, verbs)
 
 
