@@ -1,5 +1,7 @@
 """Estimate a process's standard deviation from subgroup ranges, for any distribution."""
 
+from grouprange.charts.api import chart
+from grouprange.charts.result import Chart
 from grouprange.data.dataset import Dataset
 from grouprange.data.files.reader import read
 from grouprange.errors import InputError
@@ -16,6 +18,7 @@ __version__ = "1.0.0"
 
 __all__ = [
     "Accumulator",
+    "Chart",
     "Constants",
     "ConstantsTable",
     "Dataset",
@@ -24,6 +27,7 @@ __all__ = [
     "Note",
     "Plan",
     "RangeDistribution",
+    "chart",
     "constants",
     "count_partitions",
     "estimate",

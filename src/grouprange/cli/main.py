@@ -7,11 +7,11 @@ import sys
 from collections.abc import Sequence
 
 import grouprange as gr
-from grouprange.cli import constants, estimate, plan
+from grouprange.cli import chart, constants, estimate, plan
 from grouprange.cli.options import Parser
 from grouprange.cli.output import tell
 
-_COMMANDS = {"estimate": estimate, "plan": plan, "constants": constants}
+_COMMANDS = {"estimate": estimate, "chart": chart, "plan": plan, "constants": constants}
 _EXAMPLES = """\
 examples:
   grouprange estimate worksheet.xlsx                what is sigma, and how sure is that?

@@ -4,8 +4,11 @@ import shlex
 from collections.abc import Callable
 from typing import Any
 
+from grouprange.charts.panels import Panel
+from grouprange.charts.result import Chart
 from grouprange.data.dataset import Reading
 from grouprange.display import formats
+from grouprange.display.chart_text import chart_lines, panel_lines
 from grouprange.display.estimate_text import estimate_lines
 from grouprange.display.theory_text import constants_lines, distribution_lines, plan_lines
 from grouprange.estimation.result import Estimate
@@ -23,9 +26,11 @@ def reading_lines(reading: Reading) -> list[str]:
 
 
 _LINES: dict[type, Callable[[Any], list[str]]] = {
+    Chart: chart_lines,
     Constants: lambda row: constants_lines([row]),
     ConstantsTable: lambda table: constants_lines(table.rows),
     Estimate: estimate_lines,
+    Panel: panel_lines,
     Plan: plan_lines,
     RangeDistribution: distribution_lines,
     Reading: reading_lines,

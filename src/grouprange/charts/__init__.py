@@ -1,0 +1,1 @@
+"""Control charts: limits, run rules and capability, from subgroups and a family."""

@@ -1,0 +1,115 @@
+"""One statistic's points, judged against their limits."""
+
+import math
+from dataclasses import dataclass, field
+from typing import Any, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+from grouprange.charts.baseline import Mask
+from grouprange.charts.law import Limits
+from grouprange.charts.points import Points
+from grouprange.charts.process import Process
+from grouprange.charts.rules import BEYOND_LIMITS, broken_rules
+from grouprange.results import BySize, Floats, Ints, Result
+from grouprange.theory.family import least_size
+
+Array = TypeVar("Array", bound=NDArray[Any])
+
+_USUAL_SIZES = (2, 3, 4, 5, 6, 8, 10, 15, 25)
+_PLOTTED_RANKS = 150
+
+
+@dataclass(frozen=True, slots=True)
+class Signal:
+    """A point that breaks a rule. `subgroup` is its label; `position` counts from 1."""
+
+    panel: str
+    subgroup: str
+    position: int
+    rule: str
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class Panel(Result):
+    """A point for each subgroup, NaN where it lacks the statistic. Its size picks its limits."""
+
+    name: str
+    limits: BySize[Limits]
+    points: Floats
+    sizes: Ints
+    beyond_limits: tuple[str, ...]
+    expected_false_alarms: float  # how many points a stable process would put beyond the limits
+    signals: tuple[Signal, ...]
+    _process: Process = field(compare=False)
+
+
+def panel_of(name: str, points: Points, process: Process, rules: str | None) -> Panel:
+    values, sizes = points.of(name)
+    limits, expected = {}, 0.0
+    beyond, scores = np.zeros(len(values), bool), np.full(len(values), np.nan)
+    # Moving ranges overlap, so runs of them come by chance far too often.
+    rules = None if name == "moving_range" else rules
+    for size in np.unique(sizes[~np.isnan(values)]).tolist():
+        here = (sizes == size) & ~np.isnan(values)
+        limits[size] = lines = process.limits(name, size)
+        beyond[here] = (values[here] < lines.lower) | (values[here] > lines.upper)
+        expected += lines.false_alarm_rate * int(here.sum())
+        if rules:
+            scores[here] = process.law(name, size).scores(values[here])
+    outside = np.flatnonzero(beyond).tolist()
+    broken = [(index, BEYOND_LIMITS) for index in outside]
+    broken += broken_rules(rules, scores) if rules and limits else []
+    return Panel(
+        name=name,
+        limits=BySize(limits),
+        points=read_only(values),
+        sizes=read_only(sizes),
+        beyond_limits=tuple(points.labels[index] for index in outside),
+        expected_false_alarms=expected,
+        signals=tuple(Signal(name, points.labels[i], i + 1, rule) for i, rule in sorted(broken)),
+        _process=process,
+    )
+
+
+def run_lengths(points: Points, process: Process, change: float) -> BySize[float]:
+    """The mean number of subgroups to the first spread beyond the limits, once sigma has changed.
+
+    For the data's sizes and the usual ones. Size 1 stands for the panel of individuals.
+    """
+    spread = "sd" if "sd" in points.kind.panels else "range"
+    sizes = {*_USUAL_SIZES, *np.unique(points.table.sizes).tolist()}
+    panels = {size: spread for size in sizes if size >= least_size(process.trim)}
+    if "individual" in points.kind.panels:
+        panels[1] = "individual"
+    lengths = {}
+    for size, panel in panels.items():
+        limits, law = process.limits(panel, size), process.law(panel, size).stretched(change)
+        chance = law.below(limits.lower) + law.above(limits.upper)
+        lengths[size] = 1 / chance if chance > 1e-12 else math.inf
+    return BySize(lengths)
+
+
+def quantile_pairs(panel: Panel, used: Mask) -> tuple[int, Floats, Floats]:
+    """The commonest size, and its used points' expected and observed quantiles."""
+    usable = used & ~np.isnan(panel.points)
+    if panel.name == "moving_range":
+        usable &= np.roll(used, 1)
+    if not usable.any():
+        return 0, np.empty(0), np.empty(0)
+    size = int(np.bincount(panel.sizes[usable]).argmax())
+    observed = np.sort(panel.points[usable & (panel.sizes == size)])
+    ranks = np.arange(n := len(observed))
+    if n > _PLOTTED_RANKS:  # every extreme point, and ever fewer towards the middle
+        half = np.geomspace(1, n / 2, _PLOTTED_RANKS // 2).astype(np.int64) - 1
+        ranks = np.unique(np.r_[half, n - 1 - half])
+    law = panel._process.law(panel.name, size)
+    expected = [law.quantile(min(p, 1 - p), upper=p > 0.5) for p in (ranks + 0.5) / n]
+    return size, np.array(expected), observed[ranks]
+
+
+def read_only(array: Array) -> Array:
+    copy = array.copy()
+    copy.flags.writeable = False
+    return copy

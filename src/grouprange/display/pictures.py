@@ -1,0 +1,68 @@
+"""Whole figures, and their bytes."""
+
+import base64
+import io
+import textwrap
+import warnings
+from typing import Any
+
+import matplotlib
+from matplotlib.figure import Figure
+
+from grouprange.charts.result import Chart
+from grouprange.display import chart_words as words
+from grouprange.display import formats
+from grouprange.display.plots import GREY, LITERAL, add_legend, draw_chart, draw_fit
+
+WIDE, NARROW = 9.0, 3.9  # inches
+
+# Text stays text in an SVG and a PDF, and the same chart gives the same bytes.
+_SETTINGS: Any = {"svg.fonttype": "none", "svg.hashsalt": "grouprange", "pdf.fonttype": 42}
+_UNDATED = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}
+
+
+def chart_figure(chart: Chart, width: float = WIDE, figure: Figure | None = None) -> Figure:
+    figure = figure or Figure()
+    figure.set_layout_engine("constrained")
+    figure.set_size_inches(width, 0.6 + len(chart.panels) * (2.3 if width == WIDE else 1.9))
+    draw_chart(chart, list(figure.subplots(len(chart.panels), squeeze=False)[:, 0]))
+    add_legend(figure)
+    return figure
+
+
+def captioned_figure(chart: Chart) -> Figure:
+    """A picture travels alone, so it carries the verdict, sigma and the notes."""
+    figure = chart_figure(chart)
+    facts = "; ".join(f"{name}: {words.label(text, 80)}" for name, text in words.summary(chart))
+    notes = (formats.printable(f"Note: {note.message}") for note in chart.notes)
+    head = textwrap.wrap(f"{words.title(chart)}. {words.verdict(chart)}", 100)
+    foot = [line for text in (facts, *notes) for line in textwrap.wrap(text, 145)]
+    below = 0.15 + 0.14 * len(foot)
+    figure.set_figheight(height := figure.get_figheight() + 0.2 * len(head) + below)
+    figure.suptitle("\n".join(head), x=0.012, ha="left", size=11, **LITERAL)
+    figure.text(0.012, 0.08 / height, "\n".join(foot), va="bottom", size=8, color=GREY, **LITERAL)
+    figure.legends[0].set_bbox_to_anchor((0, below / height, 1, 1))
+    figure.set_layout_engine("constrained", rect=(0, below / height, 1, 1 - below / height))
+    return figure
+
+
+def fit_figure(chart: Chart, width: float) -> Figure:
+    count = len(chart.panels)
+    rows, columns = (1, count) if width == WIDE else (count, 1)
+    size = (width * count / 2, 2.7) if width == WIDE else (width, 2.4 * count)
+    figure = Figure(size, layout="constrained")
+    draw_fit(chart, list(figure.subplots(rows, columns, squeeze=False).flat))
+    return figure
+
+
+def encoded(figure: Figure, form: str) -> bytes:
+    buffer = io.BytesIO()
+    with matplotlib.rc_context(_SETTINGS), warnings.catch_warnings():
+        if form == "svg":  # the viewer's fonts draw the text
+            warnings.filterwarnings("ignore", "Glyph .* missing")
+        figure.savefig(buffer, format=form, dpi=150, facecolor="white", metadata=_UNDATED.get(form))
+    return buffer.getvalue()
+
+
+def data_url(figure: Figure) -> str:
+    return "data:image/svg+xml;base64," + base64.b64encode(encoded(figure, "svg")).decode()

@@ -1,0 +1,80 @@
+"""A chart as one HTML page that needs no network and no script."""
+
+from collections.abc import Sequence
+from importlib.metadata import version
+from itertools import groupby
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+
+from grouprange.charts.result import Chart
+from grouprange.display import chart_words as words
+from grouprange.display import formats, pictures
+from grouprange.display.text import reading_lines
+
+_ONE_A_ROW = 200  # more signals than this are listed by rule, with consecutive ones as spans
+_LABEL_BYTES = 400_000  # and by position, if their labels would take more than this
+
+
+def report_html(chart: Chart) -> str:
+    environment = Environment(
+        loader=PackageLoader("grouprange.display", "."),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    widths, signals = (pictures.WIDE, pictures.NARROW), chart.signals
+    few = len(signals) <= _ONE_A_ROW
+    return environment.get_template("report.html").render(
+        title=words.title(chart),
+        source=formats.printable(chart.reading.source) if chart.reading else None,
+        verdict=words.verdict(chart),
+        summary=words.summary(chart),
+        capability=chart.capability and words.capability(chart, chart.capability),
+        charts=[pictures.data_url(pictures.chart_figure(chart, width)) for width in widths],
+        fits=[pictures.data_url(pictures.fit_figure(chart, width)) for width in widths],
+        limits=words.limits(list(chart.panels.values())),
+        signals=signals and (words.signals(chart, signals) if few else _by_rule(chart)),
+        few=few,
+        run_length_heading=chart.run_lengths and words.run_length_heading(chart),
+        run_lengths=words.run_lengths(chart),
+        notes=[(note.code, formats.printable(note.message)) for note in chart.notes],
+        reading=[line.strip() for line in reading_lines(chart.reading)] if chart.reading else [],
+        estimated=chart.method is not None,
+        rules=chart.rules,
+        version=version("grouprange"),
+    )
+
+
+def _by_rule(chart: Chart) -> words.Rows:
+    found: dict[tuple[str, str], list[int]] = {}
+    for panel in chart.panels.values():
+        for signal in sorted(panel.signals, key=lambda signal: signal.rule):
+            found.setdefault((panel.name, signal.rule), []).append(signal.position)
+    heading = "at"
+    listed = [_spans(positions, chart.labels) for positions in found.values()]
+    # Escaping can make 5 bytes of a character.
+    if (
+        sum(len(text.encode()) + 4 * sum(map(text.count, "<>&'\"")) for text in listed)
+        > _LABEL_BYTES
+    ):
+        heading = "at these positions, counted from 1"
+        listed = [_spans(positions, None) for positions in found.values()]
+    return [
+        ("panel", "rule", "count", heading),
+        *(
+            (words.panel_name(panel), words.rule_name(rule), f"{len(positions):,}", text)
+            for ((panel, rule), positions), text in zip(found.items(), listed, strict=True)
+        ),
+    ]
+
+
+def _spans(positions: list[int], labels: Sequence[str] | None) -> str:
+    """Such as "3, 7 to 9"."""
+    spans = []
+    for _, pairs in groupby(enumerate(positions), lambda pair: pair[1] - pair[0]):
+        run = [position for _, position in pairs]
+        ends = sorted({run[0], run[-1]})
+        names = (words.label(labels[end - 1]) if labels else str(end) for end in ends)
+        spans.append((" to " if len(run) > 2 else ", ").join(names))
+    return ", ".join(spans)
