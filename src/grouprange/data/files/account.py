@@ -11,7 +11,6 @@ from grouprange.data.files.layout import Chosen
 from grouprange.data.files.roles import Role
 from grouprange.data.files.table import Column
 from grouprange.data.files.values import Values
-from grouprange.errors import InputError
 
 _SHOWN = 5  # lines named for each reason to leave rows out
 
@@ -28,16 +27,14 @@ class Account:
         first = self.values.table.header.first
         self.rows = [f"Rows used: all from line {first} on, in one pass."]
 
-    def count(self, rows: pl.LazyFrame, more: int = 0) -> None:
+    def count(self, rows: pl.LazyFrame) -> None:
         why, line = pl.col("why"), self.values.table.grid.line
-        tally = rows.select(why.is_null().sum()).collect(engine="streaming").item() + more
+        tally = rows.select(why.is_null().sum()).collect(engine="streaming").item()
         self.rows = [f"Rows used: {tally:,}."]
         others = rows.filter(why.is_not_null()).select("why", "line").collect(engine="streaming")
         for (reason,), part in others.group_by("why", maintain_order=True):
             lines = f"{line}{'s' * (len(part) > 1)} {listed(part['line'], _SHOWN)}"
             self.rows.append(f"Left out ({reason}): {lines}.")
-        if not tally and others.is_empty():
-            raise InputError("the table has no rows of data")
 
     def reading(self, source: str) -> Reading:
         lines = [*self._format(), *self._layout(), *self._ignored(), *self.rows]

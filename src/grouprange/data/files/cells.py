@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, replace
+from functools import lru_cache
 
 import polars as pl
 
@@ -9,11 +10,14 @@ from grouprange.errors import InputError
 
 MISSING = r"(?i)^(?:|n[./]?a\.?|-?nan|nat|null|none|nil|missing|<na>|#n/a|#nv|\\n|[-–—.*?]+)$"
 COMMENT = r"^(?:#|//|```)"
+RULE = r"^:?[-–—=_]+:?$"
+SPACES = " '\u2019\xa0\u202f\u2009"  # what may group digits, whichever the decimal mark
 SHEET_ERROR = r"^#(?:N/A|NV|[A-Z/0]+[!?]|#+)$"
 # Meant as a measurement, yet no number: <0.5, 24.6 mm, approx. 12
 FLAWED = (
     r"(?i)^(?:(?:[<>≤≥~≈$€£]=?|approx\.?|about|ca\.?)\s*-?[.,]?\d.*"
-    r"|-?\d+[.,]\d+\D{0,8}|-?\d+(?: ?[%*?]| \D{1,4})|[-+]?inf(?:inity)?)$"
+    r"|-?\d+[.,]\d+\D{0,8}|-?\d+(?: ?[%*?-]| \D{1,4})|\([\d.,]+\)|[-+]?inf(?:inity)?"
+    r"|-?\d+\.\d+[,; ]+-?\d.*|.?[\uff10-\uff19]\S*)$"
 )
 DATE = (
     r"[0-9]{1,4}[-/.][0-9]{1,2}[-/.][0-9]{1,4}"
@@ -28,7 +32,7 @@ MOMENT = rf"^(?P<date>{DATE})?(?:(?:^|T|,? +){CLOCK} ?(?P<zone>{ZONE}))?$"
 
 
 def _number(decimal: str, marks: str) -> str:
-    whole = rf"(?:[0-9]+|[1-9][0-9]{{0,2}}(?:[{marks} '’\xa0\u202f\u2009][0-9]{{3}})+)"
+    whole = rf"(?:[0-9]+|[1-9][0-9]{{0,2}}(?:[{marks}{SPACES}][0-9]{{3}})+)"
     digits = rf"(?:{whole}(?:[{decimal}][0-9]*)?|[{decimal}][0-9]+)"
     return rf"^[-+−–]?{digits}(?:[eE][-+−]?[0-9]+)?$"
 
@@ -47,6 +51,7 @@ def is_number(cell: str) -> bool:
     return bool(re.match(ANY_NUMBER, cell))
 
 
+@lru_cache(maxsize=4096)
 def is_datum(cell: str) -> bool:
     """Whether the cell is a number, a date or a time of day."""
     return bool(cell) and (is_number(cell) or bool(re.match(MOMENT, cell)))
@@ -79,7 +84,7 @@ class Notation:
             ready &= ~text.str.contains(".", literal=True)
         rest = pl.when(~ready).then(text)
         tidy = rest.str.replace_many(
-            [marks, *" '’\xa0\u202f\u2009", "−", "–", self.decimal], [*[""] * 7, "-", "-", "."]
+            dict.fromkeys(marks + SPACES, "") | {"−": "-", "–": "-", self.decimal: "."}
         )
         return pl.when(ready).then(text).when(rest.str.contains(pattern)).then(tidy)
 
@@ -101,9 +106,12 @@ def notation_of(cells: pl.Series, others: pl.Series, stored: bool, semicolons: b
     decimal = evident_decimal(cells, stored) or evident_decimal(others, stored)
     if decimal is None:
         doubtful = cells.filter(cells.str.contains(EITHER_WAY))
-        # 1.234 is a decimal fraction, unless it stands beside 987 in a continental file.
-        if not (semicolons and cells.str.contains(r"^-?[0-9]{3}$").any()):
-            doubtful = doubtful.filter(doubtful.str.contains(",", literal=True))
+        commas = doubtful.filter(doubtful.str.contains(",", literal=True))
+        # Semicolons separate cells where the comma is decimal, so only a 987 raises a doubt there.
+        if not semicolons:
+            doubtful = commas
+        elif not cells.str.contains(r"^-?[0-9]{3}$").any():
+            doubtful, decimal = doubtful.clear(), "," if len(commas) else "."
         if len(doubtful):
             raise InputError(
                 f"{doubtful[0]!r} may have a decimal mark or a thousands separator."

@@ -4,10 +4,10 @@ import codecs
 import csv
 import re
 from collections.abc import Iterable, Iterator
-from statistics import mode
+from statistics import median_high
 from typing import NamedTuple
 
-from grouprange.data.files.cells import COMMENT, NUMBER, is_datum, is_word
+from grouprange.data.files.cells import COMMENT, FLAWED, NUMBER, is_datum, is_word
 from grouprange.data.files.grid import Row
 from grouprange.data.files.words import UNIT
 from grouprange.errors import InputError
@@ -64,7 +64,7 @@ def _tokens(line: str) -> list[str]:
 class _Trial(NamedTuple):
     """What a separator makes of the first lines."""
 
-    digits: int  # those that land in numbers and dates; 0 if most lines have none
+    digits: int  # those that land in numbers and dates
     width: int
     header: list[str]
 
@@ -78,7 +78,7 @@ def _trial(lines: list[str], separator: str) -> _Trial:
     data = [cells for cells in rows if any(map(is_datum, cells))]
     if not data:
         return _Trial(0, 1, [])
-    width = mode(len(cells) for cells in reversed(data))
+    width = median_high(map(len, data))
     first = next(i for i, cells in enumerate(rows) if cells in data and len(cells) == width)
     above = [cells for cells in rows[: first + 1] if all(map(is_word, cells[:1]))]
     header = next((cells for cells in reversed(above) if cells not in data), [])
@@ -90,14 +90,14 @@ def separator_of(lines: list[str], decimal: str | None) -> str:
     """The separator that leaves the most numbers whole."""
     if declared := re.fullmatch(r'"?sep=(.)"?\s*', lines[0]):
         return declared[1]
-    lines = [line[:10_000].rstrip("\r\n") for line in lines[:300] if line.strip()]
-    lines = [line for line in lines if not re.match(COMMENT, line)] or lines
+    lines = [line[:10_000].rstrip("\r\n") for line in lines[:200] if line.strip()]
+    lines = [line for line in lines if not re.match(COMMENT + "(?![0-9])", line)] or lines
     lines = lines[: max(5, 60_000 // max(map(len, lines)))]
-    trials = {separator: _trial(lines, separator) for separator in "\t;|, " + NONE}
-    whole = trials.pop(NONE)
+    trials = {s: _trial(lines, s) for s in "\t;|, " if any(s in line for line in lines)}
+    whole, comma = _trial(lines, NONE), trials.get(",")
     splitting = {s: trial for s, trial in trials.items() if trial.width > 1}
     if not splitting:
-        return "," if whole.digits <= trials[","].digits and len(trials[","].header) > 1 else NONE
+        return "," if comma and comma.digits >= whole.digits and len(comma.header) > 1 else NONE
 
     def merit(separator: str) -> float:
         """Commas and spaces also occur within cells, so they need the header's support."""
@@ -106,6 +106,8 @@ def separator_of(lines: list[str], decimal: str | None) -> str:
         return digits * (0.4 if doubted else 1) * (0.6 if separator == " " else 1)
 
     best = max(splitting, key=merit)
+    if best == " " and len(trials[best].header) == 1 and re.match(FLAWED, lines[-1]):
+        return NONE  # values with their units, like 1.4 mm
     if whole.digits < trials[best].digits * 0.95 or best not in ", ":
         return best
     return best if _is_two_cells(lines, best, trials[best], decimal) else NONE

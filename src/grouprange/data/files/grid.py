@@ -31,8 +31,8 @@ class Scanner(Protocol):
     def text(self, first: int) -> pl.LazyFrame: ...
 
     def typed(
-        self, first: int, dtypes: Mapping[str, pl.DataType], missing: list[str], decimal: str
-    ) -> pl.LazyFrame | None: ...
+        self, first: int, dtypes: Mapping[str, pl.DataType], missing: list[str]
+    ) -> pl.LazyFrame: ...
 
 
 @dataclass(frozen=True)

@@ -45,7 +45,7 @@ def find_groups(table: Table, found: list[Profile], insist: bool) -> list[Column
 def _is_note(profile: Profile) -> bool:
     """Whether sparse text is an occasional remark: labels come at a steady pace."""
     gaps = profile.text.is_not_null().arg_true().diff().drop_nulls()
-    return not profile.named_as_label and gaps.n_unique() > 1
+    return not profile.named_as_label and (len(gaps) < 2 or gaps.n_unique() > 1)
 
 
 def _repeats(table: Table, column: Column, cells: pl.Series) -> bool:

@@ -92,7 +92,7 @@ def _measured(table: Table, found: list[Profile], given: Chosen, size: int | Non
     if len(measures) == 1:
         return {"value": [measures[0].column]}
     if not measures:
-        return {"times": [_event_times(table, found)]}
+        return {"times": [_event_times(found)]}
     # With no names, or in a frame of nothing but numbers, the columns are alike until shown not.
     plain = table.grid.description == "A data frame" and len(measures) == len(table.columns)
     if plain or not any(p.column.heading for p in measures):
@@ -197,7 +197,7 @@ def _count(found: list[Profile]) -> list[Column]:
 
 def _last_resort(found: list[Profile]) -> list[Profile]:
     """Where nothing looks like a measurement, the numbers that look least like labels."""
-    numeric = [p for p in found if p.numeric]
+    numeric = [p for p in found if p.numeric and not _is_clock(p)]
     filled = [p for p in found if p.role is not Role.EMPTY or p.column.heading]
     if len(filled) == 1:
         return numeric
@@ -206,8 +206,13 @@ def _last_resort(found: list[Profile]) -> list[Profile]:
     return unlike or [p for p in numeric if not p.counts_rows] or numeric[len(filled) > 2 :][-1:]
 
 
-def _event_times(table: Table, found: list[Profile]) -> Column:
-    times = [p for p in found if p.role is Role.TIME]
+def _is_clock(profile: Profile) -> bool:
+    """Whether the numbers are points in time, such as decimal years or epoch seconds."""
+    return profile.role is Role.LABEL and profile.mentions("(?:date|timestamp|epoch)")
+
+
+def _event_times(found: list[Profile]) -> Column:
+    times = [p for p in found if p.role is Role.TIME or _is_clock(p)]
     empty = [p for p in found if p.role is Role.EMPTY and p.column.heading]
     if len(times) == 1 and not empty and 2 * times[0].text.n_unique() > len(times[0].text):
         return times[0].column

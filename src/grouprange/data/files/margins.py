@@ -9,6 +9,7 @@ from grouprange.data.files import words
 from grouprange.data.files.cells import (
     COMMENT,
     FLAWED,
+    RULE,
     SHEET_ERROR,
     is_datum,
     is_missing,
@@ -29,7 +30,7 @@ class Header:
 
 
 def find_header(top: list[Row]) -> Header:
-    rows = [row for row in top if row.filled]
+    rows = [row for row in top if row.filled and not _is_rule(row)]
     marked = [row for row in rows if _is_comment(row)]
     labels = [row for row in marked if re.fullmatch(r"# ?\w+", row.filled[0]) and _has_data(row)]
     comments = 2 * len(labels) <= sum(map(_has_data, rows))
@@ -63,13 +64,17 @@ def _is_comment(row: Row) -> bool:
     return bool(re.match(COMMENT, first)) and not re.match(SHEET_ERROR, first)
 
 
+def _is_rule(row: Row) -> bool:
+    return len(row.cells) > 1 and all(re.match(RULE, cell) for cell in row.filled)
+
+
 def _has_data(row: Row) -> bool:
     return any(map(is_datum, row.cells))
 
 
 def _first_data(rows: list[Row]) -> int:
     """The index of the first row of the table's body."""
-    is_data = [_has_data(row) or bool(re.match(r"[<>≤≥]=? ?\d", row.filled[0])) for row in rows]
+    is_data = [_has_data(row) or bool(re.match(FLAWED, row.filled[0])) for row in rows]
     for i, (row, below) in enumerate(pairwise(rows[:40])):
         is_data[i] &= not (_numbers_columns(row, below) and sum(is_data[:i]) <= 10)
         if is_data[i] and i and is_data[i - 1] and not is_word(row.filled[0]):
@@ -96,6 +101,10 @@ def _first_data(rows: list[Row]) -> int:
 def _numbers_columns(row: Row, below: Row) -> bool:
     """Whether this is a header in spite of its numbers, like "day,1,2,3,4,5"."""
     numbers = [cell for cell in row.cells if is_datum(cell)]
+    pairs = list(zip_longest(row.cells, below.cells, fillvalue=""))
+    names = {a for a, b in pairs if is_word(a) and is_number(b) and not re.match(FLAWED, a)}
+    if len(names) > len(numbers):
+        return True
     if len(numbers) < 2 or len(row.cells) < len(below.filled) - 3:
         return False
     corner = row.filled[0]
@@ -104,7 +113,6 @@ def _numbers_columns(row: Row, below: Row) -> bool:
     counting = [[str(i + first) for i in range(len(numbers))] for first in (0, 1)]
     if numbers not in counting and numbers[::-1] not in counting:
         return False
-    pairs = list(zip_longest(row.cells, below.cells, fillvalue=""))
     if any(not is_datum(upper) and is_datum(lower) for upper, lower in pairs):
         return len(numbers) > 2 or not re.match(FLAWED, row.filled[-1])
     # Small whole numbers above others like them may as well be data.
@@ -150,8 +158,7 @@ def _heading(above: list[Row]) -> list[Row]:
         return above[-1:]
     upper, lower = above[-2:]
     spans = len(upper.filled) > 1 and not _has_data(upper)
-    fills = any(a and not b for a, b in zip(upper.cells, lower.cells, strict=False))
-    return [upper, lower] if spans or fills or _is_units(lower) else [lower]
+    return [upper, lower] if spans or _is_units(lower) else [lower]
 
 
 def _is_units(row: Row) -> bool:
@@ -201,7 +208,9 @@ def find_foot(ending: list[Row]) -> int | None:
             foot = row.line
         elif not _is_remark(row, body):
             break
-        elif row.line - body[-1].line > 1 or (len(row.filled) == 1 < len(body[0].filled) > 1):
+        elif row.line - body[-1].line > 1 or (
+            row.filled == row.cells[:1] and len(body[0].filled) > 1
+        ):
             foot = row.line  # set apart by an empty row, or by standing alone in its own
     return foot
 

@@ -151,7 +151,7 @@ def _check_together(names: dict[str, list[Name]], size: int | None) -> None:
     if len(given & {"min", "max"}) == 1:
         raise InputError("--min and --max go together; give both")
     layouts = [option for option in ("value", "wide", "times", "range", "min") if option in given]
-    clashes = [layouts[:2], ["size", "count"], ["times", "group"]]
+    clashes: list[list[str]] = [[*layouts[:2]], ["size", "count"], ["times", "group"]]
     clashes += [[option, "count"] for option in ("value", "wide", "times")]
     if not given & {"range", "min"}:
         clashes.append(["size", "group"])

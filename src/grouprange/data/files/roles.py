@@ -101,10 +101,12 @@ def _role(profile: Profile) -> Role:
 def _is_label(profile: Profile) -> bool:
     values = profile.present
     steps, whole = np.diff(values), bool((values == np.round(values)).all())
-    if profile.named_as_label:
+    if profile.named_as_label or profile.mentions("(?:date|timestamp|epoch)"):
         # "time" may be what was measured; then it doesn't move one way.
         one_way = len(steps) > 3 and ((steps >= 0).all() or (steps <= 0).all())
-        if one_way or (whole and not profile.means("(?:time|zeit|hour|period)")):
+        if one_way or (
+            whole and profile.named_as_label and not profile.means("(?:time|zeit|hour)")
+        ):
             return True
     if profile.counts_rows or not whole or not steps.any():
         return profile.counts_rows
@@ -121,7 +123,7 @@ def families(found: list[Profile]) -> list[list[Profile]]:
     members: dict[str, list[tuple[int, Profile]]] = defaultdict(list)
     for profile in found:
         name = words.fold(profile.column.heading)
-        if parts := re.fullmatch(r"(.*?)([0-9]{1,6})(?:st|nd|rd|th)?(\D*)", name):
+        if parts := re.fullmatch(r"(.*?)([0-9]{1,6})(?:st|nd|rd|th|\.0+)?(\D*)", name):
             members[f"{parts[1]}1{parts[3]}"].append((int(parts[2]), profile))
         elif parts := re.fullmatch(r"(|.*[ _])([a-j])", name):
             members[f"{parts[1]}a"].append((ord(parts[2]), profile))
@@ -156,7 +158,7 @@ def is_derived(profile: Profile, others: list[Profile]) -> bool:
     rows, own = np.column_stack([p.numbers[:100] for p in others]), profile.numbers[:100]
     usable = np.isfinite(own) & (np.isfinite(rows).sum(axis=1) > 1) & ~np.isinf(rows).any(axis=1)
     rows, own = rows[usable], own[usable]
-    if len(own) < 3:
+    if len(own) < 3 or (rows == own[:, None]).mean(axis=0).max() > 0.9:  # a copy is no summary
         return False
     with np.errstate(all="ignore"):
         spread = float(np.mean(np.nanmax(rows, axis=1) - np.nanmin(rows, axis=1)))

@@ -38,7 +38,7 @@ class Shaper:
             with suppress(*FAILURES):
                 rows = fast.collect(engine="streaming")
                 if self._is_complete(rows):
-                    self.account.count(rows.lazy().select(line=0, why=None).head(0), len(rows))
+                    self.account.rows = [f"Rows used: {len(rows):,}."]
                     return self._sample(rows)
         lazy = self._rows()
         return Labelled(self._long(lazy)) if layout.is_long else self._sample(lazy.collect())

@@ -22,7 +22,7 @@ Content = bytes | Path
 def name_of(source: object) -> str:
     if isinstance(source, str | os.PathLike):
         return "standard input" if source == "-" else os.fsdecode(source)
-    if hasattr(source, "columns"):
+    if hasattr(type(source), "columns"):
         return "a data frame"
     name = getattr(source, "name", None)
     return name if isinstance(name, str) else "a stream"
@@ -33,7 +33,7 @@ def content_of(source: Any) -> Content:
     if isinstance(source, str) and source == "-":
         if sys.stdin is None:
             raise InputError("standard input is closed; name a file")
-        return _drain(getattr(sys.stdin, "buffer", sys.stdin))
+        return _drain(sys.stdin.buffer)
     if not isinstance(source, str | os.PathLike):
         return _drain(source)
     if "\0" in (name := os.fsdecode(source)):

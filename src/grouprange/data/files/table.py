@@ -1,13 +1,12 @@
 """A grid less its margins: named columns, and rows that are data or are left out for a reason."""
 
-from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
 import polars as pl
 
 from grouprange.data.files import words
-from grouprange.data.files.cells import ANY_NUMBER, COMMENT, SHEET_ERROR, present
+from grouprange.data.files.cells import COMMENT, RULE, SHEET_ERROR, present
 from grouprange.data.files.grid import SAMPLE_ROWS, Grid, as_rows, listed
 from grouprange.data.files.margins import Header, find_foot, find_header
 from grouprange.errors import InputError, did_you_mean
@@ -146,18 +145,6 @@ class Table:
         distinct, rows = counts.collect(engine="streaming").row(0)
         return distinct, rows
 
-    def check_overflow(self, rows: pl.LazyFrame, used: Sequence[Column]) -> None:
-        """A number beyond the header is a value with no column, or half of a 24,5."""
-        keys = [key for key in self.unheaded if key in rows.collect_schema()]
-        if keys := [key for key in keys if key not in {column.key for column in used}]:
-            extra = pl.coalesce(pl.when(pl.col(k).str.contains(ANY_NUMBER)).then(k) for k in keys)
-            found = rows.filter(pl.col("why").is_null()).select("line", extra).drop_nulls()
-            for line, cell in found.head(1).collect(engine="streaming").rows():
-                raise InputError(
-                    f"line {line} has more cells than the table has columns, and {cell!r} is one"
-                    " too many. Mend the line or the header, or check --separator and --decimal"
-                )
-
     @property
     def _held(self) -> pl.LazyFrame:
         cells = self.grid.cells
@@ -181,8 +168,8 @@ class Table:
                 same = (pl.col(column.key) == column.heading for column in named)
                 reasons["the header again"] = pl.all_horizontal(same)
             if len(texts) > 1:
-                reasons["a rule"] = first.str.contains("^:?[-=_]{3,}:?$") & pl.all_horizontal(
-                    pl.col(texts).str.contains("^[-=_:]+$").fill_null(True)
+                reasons["only dashes"] = pl.all_horizontal(
+                    pl.col(texts).str.contains(RULE).fill_null(True)
                 )
         why = pl.coalesce(pl.when(holds).then(pl.lit(why)) for why, holds in reasons.items())
         return cells.with_columns(why=why)

@@ -111,15 +111,10 @@ class LargeText:
         return list(dialects.split(lines[-100:], self.separator))
 
     def typed(
-        self, first: int, dtypes: Mapping[str, pl.DataType], missing: list[str], decimal: str
-    ) -> pl.LazyFrame | None:
+        self, first: int, dtypes: Mapping[str, pl.DataType], missing: list[str]
+    ) -> pl.LazyFrame:
         """The fast scan, which fails on any cell that is not of its column's type."""
-        if self.separator in (" ", decimal):
-            return None
-        spare = str(self.width)
-        schema = self._schema | dict(dtypes) | {spare: pl.Boolean()}
-        scan = self._scan(first, schema, null_values=missing or None, decimal_comma=decimal == ",")
-        return scan.filter(pl.col(spare).is_null())
+        return self._scan(first, self._schema | dict(dtypes), null_values=missing or None)
 
     def text(self, first: int) -> pl.LazyFrame:
         """Every cell as text, with its line."""
@@ -139,6 +134,7 @@ class LargeText:
     def _scan(self, first: int, schema: dict[str, pl.DataType], **options: Any) -> pl.LazyFrame:
         if "missing_columns" in inspect.signature(pl.scan_csv).parameters:  # Polars 2
             options |= {"missing_columns": "insert", "extra_columns": "ignore"}
+        options.setdefault("separator", self.separator)
         return pl.scan_csv(
             self.path,
             has_header=False,
@@ -146,7 +142,7 @@ class LargeText:
             skip_lines=first - 1,
             truncate_ragged_lines=True,
             glob=False,
-            **{"separator": self.separator} | options,
+            **options,
         )
 
     def _spaced(self, first: int) -> pl.LazyFrame:

@@ -1,5 +1,6 @@
 """The chosen columns as numbers and labels, with every cell accounted for."""
 
+import math
 from collections.abc import Mapping
 from functools import cached_property
 from typing import NoReturn
@@ -15,6 +16,7 @@ from grouprange.data.files.cells import (
     present,
 )
 from grouprange.data.files.layout import Layout
+from grouprange.data.files.roles import Role
 from grouprange.data.files.table import EMPTY, Column, Table
 from grouprange.errors import InputError
 
@@ -34,7 +36,8 @@ class Values:
             self.notation = Notation(decimal, stored)
         else:
             others = pl.concat(
-                [sample[c.key] for c, role in layout.ignored.items() if role != "labels"] or [own]
+                [sample[c.key] for c, role in layout.ignored.items() if role is not Role.LABEL]
+                or [own]
             )
             self.notation = notation_of(own, others, stored, table.grid.separator == ";")
 
@@ -52,26 +55,35 @@ class Values:
 
     def fast(self) -> pl.LazyFrame | None:
         """One scan with native types, for a large tidy file. It fails on any surprise."""
-        table, layout = self.table, self.layout
-        scanner, head = table.grid.scanner, table.head
-        if not (scanner and table.is_tidy) or layout.merged or self.origin or table.unheaded[1:]:
+        table, layout, scanner = self.table, self.layout, self.table.grid.scanner
+        if not scanner or table.grid.separator == " " or not table.is_tidy:
             return None
-        cells = pl.concat([head[column.key] for column in self.used]).drop_nulls().unique()
-        missing = cells.filter(cells.str.contains(MISSING)).to_list()
-        dtypes: dict[str, pl.DataType] = {column.key: pl.Float64() for column in layout.numbers}
-        for column in self.keys:
-            whole = table.sample[column.key].str.contains(_LABEL_TEXT).all()
-            dtypes[column.key] = pl.Int64() if whole else pl.String()
-        scan = scanner.typed(table.header.first, dtypes, missing, self.notation.decimal)
-        if scan is None:
+        if layout.merged or self.origin or len(table.unheaded) > 1:
             return None
-        texts = [key for key, dtype in dtypes.items() if dtype == pl.String]
-        return scan.select(dtypes).with_columns(pl.col(texts).str.strip_chars().replace("", None))
+        seen = pl.concat([table.head[column.key] for column in self.used]).drop_nulls().unique()
+        spare, point = table.unheaded[0], self.notation.decimal == "."
+        dtypes: dict[str, pl.DataType] = {spare: pl.Float64()}
+        cells = {}
+        for key in (column.key for column in self.keys):
+            whole = table.sample[key].str.contains(_LABEL_TEXT).all()
+            dtypes[key] = pl.Int64() if whole else pl.String()
+            cells[key] = pl.col(key) if whole else present(pl.col(key).str.strip_chars())
+        for key in (column.key for column in layout.numbers):
+            dtypes[key] = pl.Float64() if point else pl.String()
+            # Polars' own decimal comma would take the thousands of 1.234 for a fraction.
+            swapped = pl.col(key).str.replace_many({",": ".", ".": ","}).cast(pl.Float64)
+            cells[key] = pl.col(key) if point else swapped
+        missing = seen.filter(seen.str.contains(MISSING)).to_list()
+        scan = scanner.typed(table.header.first, dtypes, missing).select(spare, **cells)
+        # A strict cast makes an infinity, or anything in the spare column, fail the scan too.
+        suspects = [pl.col(spare) * math.inf, *(pl.col(column.key) for column in layout.numbers)]
+        odd = pl.coalesce(suspects[0], *(pl.when(n.is_infinite()).then(n) for n in suspects[1:]))
+        return scan.filter(odd.cast(pl.Int8).is_null()).drop(spare)
 
     def careful(self) -> pl.LazyFrame:
         """Every row, with its "line" and "why". An odd cell in a row of data is an error."""
         rows, is_data = self.table.rows, pl.col("why").is_null()
-        self.table.check_overflow(rows, self.used)
+        self._check_lengths(rows.filter(is_data))
         if self.layout.numbers:
             odd = {column: self._is_odd(column) for column in self.layout.numbers}
             self._refuse_first(rows.filter(is_data), odd)
@@ -85,6 +97,29 @@ class Values:
         text = text if len(text) <= 60 else f"{text[:60]}..."
         place = f"column {column}" if column.heading else column.place
         raise InputError(f"{self.table.grid.line} {line}, {place}: {text!r} {problem}")
+
+    def _check_lengths(self, rows: pl.LazyFrame) -> None:
+        """Refuse a line whose cells may have slipped into other columns."""
+        layout, used, faults = self.layout, {column.key for column in self.used}, {}
+        # A number beyond the header is a value with no column, or the second half of a 24,5.
+        if beyond := [key for key in self.table.unheaded if key not in used]:
+            too_many = pl.any_horizontal(pl.col(beyond).str.contains(ANY_NUMBER))
+            faults["more cells than the table has columns. Check --separator and --decimal"] = (
+                too_many
+            )
+        if self.table.grid.separator == " " and layout.numbers:
+            others = [
+                c for c, role in layout.ignored.items() if role not in (Role.TEXT, Role.EMPTY)
+            ]
+            last = max((int(c.key) for c in others + self.keys if c.key not in beyond), default=0)
+            if last > min(int(column.key) for column in layout.numbers):
+                fault = "too few cells, and spaces don't show which is missing. Write NA for it"
+                faults[fault] = pl.col(str(last)).is_null()
+        for fault, holds in faults.items():
+            for line in (
+                rows.filter(holds).select("line").head(1).collect(engine="streaming")["line"]
+            ):
+                raise InputError(f"line {line} has {fault}")
 
     def _refuse_first(self, rows: pl.LazyFrame, odd: Mapping[Column, pl.Expr]) -> None:
         cells = (

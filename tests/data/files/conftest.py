@@ -1,0 +1,63 @@
+import io
+
+import numpy as np
+import pytest
+
+from grouprange.data.files import sources, text
+from grouprange.data.files.reader import read
+from grouprange.data.labelled import Labelled
+from grouprange.data.ranges import Ranges
+
+
+def contents(sample):
+    """Values for a series or a matrix, and (size, range) for each subgroup otherwise."""
+    if isinstance(sample, Labelled | Ranges):
+        table = sample.table(0)
+        return list(zip(table.sizes.tolist(), np.round(table.ranges, 9).tolist(), strict=True))
+    return np.where(np.isnan(sample.values), None, sample.values).tolist()
+
+
+def options_of(flags):
+    """The keyword arguments that say the same as a reading's flags."""
+    switches = {
+        "--no-group": {"group": ()},
+        "--day-first": {"day_first": True},
+        "--month-first": {"day_first": False},
+    }
+    options, flags = {}, iter(flags)
+    for flag in flags:
+        if flag in switches:
+            options |= switches[flag]
+        elif flag == "--group":
+            options.setdefault("group", []).append(next(flags))
+        else:
+            options[flag[2:]] = int(next(flags)) if flag == "--size" else next(flags)
+    return options
+
+
+class Loaded:
+    """What was read from a source, after checking that the printed flags read the same."""
+
+    def __init__(self, source, **options):
+        def fresh():
+            content = source.encode() if isinstance(source, str) else source
+            return io.BytesIO(content) if isinstance(content, bytes) else content
+
+        dataset = read(fresh(), **options)
+        self.sample, self.data = dataset.sample, contents(dataset.sample)
+        self.said, self.flags = " ".join(dataset.reading.lines), " ".join(dataset.reading.flags)
+        again = read(fresh(), **options_of(dataset.reading.flags))
+        np.testing.assert_equal(contents(again.sample), self.data)
+        assert again.reading.flags == dataset.reading.flags
+
+
+@pytest.fixture(scope="session")
+def load():
+    return Loaded
+
+
+@pytest.fixture
+def scanned(monkeypatch):
+    """Makes a file of over 2 kB count as large, so that it is sampled and then scanned."""
+    for module in (sources, text):
+        monkeypatch.setattr(module, "SMALL", 2000)

@@ -1,0 +1,139 @@
+"""Workbooks, Parquet and data frames: sources that store numbers as numbers."""
+
+import datetime as dt
+import io
+
+import polars as pl
+import pytest
+import xlsxwriter
+import xlwt
+from odf import opendocument, table, text
+
+from grouprange.data.files import workbooks
+from grouprange.errors import InputError
+
+ROWS = [[4.5, 4.25, 5.123456789012], [3.5, 4.75, 4], [5.25, 4.5, 3.75]]
+SHEET = [
+    [],
+    [None, "Shafts"],
+    [None, "Sample", "Readings", None, None, "Mean"],
+    [None, None, 1, 2, 3],
+    *([None, i, *row, sum(row) / 3] for i, row in enumerate(ROWS, 1)),
+    [None, "Average", 4.4, 4.5, 4.3],
+]
+NOTES = [["Measured by the day shift"], ["Revision", 3]]
+
+
+def xlsx(**sheets):
+    with xlsxwriter.Workbook(file := io.BytesIO(), {"default_date_format": "yyyy-mm-dd"}) as book:
+        for name, rows in sheets.items():
+            sheet = book.add_worksheet(name)
+            for i, row in enumerate(rows):
+                sheet.write_row(i, 0, row)
+    return file.getvalue()
+
+
+def xls(**sheets):
+    book = xlwt.Workbook()
+    for name, rows in sheets.items():
+        sheet = book.add_sheet(name)
+        for i, row in enumerate(rows):
+            for j, cell in enumerate(row):
+                sheet.write(i, j, cell)
+    book.save(file := io.BytesIO())
+    return file.getvalue()
+
+
+def ods(repeats=1, **sheets):
+    book = opendocument.OpenDocumentSpreadsheet()
+    for name, rows in sheets.items():
+        book.spreadsheet.addElement(sheet := table.Table(name=name))
+        for row in rows:
+            sheet.addElement(line := table.TableRow(numberrowsrepeated=repeats))
+            for cell in row or [None]:
+                kind = {"valuetype": "string"} if isinstance(cell, str) else {}
+                if isinstance(cell, int | float):
+                    kind = {"valuetype": "float", "value": cell}
+                line.addElement(box := table.TableCell(**kind))
+                box.addElement(text.P(text=cell or ""))
+    book.write(file := io.BytesIO())
+    return file.getvalue()
+
+
+@pytest.mark.parametrize("workbook", [xlsx, xls, ods])
+def test_the_sheet_with_the_table_is_read_to_the_last_digit(load, workbook):
+    loaded = load(workbook(Notes=NOTES, Data=SHEET))
+    assert loaded.data == ROWS
+    assert "sheet 'Data'" in loaded.said
+    assert "The header is rows 3 and 4" in loaded.said
+
+
+def test_two_tables_are_a_choice(load):
+    book = xlsx(May=SHEET, June=[["y"], [1.5e-12], [2.5e-12], [2e-12]], Blank=[])
+    with pytest.raises(InputError, match="--sheet among 'May' and 'June'"):
+        load(book)
+    assert load(book, sheet="june").data == load(book, sheet=2).data == [1.5e-12, 2.5e-12, 2e-12]
+    with pytest.raises(InputError, match="Did you mean 'June'"):
+        load(book, sheet="Juen")
+    with pytest.raises(InputError, match="is empty"):
+        load(book, sheet="Blank")
+
+
+def test_text_among_a_sheets_numbers(load):
+    assert load(xlsx(S=[["y"], [1.234], ["1,5"], [None], ["2"]])).data == [1.234, 1.5, None, 2]
+    with pytest.raises(InputError, match=r"row 3, column 'y': '<0\.5'"):
+        load(xlsx(S=[["y"], [1.5], ["<0.5"], [2]]))
+
+
+def test_a_sheets_dates(load):
+    times = [dt.datetime(2026, 3, 1), dt.datetime(2026, 3, 2, 6), dt.datetime(2026, 3, 4)]
+    assert load(xlsx(S=[["failed"], *([time] for time in times)])).data == [1.25, 1.75]
+
+
+def test_oversized_workbooks_are_refused_before_they_are_loaded(load, monkeypatch):
+    far_corner = xlsx(S=[[1.5], *[[]] * 5000, [*[None] * 16000, 2.5]])
+    for book in (far_corner, ods(repeats=1_000_000, S=[[1.5] * 40])):
+        with pytest.raises(InputError, match="limit of 30,000,000 cells"):
+            load(book)
+    monkeypatch.setattr(workbooks, "MAX_UNPACKED", 1000)
+    with pytest.raises(InputError, match="unpacks to"):
+        load(xlsx(S=SHEET))
+
+
+@pytest.mark.parametrize("workbook", [xlsx, xls, ods])
+def test_a_truncated_workbook(load, workbook):
+    with pytest.raises(InputError, match="damaged"):
+        load(workbook(S=SHEET)[:700])
+
+
+LONG = {"id": [1, 2, 3, 4], "lot": ["a", "a", "b", "b"], "^y$": [1.5, 4.5, 2.0, 7.0]}
+
+
+def test_parquet(load, tmp_path):
+    pl.DataFrame(LONG | {"tags": [[1], [2], [], None]}).write_parquet(file := io.BytesIO())
+    (path := tmp_path / "[a].data").write_bytes(file.getvalue())
+    assert load(path).data == [(2, 3), (2, 5)]
+
+
+@pytest.mark.parametrize(
+    ("module", "maker"), [("polars", "DataFrame"), ("pandas", "DataFrame"), ("pyarrow", "table")]
+)
+def test_frames(load, module, maker):
+    frame = getattr(pytest.importorskip(module), maker)
+    assert load(frame(LONG)).data == [(2, 3), (2, 5)]
+    assert load(frame({"left": [1.5, 2.5], "right": [2.0, None]})).data == [[1.5, 2], [2.5, None]]
+    assert load(frame({"sample": [7, 9], "x1": [1, 4], "x2": [3, 2]})).data == [[1, 3], [4, 2]]
+    with pytest.raises(InputError, match=r"row 2, column 'y': '<0\.5'"):
+        load(frame({"y": ["1.5", "<0.5", "2"]}))
+
+
+def test_a_pandas_frame_with_numbered_or_mixed_columns(load):
+    pandas = pytest.importorskip("pandas")
+    assert load(pandas.DataFrame(ROWS)).data == ROWS
+    assert load(pandas.DataFrame({"y": [1.5, "2.5", None]})).data == [1.5, 2.5, None]
+
+
+def test_what_is_no_source_is_refused(load):
+    for source in (None, 3, pl.LazyFrame(LONG), pl.DataFrame()):
+        with pytest.raises(InputError, match="give"):
+            load(source)
