@@ -3,6 +3,7 @@
 import argparse
 import io
 import os
+import signal
 import sys
 from collections.abc import Sequence
 
@@ -45,6 +46,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         if arguments.command is None:
             parser.print_help(sys.stderr)
             return 2
+        if getattr(arguments, "file", None) == "-":
+            _let_ctrl_c_end_a_read()
         status: int = _COMMANDS[arguments.command].run(arguments)
         sys.stdout.flush()
         return status
@@ -58,3 +61,11 @@ def main(argv: Sequence[str] | None = None) -> int:
     except Exception as error:
         tell(f"error: grouprange failed, which is a bug; please report it. {error!r}")
     return 2
+
+
+def _let_ctrl_c_end_a_read() -> None:
+    """Polars installs a handler under which an interrupted read would just start again."""
+    import polars  # noqa: F401
+
+    if sys.platform != "win32":
+        signal.siginterrupt(signal.SIGINT, True)

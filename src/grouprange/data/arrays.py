@@ -46,6 +46,8 @@ def as_series(data: object) -> "nw.Series[Any] | None":
         return None
     import narwhals as nw
 
+    if (pyarrow := nw.dependencies.get_pyarrow()) and isinstance(data, pyarrow.Array):
+        data = pyarrow.chunked_array([data])
     wrapped = nw.from_native(data, allow_series=True, pass_through=True)
     return wrapped if isinstance(wrapped, nw.Series) else None
 
@@ -55,8 +57,15 @@ def is_plain(data: object) -> bool:
     return isinstance(data, list | tuple | range | np.ndarray | numbers.Number)
 
 
-def _number(item: object, name: str) -> float:
+def is_missing(item: object) -> bool:
+    """None, a masked item, pandas's NA, or NaN or NaT, which differ from themselves."""
     if item is None or item is np.ma.masked or type(item).__name__ == "NAType":
+        return True
+    return not isinstance(item, np.ndarray) and item != item
+
+
+def _number(item: object, name: str) -> float:
+    if is_missing(item):
         return np.nan
     if isinstance(item, bool | np.timedelta64) or not isinstance(item, numbers.Real | Decimal):
         raise InputError(

@@ -7,7 +7,7 @@ import narwhals as nw
 import numpy as np
 import polars as pl
 
-from grouprange.data.arrays import as_numbers, as_series
+from grouprange.data.arrays import as_numbers, as_series, is_missing
 from grouprange.data.labelled import Labelled
 from grouprange.data.samples import Numbers, Series
 from grouprange.errors import InputError, did_you_mean
@@ -61,8 +61,7 @@ def _as_labels(key: Any) -> pl.Series:
         if key.dtype.kind in "iuf" and not np.ma.is_masked(key):
             return pl.Series(np.asarray(key))
         key = key.tolist()
-    # NaN is the one label that differs from itself.
-    return pl.Series([None if x is None or x != x else str(x) for x in key], dtype=pl.String)
+    return pl.Series([None if is_missing(x) else str(x) for x in key], dtype=pl.String)
 
 
 def _column(wanted: object, names: list[str]) -> str:

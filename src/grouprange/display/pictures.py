@@ -23,7 +23,7 @@ _UNDATED = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}
 
 def chart_figure(chart: Chart, width: float = WIDE, figure: Figure | None = None) -> Figure:
     figure = figure or Figure()
-    figure.set_layout_engine("constrained")
+    figure.set_layout_engine("constrained", hspace=0.06)
     figure.set_size_inches(width, 0.6 + len(chart.panels) * (2.3 if width == WIDE else 1.9))
     draw_chart(chart, list(figure.subplots(len(chart.panels), squeeze=False)[:, 0]))
     add_legend(figure)
@@ -42,7 +42,9 @@ def captioned_figure(chart: Chart) -> Figure:
     figure.suptitle("\n".join(head), x=0.012, ha="left", size=11, **LITERAL)
     figure.text(0.012, 0.08 / height, "\n".join(foot), va="bottom", size=8, color=GREY, **LITERAL)
     figure.legends[0].set_bbox_to_anchor((0, below / height, 1, 1))
-    figure.set_layout_engine("constrained", rect=(0, below / height, 1, 1 - below / height))
+    figure.legends[0].set_in_layout(False)
+    bottom = (below + 0.3) / height
+    figure.set_layout_engine("constrained", hspace=0.06, rect=(0, bottom, 1, 1 - bottom))
     return figure
 
 

@@ -67,8 +67,8 @@ def _working_lines(n: int, working: Working) -> list[str]:
         "",
         *formats.paragraph(
             f"C(j) = (d2/d3)^2 is best per observation at size {best}; a size's loss is its"
-            f" shortfall from that rate. The path of least loss from 0 to {n % best} (mod {best}) is {steps}."
-            f" {ending}"
+            f" shortfall from that rate. The path of least loss from 0 to {n % best}"
+            f" (mod {best}) is {steps}. {ending}"
         ),
     ]
     if working.admissible_partitions is not None:

@@ -41,21 +41,21 @@ def doubts(
         return [Note("constant_data", message)]
     values = np.concatenate([[], *(rows.ravel() for rows in excerpt)])
     step = _resolution(values if ranges is None else np.r_[0, ranges])
-    if step > _COARSE * sigma:  # rounding distorts the shape too, so that isn't judged
+    if step > _COARSE * sigma:  # so little of the shape is left that it isn't judged
         message = (
             f"Values are rounded to steps of {step:.3g}, which is {step / sigma:.1f} sigma, so"
             " sigma is biased and its interval unreliable. Record another digit, or use a finer"
             " gauge."
         )
         return [Note("coarse_resolution", message)]
-    return poor_fit(excerpt, family)
+    return poor_fit(excerpt, family, step / sigma)
 
 
 def _resolution(values: Floats) -> float:
     """The least step between values, if enough of them tie to show rounding; otherwise 0."""
     steps = np.diff(np.sort(values))
     distinct = steps[steps > 1e-9 * steps.max(initial=0)]
-    return float(distinct.min()) if 0 < len(distinct) <= 0.75 * len(steps) else 0.0
+    return float(distinct.min()) if 0 < len(distinct) <= 0.9 * len(steps) else 0.0
 
 
 def _count(number: int, noun: str) -> str:

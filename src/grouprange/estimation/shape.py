@@ -26,7 +26,8 @@ _OTHERS = (
 _SLOW_TO_LOAD = ("t:5", "t:3", "gumbel_l", "beta:5,1")
 
 
-def poor_fit(excerpt: list[Floats], family: Family) -> list[Note]:
+def poor_fit(excerpt: list[Floats], family: Family, step: float) -> list[Note]:
+    """`step` is the data's rounding, in sigmas. Ties alter shapes, so it is simulated too."""
     shapes = [(rows.shape[1], _shapes(rows)) for rows in map(_dealt, excerpt) if rows.shape[1] > 2]
     count = sum(len(each) for _, each in shapes)
     if count < _FEWEST:
@@ -36,7 +37,7 @@ def poor_fit(excerpt: list[Floats], family: Family) -> list[Note]:
         """The larger of the two departures; above 1 is both significant and material."""
         total = np.zeros(2)
         for size, each in shapes:
-            mean, sd = _simulated(candidate, size)
+            mean, sd = _simulated(candidate, size, round(step * 20) / 20)
             total += (each.sum(axis=0) - len(each) * mean) / sd
         allowed = max(_SIGNIFICANT * math.sqrt(1 / count + 1 / _SIMULATED), _MATERIAL)
         return float(np.abs(total).max() / count / allowed)
@@ -77,6 +78,10 @@ def _shapes(rows: Floats) -> Floats:
 
 
 @lru_cache(maxsize=256)
-def _simulated(family: Family, size: int) -> tuple[Floats, Floats]:
-    shapes = _shapes(family.quantile(np.random.default_rng(size).logistic(size=(_SIMULATED, size))))
+def _simulated(family: Family, size: int, step: float) -> tuple[Floats, Floats]:
+    generator = np.random.default_rng(size)
+    rows = family.quantile(generator.logistic(size=(_SIMULATED, size))) / family.sd
+    if step:
+        rows = np.round(rows / step + generator.random((_SIMULATED, 1)))
+    shapes = _shapes(rows)
     return shapes.mean(axis=0), shapes.std(axis=0)

@@ -47,6 +47,7 @@ class Family(Variable):
 
     def __init__(self) -> None:
         self._moments: dict[tuple[int, int], Moments] = {}
+        self._merits: dict[int, dict[int, float]] = {}
         self._ranges: dict[tuple[int, int], Variable] = {}
 
     @property
@@ -72,8 +73,11 @@ class Family(Variable):
 
     def merits(self, sizes: Ints, trim: int) -> Floats:
         """C(j) for many sizes, quickly, and accurately enough to compare partitions."""
-        found = grid_moments(self, self.reach, sizes, trim, 1e-6)
-        return (found[:, 0] / np.maximum(found[:, 1], 1e-150)) ** 2
+        known = self._merits.setdefault(trim, {})
+        if new := [size for size in sizes.tolist() if size not in known]:
+            mean, sd, _ = grid_moments(self, self.reach, np.array(new), trim, 1e-6).T
+            known.update(zip(new, (mean / np.maximum(sd, 1e-150)) ** 2, strict=True))
+        return np.array([known[size] for size in sizes.tolist()])
 
     def exact_moments(self, size: int, trim: int) -> tuple[Fraction, Fraction] | None:
         """d2 and d3² as fractions, if they are rational and of a length worth showing."""

@@ -76,8 +76,8 @@ def _why_impossible(n: int, least: int, most: int) -> str:
 
 
 def _ladder(low: int, high: int, ratio: float = 1.5) -> Ints:
-    rungs = 2 + int(np.log(high / low) / np.log(ratio))
-    return np.unique(np.rint(np.geomspace(low, high, rungs)).astype(np.int64))
+    rungs = low * ratio ** np.arange(np.log(high / low) / np.log(ratio))
+    return np.unique(np.append(rungs, high).astype(np.int64))
 
 
 def _few_large_subgroups(
