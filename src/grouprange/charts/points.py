@@ -85,6 +85,8 @@ def points_of(sample: Grouped | Series, kind: Kind, family: Family, trim: int) -
         _check_count(len(sample.values))
         moving = np.r_[np.nan, moving_ranges(sample.values)]
         values = sample.values.astype(np.float64)
+        if sample.values.dtype.kind != "f" and np.abs(values).max() > 2**53:
+            raise InputError("the integers are too large to chart; subtract a common offset first")
         sizes = (~np.isnan(values)).astype(np.int64)
         table = Table(sample.labels, sizes, moving, values, np.full_like(values, np.nan), values)
         missing = len(values) - int(sizes.sum())

@@ -29,7 +29,7 @@ def title(chart: Chart) -> str:
 
 
 def noun(chart: Chart) -> str:
-    return "value" if chart.kind == "i-mr" else "subgroup"
+    return "observation" if chart.kind == "i-mr" else "subgroup"
 
 
 def panel_name(name: str) -> str:
@@ -42,7 +42,8 @@ def rule_name(rule: str) -> str:
 
 def label(text: str, width: int = 60) -> str:
     """A user's label, safe to show. A long one loses its middle: labels differ at the ends."""
-    text, half = formats.printable(text), (width - 3) // 2
+    text = formats.printable(text).replace("\ufffe", "?").replace("\uffff", "?")  # not XML
+    half = (width - 3) // 2
     return text if len(text) <= width else f"{text[:half]}...{text[-half:]}"
 
 
@@ -53,9 +54,11 @@ def verdict(chart: Chart) -> str:
         return f"No signals in {total}{caution}"
     beyond = sum(len(panel.beyond_limits) for panel in chart.panels.values())
     chance = sum(panel.expected_false_alarms for panel in chart.panels.values())
+    runs = sum(len(panel.signals) for panel in chart.panels.values()) - beyond
+    patterns = f", and {formats.plural(runs, 'run-rule signal')}" * bool(runs)
     return (
-        f"Signals in {count:,} of {total}: {formats.plural(beyond, 'point')} beyond the limits,"
-        f" where chance alone would give about {_count(chance)}{caution}"
+        f"Signals in {count:,} of {total}: {formats.plural(beyond, 'point')} beyond the limits"
+        f" (a stable process would average {_count(chance)}){patterns}{caution}"
     )
 
 
@@ -67,7 +70,7 @@ def summary(chart: Chart) -> Rows:
         rows.append((_level(chart), _interval(chart, chart.interval, number)))
     if chart.center is not None:
         given = saved or ("given" if "center" in chart._given else None)
-        rows.append(("center", number(chart.center) + (f" ({given})" if given else "")))
+        rows.append(("center", measure(chart.center, chart.sigma) + f" ({given})" * bool(given)))
     origin = "" if chart.origin is None else f", origin {chart.origin:.10g}"
     width = f"{chart.sigmas:g}-sigma" if chart.sigmas else f"probability, alpha = {chart.alpha:g}"
     rows += [("distribution", formats.family(chart.dist, chart.trim) + origin), ("limits", width)]
@@ -78,7 +81,7 @@ def summary(chart: Chart) -> Rows:
         rows.append(("excluded", ", ".join(map(label, chart.exclude))))
     if chart.rules:
         name = chart.rules.replace("-", " ").title()
-        rows.append(("run rules", f"{name}, which add false alarms to the rates below"))
+        rows.append(("run rules", f"{name} (they add to the false-alarm rates)"))
     return rows
 
 
@@ -96,7 +99,7 @@ def limits(panels: Sequence[Panel]) -> Rows:
 
 def signals(chart: Chart, found: Sequence[Signal]) -> Rows:
     panels = chart.panels
-    rows: Rows = [("at", "panel", "rule", "point")]
+    rows: Rows = [(noun(chart), "panel", "rule", "point")]
     for signal in found:
         panel, index = panels[signal.panel], signal.position - 1
         point, rule = float(panel.points[index]), rule_name(signal.rule)
@@ -141,7 +144,7 @@ def run_lengths(chart: Chart) -> Rows:
 
 
 def measure(x: float, sigma: float) -> str:
-    """To four digits of sigma; a lower limit close to 0 keeps three of its own."""
+    """To four digits of sigma; a lower limit, or any number, near 0 keeps three of its own."""
     return formats.rounded_to(min(sigma, 10 * abs(x)) if abs(x) > 1e-9 * sigma else sigma)(x)
 
 

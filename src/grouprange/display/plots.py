@@ -14,10 +14,12 @@ from grouprange.charts.rules import BEYOND_LIMITS
 from grouprange.display import chart_words as words
 from grouprange.display import formats
 
-INK, GREY, RED, AMBER = "#24527a", "#5b6570", "#b3261e", "#a85f00"
+INK, PALE, GREY, RED, AMBER = "#24527a", "#7fa3c4", "#5b6570", "#b3261e", "#a85f00"
 LITERAL: dict[str, Any] = {"parse_math": False, "usetex": False}  # a label such as $x$ stays text
 
 _JOINED = 600  # more points than this are drawn as dots, in a bitmap of bounded size
+_STEPS = 150  # limits that change more often than this would fill the panel with risers
+_BITMAP: dict[str, Any] = {"rasterized": True, "antialiased": False}  # flat colours compress
 _NARROW = 5.0  # inches
 
 
@@ -76,22 +78,23 @@ def _draw_points(chart: Chart, panel: Panel, ax: Axes) -> None:
     y, dense = panel.points, len(panel.points) > _JOINED
     x = np.arange(1, len(y) + 1)
     if dense:
-        size = 2.5 if len(y) < 10 * _JOINED else 1
-        ax.plot(x, y, "o", color=INK, ms=size, mew=0, alpha=0.6, rasterized=True)
+        size = 2.0 if len(y) < 10 * _JOINED else 1.0
+        ax.plot(x, y, "s", color=PALE, ms=size, mew=0, **_BITMAP)
     else:
         ax.plot(x, y, "o-", color=INK, ms=3.5 if len(y) < 100 else 2, mew=0, lw=0.8)
     beyond = {s.position - 1 for s in panel.signals if s.rule == BEYOND_LIMITS}
     runs = {s.position - 1 for s in panel.signals} - beyond
     names = set(chart.exclude)
     excluded = {i for i, label in enumerate(chart.labels) if label in names}
-    scale = 0.55 if dense else 1
+    scale = 1 if not dense else 0.6 if len(panel.signals) < _JOINED else 0.4
     for name, indices, marker, size, color, fill in (
         ("breaks a run rule", runs, "^", 7.5, AMBER, "white"),
         ("beyond the limits", beyond, "D", 6, RED, RED),
         ("excluded", excluded, "o", 11, GREY, "none"),
     ):
         if at := sorted(indices):
-            style: dict[str, Any] = {"ms": size * scale, "mew": 1.2 * scale, "rasterized": dense}
+            style: dict[str, Any] = {"ms": size * scale, "mew": 1.2 * scale}
+            style |= _BITMAP if dense else {}
             ax.plot(x[at], y[at], marker, label=name, zorder=4, mec=color, mfc=fill, **style)
     if chart.baseline and chart.baseline < len(y):
         ax.axvspan(0.5, chart.baseline + 0.5, color="#eceff2", lw=0, label="baseline", zorder=0)
@@ -110,11 +113,15 @@ def _draw_limits(chart: Chart, panel: Panel, ax: Axes) -> None:
         ("lower", None, RED, "--"),
     ):
         heights = [getattr(step, line) for step in steps]
-        style: dict[str, Any] = {"color": color, "lw": 1, "label": name, "zorder": 3}
-        if len(steps) > _JOINED / 4:  # the risers would fill the panel
-            ax.hlines(heights, edges[:-1], edges[1:], rasterized=True, **style)
+        style: dict[str, Any] = {"color": color, "ls": dashes, "lw": 1, "label": name, "zorder": 3}
+        if len(steps) > _STEPS:
+            style |= {
+                "lw": 0.7,
+                "label": f"{name}, a line for each size" if line == "upper" else name,
+            }
+            ax.hlines(sorted(set(heights)), edges[0], edges[-1], **style)
         else:
-            ax.step(edges, [*heights, heights[-1]], where="post", ls=dashes, **style)
+            ax.step(edges, [*heights, heights[-1]], where="post", **style)
         if _inches(ax) >= _NARROW - 1:
             # On skewed data the lower limit lies close to the center; keep their numbers apart.
             ax.annotate(

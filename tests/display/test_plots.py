@@ -1,0 +1,69 @@
+from xml.etree import ElementTree
+
+import matplotlib
+import numpy as np
+import pytest
+from matplotlib.figure import Figure
+from scipy import stats
+
+import grouprange as gr
+from grouprange.display.pictures import WIDE, fit_figure
+
+
+def drawn(chart):
+    ax = chart.plot(Figure().subplots(2))[0]
+    return {line.get_label(): line for line in ax.lines}
+
+
+def test_signals_differ_by_shape_not_only_colour():
+    lines = drawn(gr.chart([0, 2.5, 2.5, 0, 4, 0], sigma=1, center=0, rules="nelson", exclude=1))
+    marks = [lines[name] for name in ("beyond the limits", "breaks a run rule", "excluded")]
+    assert [mark.get_xydata().tolist() for mark in marks] == [[[5, 4]], [[3, 2.5]], [[1, 0]]]
+    assert len({mark.get_marker() for mark in marks}) == 3
+
+
+def test_limits_step_with_the_size_and_cross_a_gap():
+    data = [[np.nan] * 4, [0, 1, 0, 1], [np.nan] * 4, [1, np.nan, np.nan, np.nan]]
+    upper = drawn(gr.chart(data, sigma=1, center=0))["limits"]
+    assert upper.get_xydata().tolist() == [[0.5, 1.5], [3.5, 3], [4.5, 3]]
+
+
+def test_every_signal_of_a_long_chart_is_marked(rng):
+    values = rng.normal(size=20_000)
+    marked = drawn(gr.chart(values, sigma=1, center=0))["beyond the limits"].get_ydata()
+    np.testing.assert_array_equal(marked, values[np.abs(values) > 3])
+
+
+def test_the_fit_plots_the_baseline_against_the_familys_quantiles(hours):
+    chart = gr.chart(hours, dist="exponential", baseline=50)
+    expected, observed = fit_figure(chart, WIDE).axes[0].lines[1].get_data()
+    assert observed == pytest.approx(np.sort(hours[:50]))
+    probabilities = (np.arange(50) + 0.5) / 50
+    assert expected == pytest.approx(stats.expon.ppf(probabilities, scale=hours[:50].mean()))
+
+
+def test_without_axes_it_draws_on_pyplot(odd_chart):
+    matplotlib.use("agg")
+    from matplotlib import pyplot
+
+    axes = odd_chart.plot()
+    assert axes == pyplot.gcf().axes
+    pyplot.close()
+    with pytest.raises(gr.InputError, match="mean, range"):
+        odd_chart.plot(axes[0])
+
+
+def test_labels_stay_text(odd_labels, tmp_path):
+    labels = odd_labels[1:]
+    chart = gr.chart(np.arange(8) % 3, group=np.repeat(labels, 2), center=9, exclude=labels[:2])
+    chart.save(tmp_path / "chart.svg")
+    texts = {element.text for element in ElementTree.parse(tmp_path / "chart.svg").iter()}
+    assert {"$x$", r"$\bad{$", r"a&b\x1b[2J"} <= texts
+    assert r"a&b\x1b[2J" in str(chart)
+
+
+def test_a_notebook_gets_the_picture_and_escaped_text(odd_chart):
+    html = odd_chart._repr_html_()
+    assert html.startswith('<img src="data:image/svg+xml')
+    assert "&lt;script&gt;" in html
+    assert "<script" not in html
