@@ -99,10 +99,12 @@ def _convolve(
     terms: tuple[Term, ...], sd: float, origin: float, span: float, from_floor: bool
 ) -> _Lattice:
     """The sum's tails within `span` of the origin. A term further out counts as infinite."""
-    step, last = 4 * span / _POINTS, _POINTS // 4
-    index = np.fft.fftfreq(_POINTS, 1 / _POINTS)
-    damping = np.exp(-index * _DAMPING / _POINTS) if from_floor else np.ones(_POINTS)
-    log_transform = np.zeros(_POINTS // 2 + 1, complex)
+    smooth = not from_floor and all(t.weight * t.variable.sd < sd / 50 for t in terms)
+    points = _POINTS // 4 if smooth else _POINTS
+    step, last = 4 * span / points, points // 4
+    index = np.fft.fftfreq(points, 1 / points)
+    damping = np.exp(-index * _DAMPING / points) if from_floor else np.ones(points)
+    log_transform = np.zeros(points // 2 + 1, complex)
     escapes = np.zeros(2)  # −log P(no term is too low), and the same for too high
     for term in terms:
         variable, unit = term.variable, step / term.weight
@@ -115,12 +117,12 @@ def _convolve(
         low, high = position < -last + 0.5, position > last + 0.5
         lost = np.minimum([mass[low].sum(), mass[high].sum()], 1 - 1e-16)
         escapes -= term.count * np.log1p(-lost)
-        masses = _spread(position[~low & ~high], mass[~low & ~high])
+        masses = _spread(position[~low & ~high], mass[~low & ~high], points)
         masses[0] = -masses[1:].sum() - lost.sum()  # less 1, so that a tiny term keeps its digits
         log_transform += term.count * _log1p(np.fft.rfft(masses * damping))
     masses = np.fft.fftshift(np.fft.irfft(np.exp(log_transform)) / damping)
     index = np.fft.fftshift(index)
-    kept = (index >= -last // 8) & (index < last) if from_floor else np.full(_POINTS, True)
+    kept = (index >= -last // 8) & (index < last) if from_floor else np.full(points, True)
     escaped = -np.expm1(-escapes.sum()) * escapes / max(escapes.sum(), 1e-300)
     cdf = np.maximum.accumulate(np.clip(escaped[0] + np.cumsum(masses[kept]), 0, 1))
     above = escaped[1] + np.cumsum(np.r_[0, masses[:0:-1]])
@@ -128,15 +130,15 @@ def _convolve(
     return _Lattice(origin + step * (index[kept] + 0.5), cdf, sf)
 
 
-def _spread(position: Floats, mass: Floats) -> Floats:
+def _spread(position: Floats, mass: Floats, points: int) -> Floats:
     """Share each atom among its five nearest lattice points, by Lagrange's weights."""
     nearest = np.rint(position)
-    offset, masses = position - nearest, np.zeros(_POINTS)
+    offset, masses = position - nearest, np.zeros(points)
     for point in _STENCIL:
         share = mass
         for other in _STENCIL[point != _STENCIL]:
             share = share * (offset - other) / (point - other)
-        masses += np.bincount((nearest.astype(int) + point) % _POINTS, share, _POINTS)
+        masses += np.bincount((nearest.astype(int) + point) % points, share, points)
     return masses
 
 
