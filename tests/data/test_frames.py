@@ -65,9 +65,13 @@ LOCAL = {
 }
 
 
-@pytest.fixture(
-    params=[*LOCAL, *(pytest.param(e, marks=pytest.mark.cluster) for e in ("spark", "dask"))]
-)
+CLUSTERS = [
+    pytest.param(name, marks=[pytest.mark.cluster, pytest.mark.xdist_group(name)])
+    for name in ("spark", "dask")
+]
+
+
+@pytest.fixture(params=[*LOCAL, *CLUSTERS])
 def frame_of(request):
     return LOCAL.get(request.param) or request.getfixturevalue(request.param)
 
