@@ -62,8 +62,10 @@ def public_fields(record: Any) -> dict[str, Any]:
 
 def jsonable(value: Any) -> Any:
     """Strict JSON: keys and fractions become text, and NaN and infinity become null."""
+    if value is None or isinstance(value, str | int):
+        return value
     if isinstance(value, np.ndarray | np.generic):
-        value = value.tolist()
+        return np.where(np.isfinite(value), value, np.array(None)).tolist()
     if isinstance(value, float):
         return value if math.isfinite(value) else None
     if isinstance(value, list | tuple):

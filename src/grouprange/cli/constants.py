@@ -5,7 +5,7 @@ from itertools import chain
 
 import grouprange as gr
 from grouprange.cli.options import add_family
-from grouprange.cli.output import json_text, progress, tell
+from grouprange.cli.output import emit, json_text, progress, tell
 from grouprange.display.theory_text import constants_csv
 
 EXAMPLES = """\
@@ -40,7 +40,7 @@ def run(arguments: argparse.Namespace) -> int:
             text = json_text(table.to_dict())
         else:
             text = constants_csv(table.rows) if arguments.csv else str(table)
-    print(text)
+    emit(text)
     for note in (note for row in table for note in row.notes if arguments.csv):
         tell(f"Note ({note.code}): {note.message}")
     return 0

@@ -5,7 +5,7 @@ import argparse
 import grouprange as gr
 from grouprange.cli.inputs import add_input, read_options
 from grouprange.cli.options import add_family, add_level, add_method
-from grouprange.cli.output import json_text, progress, show, tell
+from grouprange.cli.output import emit, json_text, progress, show, tell
 from grouprange.display.formats import printable
 from grouprange.theory.inference import ALTERNATIVES
 
@@ -57,12 +57,12 @@ def _run_by(datasets: dict[str, gr.Dataset], arguments: argparse.Namespace) -> i
         raise gr.InputError(next(iter(refused.values())))
     if arguments.json:
         documents = {label: result.to_dict() for label, result in results.items()}
-        print(json_text({"by": arguments.by, "results": documents, "refused": refused}))
+        emit(json_text({"by": arguments.by, "results": documents, "refused": refused}))
     else:
         headed = (
             f"{printable(f'{arguments.by} = {k}')}\n{result}" for k, result in results.items()
         )
-        print("\n\n".join(headed))
+        emit("\n\n".join(headed))
     for label, message in refused.items():
         tell(f"error: {arguments.by} = {label!r}: {message}")
     return 2 if refused else 0

@@ -2,7 +2,6 @@
 
 import argparse
 import io
-import os
 import signal
 import sys
 from collections.abc import Sequence
@@ -49,13 +48,9 @@ def main(argv: Sequence[str] | None = None) -> int:
         if getattr(arguments, "file", None) == "-":
             _let_ctrl_c_end_a_read()
         status: int = _COMMANDS[arguments.command].run(arguments)
-        sys.stdout.flush()
         return status
     except KeyboardInterrupt:
         return 130
-    except BrokenPipeError:  # the reader, such as head, has seen enough
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
-        return 0
     except (gr.InputError, OSError) as error:
         tell(f"error: {error}")
     except Exception as error:

@@ -1,6 +1,7 @@
 """Results go to standard output; progress and all else go to standard error."""
 
 import json
+import os
 import sys
 import threading
 from collections.abc import Iterator
@@ -14,7 +15,14 @@ PATIENCE = 2.0  # seconds of silence before progress is shown
 
 
 def show(result: Result, as_json: bool) -> None:
-    print(json_text(result.to_dict()) if as_json else result)
+    emit(json_text(result.to_dict()) if as_json else str(result))
+
+
+def emit(text: str) -> None:
+    try:
+        print(text, flush=True)
+    except BrokenPipeError:  # a reader such as head has seen enough; the exit code still counts
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
 def json_text(document: dict[str, Any]) -> str:
