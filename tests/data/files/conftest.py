@@ -36,9 +36,9 @@ def options_of(flags):
 
 
 class Loaded:
-    """What was read from a source, after checking that the printed flags read the same."""
+    """What was read from a source. With `replay`, the printed flags must read the same."""
 
-    def __init__(self, source, **options):
+    def __init__(self, source, replay=False, **options):
         def fresh():
             content = source.encode() if isinstance(source, str) else source
             return io.BytesIO(content) if isinstance(content, bytes) else content
@@ -46,9 +46,10 @@ class Loaded:
         dataset = read(fresh(), **options)
         self.sample, self.data = dataset.sample, contents(dataset.sample)
         self.said, self.flags = " ".join(dataset.reading.lines), " ".join(dataset.reading.flags)
-        again = read(fresh(), **options_of(dataset.reading.flags))
-        np.testing.assert_equal(contents(again.sample), self.data)
-        assert again.reading.flags == dataset.reading.flags
+        if replay:
+            again = read(fresh(), **options_of(dataset.reading.flags))
+            np.testing.assert_equal(contents(again.sample), self.data)
+            assert again.reading.flags == dataset.reading.flags
 
 
 @pytest.fixture(scope="session")

@@ -42,7 +42,7 @@ LONG = {
 
 @pytest.mark.parametrize("kind", LONG)
 def test_long(load, kind):
-    assert load(LONG[kind]).data == SUBGROUPS
+    assert load(LONG[kind], replay=True).data == SUBGROUPS
 
 
 WIDE = {
@@ -57,13 +57,15 @@ WIDE = {
     "another quantity": table(**family("Sample {}"), humidity=[61, 58, 64, 60, 57, 66]),
     "units in names": table(**family("Max force {} (N)")),
     "letters": table(A=X[:, 0], B=X[:, 1], C=X[:, 2], D=X[:, 3]),
+    "jottings": ",".join([*family(), "", "\n"])
+    + table(False, **family(), a=["USL", *[""] * 5], b=[26, *[""] * 5]),
     "one name": "d,d,d,d\n" + table(False, **family()),
 }
 
 
 @pytest.mark.parametrize("kind", WIDE)
 def test_wide(load, kind):
-    assert load(WIDE[kind]).data == X.tolist()
+    assert load(WIDE[kind], replay=True).data == X.tolist()
 
 
 def test_rows_are_labelled_and_ignored_columns_named(load):
@@ -84,7 +86,7 @@ UNGROUPED = {
 
 @pytest.mark.parametrize("kind", UNGROUPED)
 def test_ungrouped(load, kind):
-    assert load(UNGROUPED[kind]).data == VALUES
+    assert load(UNGROUPED[kind], replay=True).data == VALUES
 
 
 def test_value_alone_infers_the_group_unless_told_not_to(load):
@@ -109,7 +111,7 @@ def test_names_are_text_and_come_before_positions(load):
 def test_ranges_and_extremes(load):
     low, high = X.min(1), X.max(1)
     ranges = table(lot=range(6), mean=X.mean(1), range=(high - low).round(2))
-    assert load(ranges, size=4).data == SUBGROUPS
+    assert load(ranges, size=4, replay=True).data == SUBGROUPS
     assert load(table(min=low, max=high, n=[4] * 6)).data == SUBGROUPS
     assert load(table(p=low, q=high, k=[4] * 6), min="p", max="q", count="k").data == SUBGROUPS
 
@@ -138,6 +140,8 @@ def test_by_infers_the_layout_within_each_part():
         (table(**family(), last=X[::-1, 0]), {}, "--wide x1,x2,x3,x4,last"),
         (table(machine=list("AB") * 12, y=VALUES), {}, "--group machine.*--no-group"),
         (table(sample=[1, 2, 3, 4] * 6, y=VALUES), {}, "--group sample.*--size"),
+        (table(lot=np.repeat([1, 2], 12), hour=SIX, y=VALUES), {}, "--group lot and --group hour"),
+        (table(lot=SIX, what=list("dl") * 12, y=np.add(VALUES, [0, 90] * 12)), {}, "--by what"),
         (table(**family("Subgroup {}")), {}, "down a column"),
         (table(row=[f"x{i}" for i in range(6)], **family("{}")), {}, "down a column"),
         (table(mass=X[:, 0], range=X[:, 1] - 24), {"size": 4}, "--range range.*--value"),

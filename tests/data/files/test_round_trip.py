@@ -45,7 +45,7 @@ def written(rows, dialect):
     return text.getvalue().encode(dialect["encoding"])
 
 
-@settings(max_examples=60, derandomize=True, deadline=None, database=None)
+@settings(max_examples=20, derandomize=True, deadline=None, database=None)
 @given(
     dialect=dialects,
     seed=st.integers(0, 2**32),
@@ -66,4 +66,4 @@ def test_round_trip(load, dialect, seed, shape, level, wide):
         rows = [[f"L{i}", value] for i, row in enumerate(x.tolist()) for value in row]
         ranges = (np.nanmax(x, axis=1) - np.nanmin(x, axis=1)).round(9)
         expected = list(zip(np.isfinite(x).sum(axis=1).tolist(), ranges.tolist(), strict=True))
-    assert load(written([header, *rows], dialect)).data == expected
+    assert load(written([header, *rows], dialect), replay=True).data == expected

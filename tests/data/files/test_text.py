@@ -36,6 +36,7 @@ SAME_TABLE = {
     "spaces and decimal commas": WIDE.replace(",", " ").replace(".", ","),
     "aligned names": "Sample no  Reading 1  Reading 2  Reading 3\n" + BODY.replace(",", "  "),
     "old Mac": WIDE.replace("\n", "\r"),
+    "doubled returns": WIDE.replace("\n", "\r\r\n"),
     "declared separator": "sep=;\n" + WIDE.replace(",", ";"),
     "markdown": "|n°|x1|x2|x3|\n|--|--|--|--|\n|" + BODY.replace(",", "|").replace("\n", "|\n|"),
     "title": "Shafts, line 2; week 7\n\n" + WIDE,

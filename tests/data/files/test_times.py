@@ -22,6 +22,7 @@ def column(*cells):
         (["01/02/2026", "01/03/2026"], {"day_first": True}, [28]),
         (["01/02/2026", "01/03/2026"], {"day_first": False}, [1]),
         (["30 Jan 2026", "February 2, 2026", "03-Feb-26", "2026/02/04"], {}, [3, 1, 1]),
+        (["20260130", "20260202"], {}, [3]),
         (["1851-03-15", "1851-08-19"], {}, [157]),
         (
             ["3/13/2026 12:30 AM", "3/13/2026 12:30 PM", "3/13/2026 1:00 PM"],
@@ -53,6 +54,12 @@ def test_a_log_with_no_measurements_is_read_as_times(load):
     assert loaded.data == [4, 1]
     assert "--times failed --unit days" in loaded.flags
     assert "(nothing in 'failed'): line 4" in loaded.said
+
+
+def test_a_time_of_day_beside_the_date_is_joined_to_it(load):
+    loaded = load("date,time\n13/03/2026,18:00\n14/03/2026,06:00\n14/03/2026,12:00\n", replay=True)
+    assert loaded.data == [0.5, 0.25]
+    assert "--day-first" in loaded.flags
 
 
 def test_stored_timestamps_keep_their_nanoseconds_and_zone(load):

@@ -69,7 +69,7 @@ class Account:
             unit = f" in {self.unit}" if self.unit else ""
             order = {True: ", day first", False: ", month first", None: ""}[self.day_first]
             lines = [
-                f"Event times are in {named('times')}{order}.",
+                f"Event times are in {listed([named('times'), *layout.clock])}{order}.",
                 f"They are sorted and turned into intervals{unit}{runs}; a tie is a zero.",
             ]
         else:

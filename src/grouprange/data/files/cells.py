@@ -8,7 +8,11 @@ import polars as pl
 
 from grouprange.errors import InputError
 
-MISSING = r"(?i)^(?:|n[./]?a\.?|-?nan|nat|null|none|nil|missing|<na>|#n/a|#nv|\\n|[-–—.*?]+)$"
+_ABSENT = r"NA N/A N.A. NaN -NaN NaT null none nil missing <NA> #N/A #NV \N - – — . * ?"
+ABSENT = [""] + [
+    case(word) for word in _ABSENT.split() for case in (str, str.lower, str.upper, str.title)
+]
+MISSING = rf"(?i)^(?:|{'|'.join(map(re.escape, _ABSENT.split()))}|[-–—.*?]+)$"
 COMMENT = r"^(?:#|//|```)"
 RULE = r"^:?[-–—=_]+:?$"
 SPACES = " '\u2019\xa0\u202f\u2009"  # what may group digits, whichever the decimal mark

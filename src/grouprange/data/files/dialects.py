@@ -4,6 +4,7 @@ import codecs
 import csv
 import re
 from collections.abc import Iterable, Iterator
+from itertools import islice
 from statistics import median_high
 from typing import NamedTuple
 
@@ -90,7 +91,7 @@ def separator_of(lines: list[str], decimal: str | None) -> str:
     """The separator that leaves the most numbers whole."""
     if declared := re.fullmatch(r'"?sep=(.)"?\s*', lines[0]):
         return declared[1]
-    lines = [line[:10_000].rstrip("\r\n") for line in lines[:200] if line.strip()]
+    lines = [line[:2_000].rstrip("\r\n") for line in islice(filter(str.strip, lines), 200)]
     lines = [line for line in lines if not re.match(COMMENT + "(?![0-9])", line)] or lines
     lines = lines[: max(5, 60_000 // max(map(len, lines)))]
     trials = {s: _trial(lines, s) for s in "\t;|, " if any(s in line for line in lines)}
@@ -117,7 +118,7 @@ def _is_two_cells(lines: list[str], separator: str, trial: _Trial, decimal: str 
     """Whether lines like 24,5 or 1 234, which are numbers as they stand, are to be split."""
     numbers = [line.strip() for line in lines if separator in line and is_datum(line.strip())]
     if not numbers or not any(re.match(pattern, numbers[0]) for pattern in NUMBER.values()):
-        return trial.headed and any(re.fullmatch("(?i)time|zeit", c) for c in trial.header[1:])
+        return trial.headed and bool(re.match("(?i)dat", trial.header[0]))  # date time
     if decimal == separator:
         return False
     if trial.header:

@@ -10,6 +10,7 @@ from grouprange.errors import InputError
 
 MAX_COLUMNS = 2_000
 SAMPLE_ROWS = 5_000
+FRAME = "A data frame"
 # Polars panics on some damaged files, and a panic is no Exception.
 FAILURES = (pl.exceptions.PolarsError, pl.exceptions.PanicException, OSError)
 

@@ -4,7 +4,7 @@ import polars as pl
 
 from grouprange.data.files import words
 from grouprange.data.files.grid import listed
-from grouprange.data.files.roles import Profile, Role
+from grouprange.data.files.roles import Profile, Role, on_one_level
 from grouprange.data.files.table import Column, Table
 from grouprange.errors import InputError
 
@@ -40,6 +40,18 @@ def find_groups(table: Table, found: list[Profile], insist: bool) -> list[Column
             f" among {choices} (one or several), or give --size or --no-group for ungrouped values"
         )
     return []
+
+
+def check_one_quantity(table: Table, value: Profile, others: list[Profile]) -> None:
+    """Several characteristics stacked in one column must not be pooled unasked."""
+    for other in others:
+        if other.role in (Role.LABEL, Role.TEXT) and other.text.n_unique() <= _USUAL_SIZE:
+            masks = (other.text.eq_missing(label).to_numpy() for label in other.text.unique())
+            if not on_one_level(value.numbers[mask] for mask in masks):
+                raise InputError(
+                    f"the level of {value.column} differs widely by {other.column}. Take each"
+                    f" apart with --by {table.word(other.column)}, or give --group or --no-group"
+                )
 
 
 def _is_note(profile: Profile) -> bool:
@@ -86,7 +98,7 @@ def _finest(in_runs: dict[Column, pl.Series], named: list[Column]) -> list[Colum
     frame = pl.DataFrame({column.key: cells for column, cells in in_runs.items()})
 
     def labels(columns: list[Column]) -> pl.Series:
-        keys = [column.key for column in columns]
+        keys = sorted({column.key for column in columns})
         return frame.select(keys).drop_nulls().select(pl.struct(keys).hash()).to_series()
 
     def runs(columns: list[Column]) -> int:
@@ -98,10 +110,14 @@ def _finest(in_runs: dict[Column, pl.Series], named: list[Column]) -> list[Colum
     best = max(in_runs, key=lambda column: (column in named, runs([column]), is_whole([column])))
     if named and best not in named:
         return []
+    # Hours within a lot may be the subgroups as well as the lot may.
+    within = any(runs([other]) == runs([other, best]) > runs([best]) for other in in_runs)
+    if within and not words.means(best.heading, f"(?:{words.SUBGROUP}|sample)"):
+        return []
     # Shift A comes round each day, and sample 1 on each machine: the label needs both.
     choices = [[best], *([other, best] for other in in_runs if other != best), list(in_runs)]
     chosen = next((columns for columns in choices if is_whole(columns)), [])
-    if words.means(best.heading, words.SUBGROUP) or best in named:
+    if named:
         # Where nothing else explains a label that comes back, the name is taken at its word.
         return chosen or ([best] if len(in_runs) == 1 and _stray(labels([best])) else [])
     crossed = chosen and runs(list(in_runs)) > runs(chosen)

@@ -2,12 +2,13 @@
 
 import re
 from dataclasses import dataclass, field
+from itertools import pairwise
 
 import polars as pl
 
 from grouprange.data.files import words
-from grouprange.data.files.grid import listed
-from grouprange.data.files.groups import find_groups, is_merged
+from grouprange.data.files.grid import FRAME, listed
+from grouprange.data.files.groups import check_one_quantity, find_groups, is_merged
 from grouprange.data.files.roles import (
     Profile,
     Role,
@@ -30,6 +31,7 @@ class Layout:
     labels: list[Column] = field(default_factory=list)  # what names a subgroup, or a row
     merged: list[Column] = field(default_factory=list)  # labels to be filled down
     ignored: dict[Column, Role] = field(default_factory=dict)
+    clock: list[Column] = field(default_factory=list)  # the time of day, beside dates of events
 
     def __getitem__(self, option: str) -> list[Column]:
         return self.chosen.get(option, [])
@@ -63,6 +65,9 @@ def find_layout(table: Table, given: Chosen, size: int | None) -> Layout:
     spare = [p for p in spare if p.column not in taken]
     if "value" in chosen and "group" not in chosen and size is None:
         chosen["group"] = find_groups(table, spare, insist="value" not in given)
+        value = next(p for p in found if p.column in chosen["value"])
+        others = [p for p in spare if p.column not in chosen["group"][-1:]]
+        check_one_quantity(table, value, others)
         merged += [column for column in chosen["group"] if is_merged(sample[column.key])]
     if ("range" in chosen or "min" in chosen) and "count" not in chosen and size is None:
         chosen["count"] = _count(spare)
@@ -72,9 +77,10 @@ def find_layout(table: Table, given: Chosen, size: int | None) -> Layout:
             " column to cut with --value"
         )
     labels = chosen.get("group") or ([] if "times" in chosen else _row_labels(spare))
-    used = {*labels, *(column for columns in chosen.values() for column in columns)}
+    clock = [c for dates in chosen.get("times", []) for c in _clock_beside(dates, found)]
+    used = {*labels, *clock, *(column for columns in chosen.values() for column in columns)}
     ignored = {p.column: p.role for p in free if p.column not in used}
-    return Layout(chosen, None if "wide" in chosen else size, labels, merged, ignored)
+    return Layout(chosen, None if "wide" in chosen else size, labels, merged, ignored, clock)
 
 
 def _measured(table: Table, found: list[Profile], given: Chosen, size: int | None) -> Chosen:
@@ -94,7 +100,7 @@ def _measured(table: Table, found: list[Profile], given: Chosen, size: int | Non
     if not measures:
         return {"times": [_event_times(found)]}
     # With no names, or in a frame of nothing but numbers, the columns are alike until shown not.
-    plain = table.grid.description == "A data frame" and len(measures) == len(table.columns)
+    plain = table.grid.description == FRAME and len(measures) == len(table.columns)
     if plain or not any(p.column.heading for p in measures):
         _check_wide(table, measures, found)
         return {"wide": [p.column for p in measures]}
@@ -118,7 +124,7 @@ def _beside_family(family: list[Profile], found: list[Profile]) -> list[Profile]
         if other.role is Role.MEASUREMENT and other.column not in members:
             if other.mentions(words.SUMMARY) or is_derived(other, family):
                 other.role = Role.DERIVED
-            elif other.means(words.VALUE) or on_one_level([*filled[:1], other]):
+            elif other.means(words.VALUE) or on_one_level(p.numbers for p in [*filled[:1], other]):
                 return []
     return family
 
@@ -139,7 +145,7 @@ def _underived(measures: list[Profile]) -> list[Profile]:
 def _check_wide(table: Table, wide: list[Profile], found: list[Profile]) -> None:
     members = {p.column for p in wide}
     others = [p for p in found if p.column not in members]
-    if not on_one_level(wide) or (wide[0].counts_rows and len(wide[0].text) > 7):
+    if not on_one_level(p.numbers for p in wide) or (wide[0].counts_rows and len(wide[0].text) > 7):
         raise _which(table, wide, ", and their levels differ")
     labels = [p for p in others if p.role in (Role.LABEL, Role.TEXT, Role.TIME)]
     for p in labels:
@@ -197,7 +203,7 @@ def _count(found: list[Profile]) -> list[Column]:
 
 def _last_resort(found: list[Profile]) -> list[Profile]:
     """Where nothing looks like a measurement, the numbers that look least like labels."""
-    numeric = [p for p in found if p.numeric and not _is_clock(p)]
+    numeric = [p for p in found if p.numeric and not _is_instant(p)]
     filled = [p for p in found if p.role is not Role.EMPTY or p.column.heading]
     if len(filled) == 1:
         return numeric
@@ -206,15 +212,32 @@ def _last_resort(found: list[Profile]) -> list[Profile]:
     return unlike or [p for p in numeric if not p.counts_rows] or numeric[len(filled) > 2 :][-1:]
 
 
-def _is_clock(profile: Profile) -> bool:
+def _clock_beside(dates: Column, found: list[Profile]) -> list[Column]:
+    return [
+        right.column
+        for left, right in pairwise(found)
+        if left.column == dates and left.dated and not left.text.str.contains(":").any()
+        if right.dated and right.text.str.contains("^[0-9]{1,2}:").all()
+    ]
+
+
+def _is_instant(profile: Profile) -> bool:
     """Whether the numbers are points in time, such as decimal years or epoch seconds."""
     return profile.role is Role.LABEL and profile.mentions("(?:date|timestamp|epoch)")
 
 
 def _event_times(found: list[Profile]) -> Column:
-    times = [p for p in found if p.role is Role.TIME or _is_clock(p)]
+    times = [p for p in found if p.role is Role.TIME or _is_instant(p)]
+    times = [p for p in times if p.column not in _clock_beside(times[0].column, found)]
     empty = [p for p in found if p.role is Role.EMPTY and p.column.heading]
-    if len(times) == 1 and not empty and 2 * times[0].text.n_unique() > len(times[0].text):
+    if (
+        len(times) == 1
+        and not empty
+        and (
+            _clock_beside(times[0].column, found)
+            or 2 * times[0].text.n_unique() > len(times[0].text)
+        )
+    ):
         return times[0].column
     seen = listed(f"{p.column} ({p.role})" for p in found)
     raise InputError(

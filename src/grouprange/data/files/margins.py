@@ -85,7 +85,7 @@ def _first_data(rows: list[Row]) -> int:
         if odd:  # let the cell be named as the one at fault
             return next(i for i, row in enumerate(rows) if row.line == odd[0])
         raise InputError(
-            "the table has no rows of numbers. Check that the file holds the measurements,"
+            "no rows of numbers are found near the top. Check that the file holds the measurements,"
             " and its --separator or --sheet"
         )
     for run, following in pairwise(runs):
@@ -116,8 +116,8 @@ def _numbers_columns(row: Row, below: Row) -> bool:
     if any(not is_datum(upper) and is_datum(lower) for upper, lower in pairs):
         return len(numbers) > 2 or not re.match(FLAWED, row.filled[-1])
     # Small whole numbers above others like them may as well be data.
-    unlike = [not re.fullmatch("[0-9]{0,2}", lower) for upper, lower in pairs if upper in numbers]
-    return all(unlike)
+    small = {"", *map(str, range(2 * len(numbers) + 1))}
+    return not any(lower in small for upper, lower in pairs if is_datum(upper))
 
 
 def _is_preamble(before: Row | None, block: list[Row], gap: list[Row]) -> bool:

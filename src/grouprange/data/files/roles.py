@@ -2,10 +2,11 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from enum import StrEnum
 from functools import cached_property
+from itertools import pairwise
 
 import numpy as np
 import polars as pl
@@ -50,7 +51,7 @@ class Profile:
         steps = np.diff(self.present)
         if len(steps) < 2 or not np.allclose(steps, steps[0], rtol=1e-6, atol=0) or not steps[0]:
             return False
-        return len(steps) >= 6 or (steps[0] == 1 and self.present[0] in (0, 1))
+        return len(steps) >= 6 or (steps[0] == 1 and self.text[0] in ("0", "1"))
 
     @property
     def named_as_label(self) -> bool:
@@ -77,6 +78,10 @@ def profiles(sample: pl.DataFrame, columns: list[Column], stored: bool) -> list[
         found.append(Profile(column, text, numbers.to_numpy(), numeric, dated))
     for profile in found:
         profile.role = _role(profile)
+    for left, profile in pairwise(found if any(column.heading for column in columns) else []):
+        unnamed = not left.column.heading and not profile.column.heading
+        if unnamed and not left.numeric and 0 < profile.text.count() <= len(sample) / 2:
+            profile.role, profile.numeric = Role.TEXT, False  # jottings beside the table
     return found
 
 
@@ -129,12 +134,15 @@ def families(found: list[Profile]) -> list[list[Profile]]:
             members[f"{parts[1]}a"].append((ord(parts[2]), profile))
         elif name:
             members[name].append((0, profile))
-    series = []
+    series: list[list[Profile]] = []
     for stem, entries in members.items():
         places, family = [place for place, _ in entries], [profile for _, profile in entries]
         close = max(places) - min(places) < 2 * len(places) - 1
-        other = words.means(stem.replace("1", " "), f"(?:{words.DERIVED}|{words.NOTES}|unnamed|id)")
-        if len(family) > 1 and close and not other and any(p.numeric for p in family):
+        if len(family) < 2 or not close or not any(p.numeric for p in family):
+            continue
+        stem = stem.replace("1", " ").strip()
+        other = len(stem) > 1 and words.means(stem, f"(?:{words.DERIVED}|{words.NOTES}|unnamed|id)")
+        if not other and not (series and all(p.role is Role.CONSTANT for p in family)):
             series.append(family)
     return series
 
@@ -175,9 +183,10 @@ def half_digit(values: Floats) -> float:
     return 0.5000001 * 10.0 ** -next(places, 12)
 
 
-def on_one_level(found: list[Profile]) -> bool:
-    """Whether the columns could hold the same quantity."""
-    columns = [p.present for p in found if len(p.present) > 2]
+def on_one_level(parts: Iterable[Floats]) -> bool:
+    """Whether the sets of values could be of the same quantity."""
+    finite = (values[np.isfinite(values)] for values in parts)
+    columns = [values for values in finite if len(values) > 2]
     if len(columns) < 2:
         return True
     with np.errstate(all="ignore"):

@@ -12,7 +12,7 @@ from grouprange.data.files.account import Account
 from grouprange.data.files.cells import EXACT, MOMENT
 from grouprange.data.files.grid import FAILURES, listed
 from grouprange.data.files.roles import Role, half_digit
-from grouprange.data.files.times import SECONDS, seconds_of
+from grouprange.data.files.times import COMPACT, SECONDS, seconds_of
 from grouprange.data.files.values import Values, gaps_kept
 from grouprange.data.labelled import Labelled
 from grouprange.data.matrix import Matrix
@@ -60,12 +60,17 @@ class Shaper:
         """The rows of data; the others go into the account."""
         layout, table = self.layout, self.values.table
         rows = self.values.careful()
-        if table.grid.scanner is None and table.grid.names is None:
+        if table.is_held:
             rows = rows.collect().lazy()
         filled = [role for role in layout.ignored.values() if role is not Role.EMPTY]
         if layout["value"] and not filled and not self.values.keys:
             rows = gaps_kept(rows)
-        needed = layout["by"] + layout["times"] + (layout["group"] if layout.is_long else [])
+        needed = (
+            layout["by"]
+            + layout["times"]
+            + layout.clock
+            + (layout["group"] if layout.is_long else [])
+        )
         reasons = [
             pl.when(pl.col(column.key).is_null()).then(pl.lit(f"nothing in {column}"))
             for column in needed
@@ -156,7 +161,11 @@ class Shaper:
         """Adds the times as exact decimals: seconds for dates, and numbers as they are."""
         (column,), account = self.layout["times"], self.account
         cells = rows[column.key]
+        for clock in self.layout.clock:
+            cells = cells.cast(pl.String) + " " + rows[clock.key].cast(pl.String)
         text = cells.cast(pl.String)
+        if text.str.contains(COMPACT).all():
+            cells = text = text.str.replace(COMPACT, "$1-$2-$3")
         if cells.dtype.is_temporal() or text.head(100).str.contains(MOMENT).sum() * 2 > len(
             text[:100]
         ):
@@ -164,8 +173,13 @@ class Shaper:
             account.unit = account.unit or "days"
             problem = "is not a date or time like the others. Write it as 2026-03-31 14:05:00"
         else:
-            seconds = pl.select(self.values.notation.plain(pl.lit(text))).to_series()
-            seconds, account.day_first = seconds.cast(EXACT, strict=False), None
+            plain = self.values.notation.plain(pl.lit(text))
+            rounded = plain.cast(
+                pl.Float64, strict=False
+            )  # for 1.7e9, which older Polars can't take
+            forms = plain, rounded.cast(pl.String), rounded
+            exact = pl.coalesce(form.cast(EXACT, strict=False) for form in forms)
+            seconds, account.day_first = pl.select(exact).to_series(), None
             problem = "is not a number, or a date like 2026-03-31 14:05:00. Correct it"
             if account.unit and seconds.count():
                 raise InputError(
@@ -177,7 +191,7 @@ class Shaper:
 
     def _intervals(self, rows: pl.DataFrame) -> Series:
         rows = rows.sort("seconds")
-        gaps = rows["seconds"].diff().cast(pl.Float64).to_numpy()[1:]
+        gaps = rows["seconds"].diff().cast(pl.String).cast(pl.Float64).to_numpy()[1:]
         labels = rows[self.layout["times"][0].key].cast(pl.String)[1:]
         unit = SECONDS[self.account.unit] if self.account.unit else 1
         return Series(gaps / unit, self.layout.size, cast(Sequence[str], labels))

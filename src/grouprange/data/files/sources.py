@@ -11,7 +11,7 @@ from typing import IO, Any
 
 import polars as pl
 
-from grouprange.data.files.grid import Grid, check_width, numbered
+from grouprange.data.files.grid import FRAME, Grid, check_width, numbered
 from grouprange.errors import InputError
 
 SMALL = 1 << 20  # bytes; a file up to this size is held in memory
@@ -78,7 +78,7 @@ def parquet_grid(content: Content) -> Grid:
 
 def frame_grid(source: Any) -> Grid:
     if isinstance(source, pl.DataFrame):
-        return _typed(source.lazy(), "A data frame")
+        return _typed(source.lazy(), FRAME)
     import narwhals as nw
 
     try:
@@ -97,7 +97,7 @@ def frame_grid(source: Any) -> Grid:
             cells = zip(column.to_list(), column.is_null().to_list(), strict=True)
             converted = pl.Series([None if null else str(cell) for cell, null in cells])
         columns[str(column.name)] = converted
-    return _typed(pl.LazyFrame(columns), "A data frame")
+    return _typed(pl.LazyFrame(columns), FRAME)
 
 
 def _typed(frame: pl.LazyFrame, description: str) -> Grid:

@@ -1,5 +1,6 @@
 """A grid less its margins: named columns, and rows that are data or are left out for a reason."""
 
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -7,7 +8,7 @@ import polars as pl
 
 from grouprange.data.files import words
 from grouprange.data.files.cells import COMMENT, RULE, SHEET_ERROR, present
-from grouprange.data.files.grid import SAMPLE_ROWS, Grid, as_rows, listed
+from grouprange.data.files.grid import FAILURES, SAMPLE_ROWS, Grid, as_rows, listed
 from grouprange.data.files.margins import Header, find_foot, find_header
 from grouprange.errors import InputError, did_you_mean
 
@@ -98,10 +99,13 @@ class Table:
         """Every row below the header. "why" is null for data, and says why another is left out."""
         first, scanner = self.header.first, self.grid.scanner
         cells = scanner.text(first) if scanner else self._held
+        if pl.String not in self.schema.dtypes():  # a foot is known by its words
+            return self._marked(cells, None)
         ending = (
             cells.tail(200).collect(engine="streaming").cast(pl.String).cast({"line": pl.Int64})
         )
-        return self._marked(cells, find_foot(as_rows(ending)))
+        rows = self._marked(cells, find_foot(as_rows(ending)))
+        return rows.collect().lazy() if self.is_held else rows
 
     @cached_property
     def head(self) -> pl.DataFrame:
@@ -116,6 +120,11 @@ class Table:
         if rows.is_empty():
             raise InputError("the table has no rows of data; give one that holds the measurements")
         return rows.select(present(pl.col(key).str.strip_chars()).alias(key) for key in self.schema)
+
+    @property
+    def is_held(self) -> bool:
+        """Whether the cells are text in memory, and so worth working on only once."""
+        return self.grid.scanner is None and self.grid.names is None
 
     @property
     def is_sampled(self) -> bool:
@@ -138,12 +147,14 @@ class Table:
         named = min(len(self.header.names), width) or width
         return [str(i) for i in range(named, width + (self.grid.scanner is not None))]
 
-    def distinct(self, column: Column) -> tuple[int, int]:
+    def distinct(self, column: Column) -> tuple[int, ...]:
         """About how many different cells the whole column has, and how many rows."""
-        cells = pl.col(column.key).hash()
-        counts = self.rows.filter(pl.col("why").is_null()).select(cells.approx_n_unique(), pl.len())
-        distinct, rows = counts.collect(engine="streaming").row(0)
-        return distinct, rows
+        counts = pl.col(column.key).hash().approx_n_unique(), pl.len()
+        if self.grid.scanner and self.grid.separator != " ":
+            with suppress(*FAILURES):
+                quick = self.grid.scanner.typed(self.header.first, {}, [])
+                return quick.select(counts).collect(engine="streaming").row(0)
+        return self.rows.select(counts).collect(engine="streaming").row(0)
 
     @property
     def _held(self) -> pl.LazyFrame:

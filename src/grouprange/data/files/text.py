@@ -34,16 +34,18 @@ def text_grid(
         )
     if not text.strip():
         raise InputError("the file is empty; check the export that made it")
-    if re.match(r'\s*(?:<[?!]|<html|<table|%PDF|\[?\s*\{\s*")', text, re.IGNORECASE):
+    if re.match(r'<[?!]|<html|<table|%PDF|\[?\s*\{\s*"', text.lstrip()[:100], re.IGNORECASE):
         raise InputError("the file is HTML, XML, PDF or JSON; save its table as CSV or xlsx")
-    lines = io.StringIO(text.rstrip("\x1a"), newline=None).readlines()
+    text = text.rstrip("\x1a")
+    # Python's csv module, misused on Windows, doubles each carriage return.
+    lines = io.StringIO(text.replace("\r\r\n", "\n"), newline=None).readlines()
     separator = separator or dialects.separator_of(lines, decimal)
     if isinstance(content, bytes):
         rows, scanner = list(dialects.split(lines, separator)), None
         _check_quotes(rows, separator)
         cells = as_frame(rows)
     else:
-        cells = as_frame(list(islice(dialects.split(lines, separator), SAMPLE_ROWS + 1))[:-1])
+        cells = as_frame(list(islice(dialects.split(lines[:-1] or lines, separator), SAMPLE_ROWS)))
         if encoding != "utf-8" or re.search("\r(?!\n|$)", text):
             content, encodings = _as_utf8(content, encodings), ["utf-8"]
         scanner = LargeText(content, separator, cells.width - 1, encodings)

@@ -6,6 +6,7 @@ from grouprange.data.files.cells import EXACT, MOMENT
 from grouprange.errors import InputError
 
 SECONDS = {"seconds": 1, "minutes": 60, "hours": 3600, "days": 86_400, "weeks": 604_800}
+COMPACT = "^((?:19|20)[0-9]{2})(0[1-9]|1[0-2])([0-3][0-9])$"  # 20260331
 _NAMED_MONTH = ("%d-%B-%Y", "%d%B%Y", "%B-%d-%Y")
 
 
@@ -28,7 +29,7 @@ def seconds_of(cells: pl.Series, day_first: bool | None) -> tuple[pl.Series, boo
     if parts["date"].count():
         days, day_first = _days(parts["date"], day_first)
         return days.cast(EXACT) * 86_400 + clock, day_first
-    clock = clock.set(parts["hour"].is_null(), None)
+    clock = pl.select(pl.when(parts["hour"].is_not_null()).then(clock)).to_series()
     if not clock.drop_nulls().is_sorted():
         raise InputError(
             "the times of day have no dates and don't rise, so they may pass midnight;"

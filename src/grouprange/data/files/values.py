@@ -8,6 +8,7 @@ from typing import NoReturn
 import polars as pl
 
 from grouprange.data.files.cells import (
+    ABSENT,
     ANY_NUMBER,
     EXACT,
     MISSING,
@@ -29,7 +30,7 @@ class Values:
     def __init__(self, table: Table, layout: Layout, decimal: str | None) -> None:
         self.table, self.layout = table, layout
         self.keys = list(dict.fromkeys(layout.labels + layout["by"]))
-        self.used = list(dict.fromkeys(layout.numbers + layout["times"] + self.keys))
+        self.used = list(dict.fromkeys(layout.numbers + layout["times"] + layout.clock + self.keys))
         stored, sample = table.grid.separator is None, table.sample
         own = pl.concat([sample[column.key] for column in layout.numbers + layout["times"]])
         if decimal:
@@ -67,7 +68,8 @@ class Values:
         for key in (column.key for column in self.keys):
             whole = table.sample[key].str.contains(_LABEL_TEXT).all()
             dtypes[key] = pl.Int64() if whole else pl.String()
-            cells[key] = pl.col(key) if whole else present(pl.col(key).str.strip_chars())
+            label = pl.col(key).str.strip_chars()
+            cells[key] = pl.col(key) if whole else pl.when(~label.is_in(ABSENT)).then(label)
         for key in (column.key for column in layout.numbers):
             dtypes[key] = pl.Float64() if point else pl.String()
             # Polars' own decimal comma would take the thousands of 1.234 for a fraction.
@@ -88,7 +90,9 @@ class Values:
             odd = {column: self._is_odd(column) for column in self.layout.numbers}
             self._refuse_first(rows.filter(is_data), odd)
         numbers = {column.key: self._number(column) for column in self.layout.numbers}
-        texts = {column.key: self._text(column) for column in self.keys + self.layout["times"]}
+        texts = {
+            column.key: self._text(column) for column in self.used if column.key not in numbers
+        }
         kept = {key: pl.when(is_data).then(cell) for key, cell in (texts | numbers).items()}
         merged = [column.key for column in self.layout.merged]
         return rows.select("line", "why", **kept).with_columns(pl.col(merged).forward_fill())

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from functools import lru_cache
 
 
 def _any(words: str) -> str:
@@ -42,6 +43,7 @@ def fold(name: str) -> str:
     return " ".join(unicodedata.normalize("NFKC", name).casefold().split())
 
 
+@lru_cache(maxsize=4096)
 def bare(name: str) -> str:
     """The words of a name, without accents, punctuation, or a unit in brackets."""
     name = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", name).replace("\u0304", "bar")
