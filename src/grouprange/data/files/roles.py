@@ -46,7 +46,8 @@ class Profile:
     def present(self) -> Floats:
         return self.numbers[np.isfinite(self.numbers)]
 
-    @property
+    @cached_property
+    @np.errstate(all="ignore")
     def counts_rows(self) -> bool:
         steps = np.diff(self.present)
         if len(steps) < 2 or not np.allclose(steps, steps[0], rtol=1e-6, atol=0) or not steps[0]:
@@ -76,8 +77,9 @@ def profiles(sample: pl.DataFrame, columns: list[Column], stored: bool) -> list[
         # A few numbers suffice: a column of measurements is not to be lost for its bad cells.
         numeric = 4 * (numbers.is_not_null() | part["flawed"]).sum() > text.count() and not dated
         found.append(Profile(column, text, numbers.to_numpy(), numeric, dated))
-    for profile in found:
-        profile.role = _role(profile)
+    with np.errstate(all="ignore"):  # values near 1e308 overflow, and then are no labels
+        for profile in found:
+            profile.role = _role(profile)
     for left, profile in pairwise(found if any(column.heading for column in columns) else []):
         unnamed = not left.column.heading and not profile.column.heading
         if unnamed and not left.numeric and 0 < profile.text.count() <= len(sample) / 2:
@@ -177,6 +179,7 @@ def is_derived(profile: Profile, others: list[Profile]) -> bool:
         return any(np.mean(np.abs(summary(rows) - own) <= slack) >= 0.9 for summary in summaries)
 
 
+@np.errstate(all="ignore")
 def half_digit(values: Floats) -> float:
     """The most that rounding to the values' last decimal place can have moved them."""
     places = (k for k in range(12) if np.array_equal(np.round(values, k), values))

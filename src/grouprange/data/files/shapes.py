@@ -197,6 +197,7 @@ class Shaper:
         return Series(gaps / unit, self.layout.size, cast(Sequence[str], labels))
 
 
+@np.errstate(all="ignore")
 def _ends_in_total(numbers: pl.DataFrame, apart: bool) -> bool:
     if len(numbers) < 6:
         return False
