@@ -1,9 +1,12 @@
 """Runs each case in a process of its own, and prints a Markdown table."""
 
 import argparse
+import compileall
 from concurrent.futures import ProcessPoolExecutor
 from multiprocessing import get_context
+from pathlib import Path
 
+import grouprange as gr
 from benchmarks.cases import CASES, measure
 
 
@@ -12,6 +15,7 @@ def main() -> None:
     parser.add_argument("only", nargs="?", default="", help="run the lines that hold this text")
     parser.add_argument("--quick", action="store_true", help="skip the runs at ten times the size")
     arguments = parser.parse_args()
+    compileall.compile_dir(Path(gr.__file__).parent, quiet=1)  # as installing does
     print("| work | values | time | baseline | its time | ratio | target | memory |")
     print("| --- | --- | --- | --- | --- | --- | --- | --- |")
     for index, case in enumerate(CASES):

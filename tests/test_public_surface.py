@@ -10,7 +10,7 @@ import numpy as np
 import grouprange as gr
 from grouprange.charts.points import KINDS
 from grouprange.charts.rules import RULES
-from grouprange.cli.main import build_parser
+from grouprange.cli.main import COMMANDS, build_parser
 from grouprange.estimation.methods import METHODS
 
 
@@ -39,7 +39,7 @@ def callable_by_users(item):
 
 
 def flags():
-    commands = next(a for a in build_parser()._actions if a.dest == "command").choices
+    commands = next(a for a in build_parser(COMMANDS)._actions if a.choices).choices
     for command, parser in commands.items():
         yield from (f"grouprange {command} {flag}" for flag in parser._option_string_actions)
 

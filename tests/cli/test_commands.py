@@ -101,7 +101,7 @@ def test_a_quick_command_loads_nothing_heavy(words):
         check=True,
     )
     loaded = {line.split("|")[-1].strip() for line in run.stderr.splitlines()}
-    assert "numpy" in loaded
+    assert "argparse" in loaded
     assert not loaded & {"scipy", "polars", "narwhals", "matplotlib", "jinja2", "rich"}
 
 

@@ -1,4 +1,4 @@
-"""Draw a control chart with a true false-alarm rate, and judge capability."""
+"""`grouprange chart`: a control chart, its report and its saved limits."""
 
 import argparse
 
@@ -6,8 +6,8 @@ import grouprange as gr
 from grouprange.charts.points import KINDS
 from grouprange.charts.rules import RULES
 from grouprange.charts.writing import checked_output
-from grouprange.cli.inputs import add_input, read_options
-from grouprange.cli.options import add_family, add_level, add_method
+from grouprange.cli.inputs import add_input, add_method, read_options
+from grouprange.cli.options import add_family, add_level
 from grouprange.cli.output import progress, show, tell
 from grouprange.display.export import form_of
 

@@ -1,4 +1,4 @@
-"""Print d2, d3 and the control chart factors, for any distribution."""
+"""`grouprange constants`: a table of constants."""
 
 import argparse
 from itertools import chain

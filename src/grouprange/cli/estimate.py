@@ -1,10 +1,10 @@
-"""Estimate sigma from a file, with an exact confidence interval."""
+"""`grouprange estimate`: sigma from a file."""
 
 import argparse
 
 import grouprange as gr
-from grouprange.cli.inputs import add_input, read_options
-from grouprange.cli.options import add_family, add_level, add_method
+from grouprange.cli.inputs import add_input, add_method, read_options
+from grouprange.cli.options import add_family, add_level
 from grouprange.cli.output import emit, json_text, progress, show, tell
 from grouprange.display.formats import printable
 from grouprange.theory.inference import ALTERNATIVES

@@ -1,7 +1,9 @@
-"""The options that say how to read a file, shared by `estimate` and `chart`."""
+"""The options that `estimate` and `chart` share: how to read a file, and the estimator."""
 
 import argparse
 from typing import Any
+
+from grouprange.estimation.methods import METHODS
 
 _PASSED_ON = (
     *("value", "group", "size", "wide", "times", "unit", "range", "min", "max", "count"),
@@ -46,3 +48,9 @@ def add_input(parser: argparse.ArgumentParser) -> None:
 def read_options(arguments: argparse.Namespace) -> dict[str, Any]:
     """The keyword arguments for `read`."""
     return {name: getattr(arguments, name) for name in _PASSED_ON}
+
+
+def add_method(parser: argparse.ArgumentParser, default: str | None) -> None:
+    parser.add_argument(
+        "--method", default=default, metavar="M", help=f"the estimator: {', '.join(METHODS)}"
+    )

@@ -4,14 +4,19 @@ import argparse
 import io
 import signal
 import sys
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
+from importlib import import_module
 
 import grouprange as gr
-from grouprange.cli import chart, constants, estimate, plan
 from grouprange.cli.options import Parser
 from grouprange.cli.output import tell
 
-_COMMANDS = {"estimate": estimate, "chart": chart, "plan": plan, "constants": constants}
+COMMANDS = {
+    "estimate": "Estimate sigma from a file, with an exact confidence interval.",
+    "chart": "Draw a control chart with a true false-alarm rate, and judge capability.",
+    "plan": "Plan the subgroups that estimate sigma best, or the sample size for a precision.",
+    "constants": "Print d2, d3 and the control chart factors, for any distribution.",
+}
 _EXAMPLES = """\
 examples:
   grouprange estimate worksheet.xlsx                what is sigma, and how sure is that?
@@ -23,15 +28,19 @@ examples:
 Each command has its own --help."""
 
 
-def build_parser() -> argparse.ArgumentParser:
+def build_parser(wanted: Collection[str]) -> argparse.ArgumentParser:
+    """Only the wanted commands get their options, and so only their modules are loaded."""
     parser = Parser(prog="grouprange", description=gr.__doc__, epilog=_EXAMPLES)
     parser.add_argument("--version", action="version", version=f"grouprange {gr.__version__}")
-    commands = parser.add_subparsers(title="commands", metavar="COMMAND", dest="command")
-    for name, module in _COMMANDS.items():
-        about = module.__doc__
-        command = commands.add_parser(name, help=about, description=about, epilog=module.EXAMPLES)
-        module.add_arguments(command)
-        command.add_argument("--json", action="store_true", help="print JSON, at full precision")
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND")
+    for name, about in COMMANDS.items():
+        command = commands.add_parser(name, help=about, description=about)
+        if name in wanted:
+            module = import_module(f"grouprange.cli.{name}")
+            module.add_arguments(command)
+            command.add_argument("--json", action="store_true", help="JSON, at full precision")
+            command.set_defaults(run=module.run)
+            command.epilog = module.EXAMPLES
     return parser
 
 
@@ -40,14 +49,14 @@ def main(argv: Sequence[str] | None = None) -> int:
         if isinstance(stream, io.TextIOWrapper):  # a label may not fit a Windows code page
             stream.reconfigure(errors="backslashreplace")
     try:
-        parser = build_parser()
+        parser = build_parser(sys.argv if argv is None else argv)
         arguments = parser.parse_args(argv)
-        if arguments.command is None:
+        if "run" not in arguments:
             parser.print_help(sys.stderr)
             return 2
         if getattr(arguments, "file", None) == "-":
             _let_ctrl_c_end_a_read()
-        status: int = _COMMANDS[arguments.command].run(arguments)
+        status: int = arguments.run(arguments)
         return status
     except KeyboardInterrupt:
         return 130

@@ -6,7 +6,6 @@ from typing import Any, NoReturn
 
 from grouprange.display.formats import printable
 from grouprange.errors import did_you_mean
-from grouprange.estimation.methods import METHODS
 
 
 class Parser(argparse.ArgumentParser):
@@ -48,10 +47,4 @@ def add_family(parser: argparse.ArgumentParser) -> None:
 def add_level(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--level", type=float, default=0.95, metavar="L", help="confidence level (default 0.95)"
-    )
-
-
-def add_method(parser: argparse.ArgumentParser, default: str | None) -> None:
-    parser.add_argument(
-        "--method", default=default, metavar="M", help=f"the estimator: {', '.join(METHODS)}"
     )

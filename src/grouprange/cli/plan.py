@@ -1,4 +1,4 @@
-"""Plan the subgroups that estimate sigma best, or the sample size for a precision."""
+"""`grouprange plan`: how to sample."""
 
 import argparse
 from collections import Counter
@@ -34,7 +34,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    options = {k: v for k, v in vars(arguments).items() if k not in {"command", "json"}}
+    options = {k: v for k, v in vars(arguments).items() if k not in {"run", "json"}}
     with progress("Planning"):
         result = gr.plan(**options)
     show(result, arguments.json)

@@ -35,7 +35,7 @@ def as_numbers(data: Any, name: str) -> Numbers:
     if array.dtype.kind not in "iuf":
         items = array if isinstance(data, np.ndarray) else np.array(data, dtype=object)
         array = np.reshape([_number(item, name) for item in items.ravel()], array.shape)
-    elif np.ma.is_masked(array):
+    elif type(array) is not np.ndarray and np.ma.is_masked(array):
         array = np.ma.filled(array.astype(np.float64), np.nan)
     return np.asarray(array)
 

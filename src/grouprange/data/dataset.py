@@ -19,7 +19,7 @@ class Reading(Result):
 class Dataset:
     """What `read` returns. Pass it to `estimate`, `compare` or `chart`."""
 
-    sample: Grouped | Series
+    _sample: Grouped | Series
     reading: Reading
 
     def __repr__(self) -> str:

@@ -20,7 +20,9 @@ def take(
 ) -> tuple[Grouped | Series, Reading | None]:
     """The sample, and how it was read if its layout came from `read`."""
     found = _recognise(data, value, group, size)
-    sample, reading = (found.sample, found.reading) if isinstance(found, Dataset) else (found, None)
+    sample, reading = (
+        (found._sample, found.reading) if isinstance(found, Dataset) else (found, None)
+    )
     if not isinstance(sample, Series):
         if shuffle is not None or (size is not None and (reading is None or found is data)):
             raise InputError(

@@ -150,7 +150,7 @@ class Labelled(Grouped):
             if self._polars:
                 return lazy.collect(engine="streaming")
             return lazy.collect()
-        except pl.exceptions.PolarsError:
+        except (pl.exceptions.PolarsError, nw.exceptions.NarwhalsError):
             if self._recover is None:
                 raise
         recover, self._recover = self._recover, None

@@ -9,7 +9,7 @@ from jinja2 import Environment, PackageLoader, StrictUndefined
 from grouprange.charts.result import Chart
 from grouprange.display import chart_words as words
 from grouprange.display import formats, pictures
-from grouprange.display.text import reading_lines
+from grouprange.display.data_text import reading_lines
 
 _ONE_A_ROW = 200  # more signals than this are listed by rule, with consecutive ones as spans
 _LABEL_BYTES = 400_000  # and by position, if their labels would take more than this

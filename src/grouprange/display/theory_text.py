@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from grouprange.display import formats
 from grouprange.theory.distribution import RangeDistribution
-from grouprange.theory.factors import Constants
+from grouprange.theory.factors import Constants, ConstantsTable
 from grouprange.theory.planning import Plan, Working
 
 
@@ -116,3 +116,11 @@ def distribution_lines(law: RangeDistribution) -> list[str]:
         f" mean {law.d2:.6g}, standard deviation {law.d3:.6g}",
         *formats.notes(law.notes),
     ]
+
+
+LINES = {
+    Constants: lambda row: constants_lines([row]),
+    ConstantsTable: constants_lines,
+    Plan: plan_lines,
+    RangeDistribution: distribution_lines,
+}

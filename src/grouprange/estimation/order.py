@@ -54,8 +54,8 @@ def serial_correlation(head: Numbers) -> list[Note]:
     n = len(head)
     if n < 20:
         return []
-    ordered = np.sort(head)
-    ranks = np.searchsorted(ordered, head) + np.searchsorted(ordered, head, "right") - float(n)
+    _, distinct, ties = np.unique(head, return_inverse=True, return_counts=True)
+    ranks = (np.cumsum(ties) - (ties + n) / 2)[distinct]  # mid-ranks, about their mean
     if not ranks.any():
         return []
     correlation = float(ranks[1:] @ ranks[:-1] / (ranks @ ranks))

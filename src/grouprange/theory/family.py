@@ -47,7 +47,7 @@ class Family(Variable):
 
     def __init__(self) -> None:
         self._moments: dict[tuple[int, int], Moments] = {}
-        self._merits: dict[int, dict[int, float]] = {}
+        self._merits: dict[tuple[int, float], dict[int, float]] = {}
         self._ranges: dict[tuple[int, int], Variable] = {}
 
     @property
@@ -71,11 +71,11 @@ class Family(Variable):
                 self._moments[size, trim] = Moments(*row)
         return {size: self._moments[size, trim] for size in sizes}
 
-    def merits(self, sizes: Ints, trim: int) -> Floats:
+    def merits(self, sizes: Ints, trim: int, tolerance: float = 1e-6) -> Floats:
         """C(j) for many sizes, quickly, and accurately enough to compare partitions."""
-        known = self._merits.setdefault(trim, {})
+        known = self._merits.setdefault((trim, tolerance), {})
         if new := [size for size in sizes.tolist() if size not in known]:
-            mean, sd, _ = grid_moments(self, self.reach, np.array(new), trim, 1e-6).T
+            mean, sd, _ = grid_moments(self, self.reach, np.array(new), trim, tolerance).T
             known.update(zip(new, (mean / np.maximum(sd, 1e-150)) ** 2, strict=True))
         return np.array([known[size] for size in sizes.tolist()])
 

@@ -16,6 +16,7 @@ from grouprange.theory.family import Family
 from grouprange.theory.solver import Solution, solve
 
 _DENSE = 4096  # the most sizes that the solver is given
+_ROUGH = 0.02  # the last change in a rung's moments; what error is left is far smaller
 _DENSE_BEST = 256  # the largest best size at which its exact search stays quick for any n
 
 
@@ -35,7 +36,7 @@ def optimal(family: Family, trim: int, n: int, least: int, most: int) -> Search:
         raise InputError(_why_impossible(n, least, most))
     top = min(n, most)
     ladder = _ladder(least, top)
-    rates = family.merits(ladder, trim) / ladder
+    rates = family.merits(ladder, trim, _ROUGH) / ladder
     peak = int(ladder[np.argmax(rates)])
     if peak > _DENSE_BEST and n > _DENSE:
         return _few_large_subgroups(family, trim, n, least, top, peak)

@@ -43,6 +43,8 @@ def _shortest_path(
     target: int, modulus: int, sizes: Ints, losses: Values
 ) -> tuple[int, ...] | None:
     """Dijkstra's algorithm from residue 0. Each residue's lightest size is its edge."""
+    if target == 0:
+        return ()
     lightest_first = np.argsort(losses, kind="stable")
     edges = lightest_first[np.unique(sizes[lightest_first] % modulus, return_index=True)[1]]
     steps, weights = sizes[edges], losses[edges]

@@ -133,12 +133,11 @@ def _convolve(
 def _spread(position: Floats, mass: Floats, points: int) -> Floats:
     """Share each atom among its five nearest lattice points, by Lagrange's weights."""
     nearest = np.rint(position)
-    offset, masses = position - nearest, np.zeros(points)
+    index, offset, masses = nearest.astype(int) % points, position - nearest, np.zeros(points)
     for point in _STENCIL:
-        share = mass
-        for other in _STENCIL[point != _STENCIL]:
-            share = share * (offset - other) / (point - other)
-        masses += np.bincount((nearest.astype(int) + point) % points, share, points)
+        others = _STENCIL[point != _STENCIL]
+        share = math.prod((offset - other for other in others), start=mass)
+        masses += np.roll(np.bincount(index, share, points), point) / np.prod(point - others)
     return masses
 
 

@@ -44,11 +44,11 @@ class Loaded:
             return io.BytesIO(content) if isinstance(content, bytes) else content
 
         dataset = read(fresh(), **options)
-        self.sample, self.data = dataset.sample, contents(dataset.sample)
+        self.sample, self.data = dataset._sample, contents(dataset._sample)
         self.said, self.flags = " ".join(dataset.reading.lines), " ".join(dataset.reading.flags)
         if replay:
             again = read(fresh(), **options_of(dataset.reading.flags))
-            np.testing.assert_equal(contents(again.sample), self.data)
+            np.testing.assert_equal(contents(again._sample), self.data)
             assert again.reading.flags == dataset.reading.flags
 
 

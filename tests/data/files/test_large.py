@@ -85,5 +85,5 @@ def test_a_gap_in_one_column_keeps_its_place(load):
 
 def test_labels_that_repeat_only_beyond_the_sample_are_found():
     content = "subgroup,y\n" + "".join(f"{i % 300},{y}\n" for i, y in enumerate(X.T.ravel()))
-    ranges = read(io.BytesIO(content.encode())).sample.table(0).ranges
+    ranges = read(io.BytesIO(content.encode()))._sample.table(0).ranges
     assert ranges == pytest.approx(np.ptp(X, axis=1))

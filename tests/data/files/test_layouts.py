@@ -128,7 +128,7 @@ def test_by_infers_the_layout_within_each_part():
     parts = read(io.BytesIO(content.encode()), by="machine")
     assert list(parts) == ["B", "A"]
     for part, scale in zip(parts.values(), (1, 2), strict=True):
-        assert part.sample.table(0).ranges == pytest.approx(scale * np.ptp(X, axis=1))
+        assert part._sample.table(0).ranges == pytest.approx(scale * np.ptp(X, axis=1))
 
 
 @pytest.mark.parametrize(

@@ -169,7 +169,7 @@ def test_refusals_name_the_cause(load, content, message):
 def test_paths_are_local_and_never_patterns(tmp_path):
     path = tmp_path / "[a]*.csv"
     path.write_text(WIDE)
-    assert read(path).sample.values.tolist() == ROWS
+    assert read(path)._sample.values.tolist() == ROWS
     assert read(str(path)).reading.source == str(path)
     for absent in (tmp_path / "*.csv", tmp_path, f"file://{path}", "a\0b"):
         with pytest.raises(InputError, match="path"):
@@ -179,7 +179,7 @@ def test_paths_are_local_and_never_patterns(tmp_path):
 def test_standard_input(monkeypatch):
     monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(WIDE.encode())))
     dataset = read("-")
-    assert (dataset.reading.source, dataset.sample.values.tolist()) == ("standard input", ROWS)
+    assert (dataset.reading.source, dataset._sample.values.tolist()) == ("standard input", ROWS)
 
 
 def test_a_text_stream_is_refused():

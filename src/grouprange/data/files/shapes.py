@@ -1,6 +1,6 @@
 """The rows of a table, to the sample that its layout calls for."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from contextlib import suppress
 from typing import cast
 
@@ -14,7 +14,6 @@ from grouprange.data.files.grid import FAILURES, listed
 from grouprange.data.files.roles import Role, half_digit
 from grouprange.data.files.times import COMPACT, SECONDS, seconds_of
 from grouprange.data.files.values import Values, gaps_kept
-from grouprange.data.labelled import Labelled
 from grouprange.data.matrix import Matrix
 from grouprange.data.ranges import Ranges
 from grouprange.data.samples import Grouped, Series
@@ -33,7 +32,7 @@ class Shaper:
         fast = self.values.fast() if layout["value"] or layout["wide"] else None
         if layout.is_long and fast is not None:
             self.account.scanned()
-            return Labelled(self._long(fast), lambda: self._long(self.values.careful()))
+            return _labelled(self._long(fast), lambda: self._long(self.values.careful()))
         if fast is not None:
             with suppress(*FAILURES):
                 rows = fast.collect(engine="streaming")
@@ -41,7 +40,7 @@ class Shaper:
                     self.account.rows = [f"Rows used: {len(rows):,}."]
                     return self._sample(rows)
         lazy = self._rows()
-        return Labelled(self._long(lazy)) if layout.is_long else self._sample(lazy.collect())
+        return _labelled(self._long(lazy)) if layout.is_long else self._sample(lazy.collect())
 
     def parts(self) -> dict[str, Sample]:
         (by,) = self.layout["by"]
@@ -118,7 +117,7 @@ class Shaper:
     def _sample(self, rows: pl.DataFrame) -> Sample:
         layout = self.layout
         if layout.is_long:
-            return Labelled(self._long(rows.lazy()))
+            return _labelled(self._long(rows.lazy()))
         if layout["times"]:
             return self._intervals(rows if "seconds" in rows else self._with_seconds(rows))
         labels = self._labels(rows)
@@ -195,6 +194,12 @@ class Shaper:
         labels = rows[self.layout["times"][0].key].cast(pl.String)[1:]
         unit = SECONDS[self.account.unit] if self.account.unit else 1
         return Series(gaps / unit, self.layout.size, cast(Sequence[str], labels))
+
+
+def _labelled(rows: pl.LazyFrame, recover: Callable[[], pl.LazyFrame] | None = None) -> Grouped:
+    from grouprange.data.labelled import Labelled  # with Narwhals, which only this layout needs
+
+    return Labelled(rows, recover)
 
 
 @np.errstate(all="ignore")

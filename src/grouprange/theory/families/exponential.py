@@ -30,7 +30,7 @@ class Exponential(Family):
     def pdf(self, x: Floats) -> Floats:
         return np.exp(-x)
 
-    def merits(self, sizes: Ints, trim: int) -> Floats:
+    def merits(self, sizes: Ints, trim: int, tolerance: float = 0) -> Floats:
         d2, d3, _ = self._compute(sizes, trim).T
         merits: Floats = (d2 / d3) ** 2
         return merits

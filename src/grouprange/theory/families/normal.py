@@ -1,6 +1,8 @@
 """The normal and the lognormal."""
 
 import math
+from collections.abc import Callable
+from statistics import NormalDist
 
 import numpy as np
 
@@ -17,14 +19,11 @@ class Normal(Family):
     information = 2.0
 
     def quantile(self, t: Floats) -> Floats:
-        from scipy.special import ndtri
-
-        return np.copysign(ndtri(expit(-np.abs(t))), t)
+        tail = np.maximum(expit(-np.abs(t)), 1e-300)
+        return np.copysign(_each(NormalDist().inv_cdf, tail), t)
 
     def log_odds(self, x: Floats) -> Floats:
-        from scipy.special import ndtr
-
-        tail = ndtr(-np.abs(x))
+        tail = _each(math.erfc, np.abs(x) / math.sqrt(2)) / 2
         return np.copysign(log_ratio(tail, 1 - tail), x)
 
     def pdf(self, x: Floats) -> Floats:
@@ -32,6 +31,11 @@ class Normal(Family):
 
 
 NORMAL = Normal()
+
+
+def _each(function: Callable[[float], float], x: Floats) -> Floats:
+    """The standard library's functions: importing SciPy's takes longer than most jobs do."""
+    return np.fromiter(map(function, np.ravel(x).tolist()), np.float64).reshape(np.shape(x))
 
 
 class Lognormal(Family):

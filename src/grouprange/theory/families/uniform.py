@@ -23,7 +23,7 @@ class Uniform(Family):
     def pdf(self, x: Floats) -> Floats:
         return np.ones_like(x)
 
-    def merits(self, sizes: Ints, trim: int) -> Floats:
+    def merits(self, sizes: Ints, trim: int, tolerance: float = 0) -> Floats:
         return (sizes - 2 * trim - 1) * (sizes + 2) / (2 * trim + 2)
 
     def _compute(self, sizes: Ints, trim: int) -> Floats:

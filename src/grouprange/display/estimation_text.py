@@ -67,3 +67,6 @@ def _interval(result: Estimate, ends: tuple[float, float], number: Callable[[flo
         "greater": f"at least {low}",
     }
     return words[result.alternative]
+
+
+LINES = {Estimate: estimate_lines}

@@ -31,3 +31,6 @@ def panel_lines(panel: Panel) -> list[str]:
 
 def _section(heading: str, rows: words.Rows, left: int) -> list[str]:
     return [*formats.paragraph(heading), *(f"  {line}" for line in formats.table(rows, left))]
+
+
+LINES = {Chart: chart_lines, Panel: panel_lines}
