@@ -57,7 +57,7 @@ def dask():
 
 LOCAL = {
     "pandas": pd.DataFrame,
-    "nullable pandas": lambda columns: pd.DataFrame(columns).convert_dtypes(),
+    "nullable pandas": lambda columns: pd.DataFrame(columns).convert_dtypes(convert_integer=False),
     "arrow": pa.table,
     "polars": pl.DataFrame,
     "lazy polars": pl.LazyFrame,

@@ -185,3 +185,8 @@ def test_standard_input(monkeypatch):
 def test_a_text_stream_is_refused():
     with pytest.raises(InputError, match="'rb'"):
         read(io.StringIO(WIDE))
+
+
+def test_labels_with_spaces_beside_whole_numbers(load):
+    rows = "".join(f"lot {5000 + i // 2},{x}\n" for i, x in enumerate([0, 1, 9, 4, 3, 7]))
+    assert load(f"lot,x\n{rows}", replay=True).data == [(2, 1), (2, 5), (2, 4)]

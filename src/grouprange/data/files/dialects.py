@@ -107,6 +107,9 @@ def separator_of(lines: list[str], decimal: str | None) -> str:
         return digits * (0.4 if doubted else 1) * (0.6 if separator == " " else 1)
 
     best = max(splitting, key=merit)
+    if best == " " and not trials[best].headed:  # as with "lot 12,5" under "lot,x"
+        fitting = [s for s, trial in splitting.items() if len(trial.header) == trial.width]
+        best = max(fitting, key=merit, default=best)
     if best == " " and len(trials[best].header) == 1 and re.match(FLAWED, lines[-1]):
         return NONE  # values with their units, like 1.4 mm
     if whole.digits < trials[best].digits * 0.95 or best not in ", ":
