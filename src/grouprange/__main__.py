@@ -1,5 +1,5 @@
 """Lets `python -m grouprange` stand in for the command."""
 
-from grouprange.cli.main import main
+from grouprange.cli.main import program
 
-raise SystemExit(main())
+raise SystemExit(program())

@@ -1,6 +1,7 @@
 """The entry point: choose a command, run it, and turn failure into a message and an exit code."""
 
 import argparse
+import gc
 import io
 import signal
 import sys
@@ -65,6 +66,14 @@ def main(argv: Sequence[str] | None = None) -> int:
     except Exception as error:
         tell(f"error: grouprange failed, which is a bug; please report it. {error!r}")
     return 2
+
+
+def program() -> int:
+    """`main` as a whole process. Collecting the imports' objects would take a sixth of its time."""
+    gc.set_threshold(200_000)
+    status = main()
+    gc.freeze()
+    return status
 
 
 def _let_ctrl_c_end_a_read() -> None:

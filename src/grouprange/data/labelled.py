@@ -103,19 +103,23 @@ class Labelled(Grouped):
         return Table(labels, sizes, ranges, means, sds, minima)
 
     def excerpt(self) -> list[Floats]:
-        def head(wanted: nw.Expr) -> pl.Series:
-            rows = self._collect(lambda frame: frame.filter(wanted).head(_HEAD_ROWS)).to_polars()
-            grouped = rows.group_by(self._keys, maintain_order=True).agg("value")
-            first_keys.extend(grouped["key0"].head(EXCERPT_VALUES // 8))
-            return grouped["value"]
+        def head(wanted: nw.Expr) -> nw.DataFrame[Any]:
+            return self._collect(lambda frame: frame.filter(wanted).head(_HEAD_ROWS))
 
-        first_keys: list[Any] = []
+        def gather(rows: nw.DataFrame[Any]) -> pl.DataFrame:
+            return rows.to_polars().group_by(self._keys, maintain_order=True).agg("value")
+
         usable = self._labelled() & ~nw.col("value").is_null()
-        subgroups = head(usable)
-        if subgroups.list.len().sum() == _HEAD_ROWS and len(subgroups) > _HEAD_ROWS * 0.6:
+        rows = self._collect(lambda frame: frame.head(_HEAD_ROWS))  # unfiltered, a scan stops soon
+        goes_on, rows = len(rows) == _HEAD_ROWS, rows.filter(usable)
+        if goes_on and len(rows) < EXCERPT_VALUES:
+            rows = head(usable)
+        subgroups = gather(rows)
+        if goes_on and len(subgroups) > 0.6 * len(rows):
             # The labels are scattered, so the head holds scraps: fetch a few subgroups whole.
-            subgroups = head(usable & nw.col("key0").is_in(first_keys))
-        return excerpt_of(subgroup.to_numpy() for subgroup in subgroups)
+            first_keys = subgroups["key0"].head(EXCERPT_VALUES // 8).to_list()
+            subgroups = gather(head(usable & nw.col("key0").is_in(first_keys)))
+        return excerpt_of(subgroup.to_numpy() for subgroup in subgroups["value"])
 
     def _labelled(self) -> nw.Expr:
         return ~nw.any_horizontal(nw.col(self._keys).is_null(), ignore_nulls=True)

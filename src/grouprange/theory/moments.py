@@ -97,7 +97,7 @@ def beta_mass(a: int, b: int) -> float:
 def _octaves(sizes: Ints, rows: Ints) -> Iterator[Ints]:
     """Batches of sizes whose mean ranges are close enough to share a centre."""
     octave = np.log2(sizes[rows]).astype(int)
-    for power in np.unique(octave):
+    for power in set(octave.tolist()):
         members = rows[octave == power]
         yield from np.array_split(members, math.ceil(len(members) / _BATCH))
 

@@ -6,7 +6,7 @@ at most w when no more than r of them exceed x + w.
 
 import math
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 
@@ -64,6 +64,7 @@ class RangeVariable(Variable):
         t = curve(curve.edges)
         return float(curve.errors[(t[:-1] < 14) & (t[1:] > -14)].max())
 
+    @lru_cache(maxsize=32)  # noqa: B019 (a family keeps its variables alive anyway)
     def rough_atoms(self) -> tuple[Floats, Floats]:
         """From the moments' grid where that will do, which spares tabulating."""
         for step in STEPS[1:4] if self.reach <= _LIGHT_TAILS else ():

@@ -78,7 +78,7 @@ def _why_impossible(n: int, least: int, most: int) -> str:
 
 def _ladder(low: int, high: int, ratio: float = 1.5) -> Ints:
     rungs = low * ratio ** np.arange(np.log(high / low) / np.log(ratio))
-    return np.unique(np.append(rungs, high).astype(np.int64))
+    return np.array(sorted({*rungs.astype(np.int64).tolist(), high}))
 
 
 def _few_large_subgroups(

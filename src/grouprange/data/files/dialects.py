@@ -41,7 +41,7 @@ def split(lines: Iterable[str], separator: str) -> Iterator[Row]:
         yield from (Row(i, _tokens(line)) for i, line in enumerate(lines, 1))
         return
     # A quotation mark in a comment opens no cell.
-    lines = (line.replace('"', "") if re.match(COMMENT, line) else line for line in lines)
+    lines = (s.replace('"', "") if '"' in s and re.match(COMMENT, s) else s for s in lines)
     reader, line = csv.reader(lines, delimiter=separator, skipinitialspace=True), 1
     try:
         for cells in reader:
