@@ -57,7 +57,9 @@ def dask():
 
 LOCAL = {
     "pandas": pd.DataFrame,
-    "nullable pandas": lambda columns: pd.DataFrame(columns).convert_dtypes(convert_integer=False),
+    "nullable pandas": lambda columns: pd.DataFrame(
+        {name: pd.array(c) for name, c in columns.items()}
+    ),
     "arrow": pa.table,
     "polars": pl.DataFrame,
     "lazy polars": pl.LazyFrame,
