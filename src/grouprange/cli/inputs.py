@@ -7,7 +7,7 @@ from grouprange.estimation.methods import METHODS
 
 _PASSED_ON = (
     *("value", "group", "size", "wide", "times", "unit", "range", "min", "max", "count"),
-    *("sheet", "separator", "decimal", "encoding", "day_first"),
+    *("sheet", "separator", "decimal", "encoding", "day_first", "transpose"),
 )
 
 
@@ -31,6 +31,7 @@ def add_input(parser: argparse.ArgumentParser) -> None:
     add("--min", metavar="COL", help="each subgroup's minimum")
     add("--max", metavar="COL", help="each subgroup's maximum")
     add("--count", metavar="COL", help="each subgroup's size, with --range or --min and --max")
+    add("--transpose", action="store_true", help="each subgroup runs down a column")
     add("--shuffle", metavar="SEED", type=int, help="put a sorted sample in random order first")
 
     dialect = parser.add_argument_group("file format (detected if you give none)")

@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from grouprange.data.samples import Grouped, Series
 from grouprange.results import Result
 
+A_FRAME = "a data frame"  # the source of a reading that has no file
+
 
 @dataclass(frozen=True, repr=False)
 class Reading(Result):
@@ -17,7 +19,7 @@ class Reading(Result):
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Dataset:
-    """What `read` returns. Pass it to `estimate`, `compare` or `chart`."""
+    """What `read` returns. Pass it to `estimate` or `chart`."""
 
     _sample: Grouped | Series
     reading: Reading

@@ -20,6 +20,7 @@ def contents(sample):
 def options_of(flags):
     """The keyword arguments that say the same as a reading's flags."""
     switches = {
+        "--transpose": {"transpose": True},
         "--no-group": {"group": ()},
         "--day-first": {"day_first": True},
         "--month-first": {"day_first": False},

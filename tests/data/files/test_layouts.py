@@ -59,6 +59,24 @@ WIDE = {
     "letters": table(A=X[:, 0], B=X[:, 1], C=X[:, 2], D=X[:, 3]),
     "jottings": ",".join([*family(), "", "\n"])
     + table(False, **family(), a=["USL", *[""] * 5], b=[26, *[""] * 5]),
+    "numbered, and derived": table(
+        Sample=range(1, 7), **family("{}"), Mean=X.mean(1), Range=np.ptp(X, axis=1)
+    ),
+    "a shift called Day": table(shift=["Day", "Night"] * 3, **family()),
+    "limits under the header": table(Sample=range(1, 7), **family()).replace(
+        "\n", "\nNominal,25,25,25,25\nUpper Tol,1,1,1,1\nLSL,24,24,24,24\n", 1
+    ),
+    "an unknown word below a mean": table(Sample=range(1, 7), **family())
+    + "Mean,25,25,25,25\nHajonta,0.4,0.4,0.4,0.4\n",
+    "a second page": "Page 2\n".join(
+        table(Sample=[1, 2, 3], **{k: x[rows] for k, x in family().items()})
+        for rows in (slice(3), slice(3, 6))
+    ),
+    "down the columns": "Form 7\n"
+    + table(
+        Subgroup=[*family("Reading {}"), "Range"],
+        **{str(i + 1): [*row, np.ptp(row)] for i, row in enumerate(X)},
+    ),
     "one name": "d,d,d,d\n" + table(False, **family()),
 }
 
@@ -66,6 +84,20 @@ WIDE = {
 @pytest.mark.parametrize("kind", WIDE)
 def test_wide(load, kind):
     assert load(WIDE[kind], replay=True).data == X.tolist()
+
+
+def test_transpose_on_request_names_a_bad_cell_where_it_is(load):
+    content = table(False, **{str(i): row for i, row in enumerate(X)})
+    assert load(content, transpose=True, replay=True).data == X.tolist()
+    with pytest.raises(InputError, match="column 4, row 'Reading 2': '<1'"):
+        load(WIDE["down the columns"].replace(f",{X[2, 1]},", ",<1,"))
+
+
+def test_cautions(load):
+    assert "--by machine" in load(table(lot=SIX, machine=np.repeat([1, 2], 12), y=VALUES)).said
+    dates = [f"0{day}/03/2026" for day in range(1, 7)]
+    assert "newest to oldest" in load(table(date=dates[::-1], **family())).said
+    assert "Caution" not in load(table(date=dates, **family())).said
 
 
 def test_rows_are_labelled_and_ignored_columns_named(load):
@@ -80,6 +112,8 @@ UNGROUPED = {
     "a measured time": table(run=range(24), time=VALUES),
     "a moving range": table(mass=VALUES, MR=["", *np.abs(np.diff(VALUES))]),
     "a status": table(mass=VALUES, status=["ok"] * 20 + ["redo"] * 4),
+    "a box of summaries": "mass,,\n"
+    + table(False, mass=VALUES, a=["Mean", "SD", "USL", *[""] * 21], b=[25, 1, 26, *[""] * 21]),
     "a remark": table(mass=VALUES, what=["start", *[""] * 8, "new tool", *[""] * 14]),
 }
 
@@ -145,6 +179,10 @@ def test_by_infers_the_layout_within_each_part():
         (table(**family("Subgroup {}")), {}, "down a column"),
         (table(row=[f"x{i}" for i in range(6)], **family("{}")), {}, "down a column"),
         (table(mass=X[:, 0], range=X[:, 1] - 24), {"size": 4}, "--range range.*--value"),
+        (table(**family()) + table(**{k: x + 9 for k, x in family().items()}), {}, "own file"),
+        (table(**{"oil a": VALUES, "water": VALUES[::-1]}), {}, "--wide 'oil a,water'"),
+        (table(mass=[f"{x} g" for x in VALUES]), {}, "has a unit"),
+        (table(mass=[*VALUES, '"25,013"']), {}, "line 26, column 'mass': '25,013'"),
         (table(R=[1.5, 2, 1]), {}, "--size.*--count"),
         (table(R=[1.5, -2, 1]), {"size": 3}, "line 3, column 'R': '-2' is negative"),
         (table(min=[1, 5], max=[2, 4]), {"size": 3}, "line 3, column 'max': '4' is below 'min'"),

@@ -30,7 +30,7 @@ class Account:
     def count(self, rows: pl.LazyFrame) -> None:
         why, line = pl.col("why"), self.values.table.grid.line
         tally = rows.select(why.is_null().sum()).collect(engine="streaming").item()
-        self.rows = [f"Rows used: {tally:,}."]
+        self.rows = [f"{'Columns' if line == 'column' else 'Rows'} used: {tally:,}."]
         others = rows.filter(why.is_not_null()).select("why", "line").collect(engine="streaming")
         for (reason,), part in others.group_by("why", maintain_order=True):
             lines = f"{line}{'s' * (len(part) > 1)} {listed(part['line'], _SHOWN)}"
@@ -38,6 +38,7 @@ class Account:
 
     def reading(self, source: str) -> Reading:
         lines = [*self._format(), *self._layout(), *self._ignored(), *self.rows]
+        lines += self.values.layout.cautions
         return Reading(source, tuple(lines), tuple(self._flags()))
 
     def _format(self) -> list[str]:
@@ -47,13 +48,19 @@ class Account:
         if grid.names is None:
             where = f"{grid.line}{'s' * (len(header.lines) > 1)} {listed(header.lines)}"
             lines.append(f"The header is {where}." if header.lines else "There is no header.")
-            if above := min(header.lines, default=header.first) - 1:
+            if above := min(header.lines + header.limits, default=header.first) - 1:
                 span = f"{grid.line}s 1 to {above}" if above > 1 else f"{grid.line} 1"
                 lines.append(f"Left out (above the table): {span}.")
+            if header.limits:
+                where = f"{grid.line}{'s' * (len(header.limits) > 1)} {listed(header.limits)}"
+                lines.append(f"Left out (limits or targets): {where}.")
         return lines
 
     def _layout(self) -> list[str]:
         layout = self.values.layout
+
+        rows = "column" if self.values.table.grid.transposed else "row"
+        each = f"Each {rows} is a subgroup"
 
         def named(option: str) -> str:
             return listed(layout[option]) + ("" if option in self.given else " (inferred)")
@@ -64,7 +71,7 @@ class Account:
         elif layout["value"]:
             lines = [f"Values are in {named('value')}, ungrouped and in order{runs}."]
         elif layout["wide"]:
-            lines = [f"Each row is a subgroup, with values in {named('wide')}."]
+            lines = [f"{each}, with values in {named('wide')}."]
         elif layout["times"]:
             unit = f" in {self.unit}" if self.unit else ""
             order = {True: ", day first", False: ", month first", None: ""}[self.day_first]
@@ -75,9 +82,9 @@ class Account:
         else:
             ranges = named("range") if layout["range"] else f"{named('max')} less {named('min')}"
             sizes = f"in {named('count')}" if layout["count"] else f"all {layout.size}"
-            lines = [f"Each row is a subgroup: its range is {ranges}, and sizes are {sizes}."]
+            lines = [f"{each}: its range is {ranges}, and sizes are {sizes}."]
         if layout.labels and not layout.is_long:
-            lines.append(f"Rows are labelled by {listed(layout.labels)}.")
+            lines.append(f"{rows.title()}s are labelled by {listed(layout.labels)}.")
         if layout.merged:
             lines.append(f"A blank in {listed(layout.merged)} takes the label above it.")
         if layout["by"]:

@@ -116,7 +116,9 @@ def notation_of(cells: pl.Series, others: pl.Series, stored: bool, semicolons: b
             doubtful = commas
         elif not cells.str.contains(r"^-?[0-9]{3}$").any():
             doubtful, decimal = doubtful.clear(), "," if len(commas) else "."
-        if len(doubtful):
+        plain = cells.cast(pl.Float64, strict=False).abs().drop_nulls()
+        slip = len(plain) > 20 * len(doubtful) and (plain < 100).all()  # refused later, by its line
+        if len(doubtful) and not slip:
             raise InputError(
                 f"{doubtful[0]!r} may have a decimal mark or a thousands separator."
                 " Say which mark is the decimal one, with --decimal , or --decimal ."

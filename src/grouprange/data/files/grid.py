@@ -49,11 +49,12 @@ class Grid:
     separator: str | None = None  # None: the source stores its numbers as numbers
     names: Sequence[str] | None = None  # where the source knows its own header
     scanner: Scanner | None = None
+    transposed: bool = False
 
     @property
     def line(self) -> str:
         """What the user calls a line of this source."""
-        return "row" if self.separator is None else "line"
+        return "column" if self.transposed else "row" if self.separator is None else "line"
 
 
 def check_width(width: int) -> int:

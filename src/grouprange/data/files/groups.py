@@ -4,7 +4,7 @@ import polars as pl
 
 from grouprange.data.files import words
 from grouprange.data.files.grid import listed
-from grouprange.data.files.roles import Profile, Role, on_one_level
+from grouprange.data.files.roles import Profile, Role
 from grouprange.data.files.table import Column, Table
 from grouprange.errors import InputError
 
@@ -34,30 +34,21 @@ def find_groups(table: Table, found: list[Profile], insist: bool) -> list[Column
     if len(named) == 1 and not _is_position(named[0], repeating[named[0]]) and not in_runs:
         return named
     if named or (repeating and insist) or any(map(_is_small, in_runs.values())):
-        choices = listed(f"--group {table.word(column)}" for column in repeating)
+        choices = listed(table.flag("group", column) for column in repeating)
+        dates = (p.column for p in found if insist and p.role is Role.TIME)
+        events = [f". For times between events, give {table.flag('times', c)}" for c in dates]
         raise InputError(
             f"the labels in {listed(repeating)} repeat, but the subgroups aren't evident. Choose"
             f" among {choices} (one or several), or give --size or --no-group for ungrouped values"
+            + "".join(events[:1])
         )
     return []
-
-
-def check_one_quantity(table: Table, value: Profile, others: list[Profile]) -> None:
-    """Several characteristics stacked in one column must not be pooled unasked."""
-    for other in others:
-        if other.role in (Role.LABEL, Role.TEXT) and other.text.n_unique() <= _USUAL_SIZE:
-            masks = (other.text.eq_missing(label).to_numpy() for label in other.text.unique())
-            if not on_one_level(value.numbers[mask] for mask in masks):
-                raise InputError(
-                    f"the level of {value.column} differs widely by {other.column}. Take each"
-                    f" apart with --by {table.word(other.column)}, or give --group or --no-group"
-                )
 
 
 def _is_note(profile: Profile) -> bool:
     """Whether sparse text is an occasional remark: labels come at a steady pace."""
     gaps = profile.text.is_not_null().arg_true().diff().drop_nulls()
-    return not profile.named_as_label and (len(gaps) < 2 or gaps.n_unique() > 1)
+    return not profile.named_as_label and (len(gaps) < 2 or gaps.n_unique() > 1 or gaps[0] == 1)
 
 
 def _repeats(table: Table, column: Column, cells: pl.Series) -> bool:

@@ -7,8 +7,9 @@ from itertools import pairwise
 import polars as pl
 
 from grouprange.data.files import words
+from grouprange.data.files.cautions import cautions, check_one_quantity, check_one_table
 from grouprange.data.files.grid import FRAME, listed
-from grouprange.data.files.groups import check_one_quantity, find_groups, is_merged
+from grouprange.data.files.groups import find_groups, is_merged
 from grouprange.data.files.roles import (
     Profile,
     Role,
@@ -17,7 +18,7 @@ from grouprange.data.files.roles import (
     on_one_level,
     profiles,
 )
-from grouprange.data.files.table import Column, Table
+from grouprange.data.files.table import HEADER_AGAIN, Column, Table
 from grouprange.errors import InputError
 
 MEASURED = ("value", "wide", "times", "range", "min", "max")
@@ -32,6 +33,7 @@ class Layout:
     merged: list[Column] = field(default_factory=list)  # labels to be filled down
     ignored: dict[Column, Role] = field(default_factory=dict)
     clock: list[Column] = field(default_factory=list)  # the time of day, beside dates of events
+    cautions: list[str] = field(default_factory=list)
 
     def __getitem__(self, option: str) -> list[Column]:
         return self.chosen.get(option, [])
@@ -80,7 +82,11 @@ def find_layout(table: Table, given: Chosen, size: int | None) -> Layout:
     clock = [c for dates in chosen.get("times", []) for c in _clock_beside(dates, found)]
     used = {*labels, *clock, *(column for columns in chosen.values() for column in columns)}
     ignored = {p.column: p.role for p in free if p.column not in used}
-    return Layout(chosen, None if "wide" in chosen else size, labels, merged, ignored, clock)
+    if "by" not in given and (measured := chosen.get("value") or chosen.get("wide")):
+        check_one_table(table, next(p for p in found if p.column == measured[0]))
+    remarks = list(cautions(table, found, chosen.get("by", []) + chosen.get("times", []) + clock))
+    size = None if "wide" in chosen else size
+    return Layout(chosen, size, labels, merged, ignored, clock, remarks)
 
 
 def _measured(table: Table, found: list[Profile], given: Chosen, size: int | None) -> Chosen:
@@ -90,7 +96,7 @@ def _measured(table: Table, found: list[Profile], given: Chosen, size: int | Non
         return {"wide": [p.column for p in wide]}
     in_series = {p.column for family in series for p in family}
     measures = [p for p in found if p.role is Role.MEASUREMENT or p.column in in_series]
-    if ranges := _ranges(found, measures, size is not None or "count" in given):
+    if ranges := _ranges(table, found, measures, size is not None or "count" in given):
         return ranges
     if "count" in given:
         raise InputError("--count gives the sizes of ranges; add --range, or --min and --max")
@@ -109,10 +115,11 @@ def _measured(table: Table, found: list[Profile], given: Chosen, size: int | Non
 
 def _which(table: Table, measures: list[Profile], why: str = "") -> InputError:
     columns = [p.column for p in measures]
-    together = ",".join(map(table.word, columns[:12])) + ",..." * (len(columns) > 12)
+    wide = table.flag("wide", *columns[:12]) + ",..." * (len(columns) > 12)
+    down = ", or --transpose if each column is" * (table.is_held and len(columns) > 12)
     return InputError(
         f"{listed(columns)} could each be the measurement{why}. Choose one with --value, or give"
-        f" --wide {together} if each row is a subgroup"
+        f" {wide} if each row is a subgroup{down}"
     )
 
 
@@ -148,7 +155,7 @@ def _check_wide(table: Table, wide: list[Profile], found: list[Profile]) -> None
     if not on_one_level(p.numbers for p in wide) or (wide[0].counts_rows and len(wide[0].text) > 7):
         raise _which(table, wide, ", and their levels differ")
     labels = [p for p in others if p.role in (Role.LABEL, Role.TEXT, Role.TIME)]
-    for p in labels:
+    for p in labels if HEADER_AGAIN not in table.head["why"] else ():  # a new page may count anew
         repeats = p.text.drop_nulls().n_unique() <= p.text.count() / 2
         grouping = p.means(words.GROUP) or not p.column.heading
         if repeats and grouping and p.role is Role.LABEL and not _row_labels(labels):
@@ -156,18 +163,22 @@ def _check_wide(table: Table, wide: list[Profile], found: list[Profile]) -> None
     stem = re.sub(r"[0-9]+| [a-j]$", "", words.bare(wide[0].column.heading)).strip()
     across = len(wide) > max(len(wide[0].text), 9) and words.means(stem, f"(?:{words.GROUP})?")
     down = rf"(?i)^(?:{words.VALUE}|obs\w*|m|messung)[ _]?[0-9]+$"
-    if table.header.lines and (
-        across
-        or words.means(stem, words.SUBGROUP)
-        or any(p.text.str.contains(down).sum() > len(p.text) / 2 for p in labels[:1])
+    if (
+        table.header.lines
+        and not table.grid.transposed
+        and (
+            across
+            or words.means(stem, words.SUBGROUP)
+            or any(p.text.str.contains(down).sum() > len(p.text) / 2 for p in labels[:1])
+        )
     ):
         raise InputError(
-            "each subgroup seems to run down a column. Transpose the table so that a row is a"
-            " subgroup or, if it already is, name the columns of measurements with --wide"
+            "each subgroup seems to run down a column. If so, give --transpose; if a row is a"
+            " subgroup, name the columns of measurements with --wide"
         )
 
 
-def _ranges(found: list[Profile], measures: list[Profile], sized: bool) -> Chosen:
+def _ranges(table: Table, found: list[Profile], measures: list[Profile], sized: bool) -> Chosen:
     def named(word: str) -> list[Column]:
         return [p.column for p in found if p.numeric and p.means(word)]
 
@@ -184,7 +195,7 @@ def _ranges(found: list[Profile], measures: list[Profile], sized: bool) -> Chose
         return {}
     if len(others) > 1 and not (sized or named(words.COUNT)):
         return {}
-    flags = " ".join(f"--{option} {columns[0].name}" for option, columns in chosen.items())
+    flags = " ".join(table.flag(option, *columns) for option, columns in chosen.items())
     raise InputError(
         f"the table has both ranges and other numbers, in {listed(p.column for p in others)}."
         f" Choose with {flags}, or with --value or --wide"

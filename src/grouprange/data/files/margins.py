@@ -3,7 +3,7 @@
 import re
 from collections import Counter
 from dataclasses import dataclass
-from itertools import groupby, pairwise, zip_longest
+from itertools import groupby, pairwise, takewhile, zip_longest
 
 from grouprange.data.files import words
 from grouprange.data.files.cells import (
@@ -27,6 +27,7 @@ class Header:
     names: tuple[str, ...] = ()
     aliases: tuple[str, ...] = ()  # the other row of a two-row header
     comments: bool = False  # whether # starts a comment, and not a label like #12
+    limits: tuple[int, ...] = ()  # lines of limits or targets, between the header and the data
 
 
 def find_header(top: list[Row]) -> Header:
@@ -56,7 +57,19 @@ def find_header(top: list[Row]) -> Header:
         heading = [row for row in marked if row.line == body[0].line - 1]
         names, aliases = _commented(heading, body[0]), []
     lines = tuple(row.line for row in heading) if names else ()
-    return Header(lines[-1] + 1 if lines else body[0].line, lines, (*names,), (*aliases,), comments)
+    limits = _limits(body)
+    first = max(lines + limits) + 1 if lines or limits else body[0].line
+    return Header(first, lines, (*names,), (*aliases,), comments, limits)
+
+
+def _limits(body: list[Row]) -> tuple[int, ...]:
+    """The lines of leading rows with names like Nominal, USL and LSL, each used only once."""
+    leading = list(takewhile(lambda row: words.mentions(row.filled[0], words.SUMMARY), body[:12]))
+    later = {row.filled[0] for row in body[len(leading) :]}
+    names = [row.filled[0] for row in leading]
+    if later and later.isdisjoint(names) and any(words.mentions(n, words.LIMIT) for n in names):
+        return tuple(row.line for row in leading)
+    return ()
 
 
 def _is_comment(row: Row) -> bool:
@@ -75,8 +88,8 @@ def _has_data(row: Row) -> bool:
 def _first_data(rows: list[Row]) -> int:
     """The index of the first row of the table's body."""
     is_data = [_has_data(row) or bool(re.match(FLAWED, row.filled[0])) for row in rows]
-    for i, (row, below) in enumerate(pairwise(rows[:40])):
-        is_data[i] &= not (_numbers_columns(row, below) and sum(is_data[:i]) <= 10)
+    for i, row in enumerate(rows[:40][:-1]):
+        is_data[i] &= not (_numbers_columns(row, rows[i + 1 : i + 12]) and sum(is_data[:i]) <= 10)
         if is_data[i] and i and is_data[i - 1] and not is_word(row.filled[0]):
             break
     runs = [list(run) for data, run in groupby(range(len(rows)), is_data.__getitem__) if data]
@@ -98,9 +111,9 @@ def _first_data(rows: list[Row]) -> int:
     return runs[-1][0]
 
 
-def _numbers_columns(row: Row, below: Row) -> bool:
+def _numbers_columns(row: Row, later: list[Row]) -> bool:
     """Whether this is a header in spite of its numbers, like "day,1,2,3,4,5"."""
-    numbers = [cell for cell in row.cells if is_datum(cell)]
+    numbers, below = [cell for cell in row.cells if is_datum(cell)], later[0]
     pairs = list(zip_longest(row.cells, below.cells, fillvalue=""))
     names = {a for a, b in pairs if is_word(a) and is_number(b) and not re.match(FLAWED, a)}
     if len(names) > len(numbers):
@@ -109,7 +122,13 @@ def _numbers_columns(row: Row, below: Row) -> bool:
         return False
     corner = row.filled[0]
     if is_word(corner) and words.means(corner, f"(?:{words.GROUP}|{words.WHEN})"):
-        return len(numbers) == len(row.filled) - 1 and below.filled[0] != corner
+        others = [cell for cell in row.filled[1:] if not is_datum(cell)]
+        titles = f"(?:{words.SUMMARY}|{words.LABEL}|{words.WHEN}|{words.NOTES})"
+        if any(other.filled[0] == corner and other.cells != row.cells for other in later):
+            return False  # such as the shift called Day
+        whole = all(cell.isdecimal() or not is_number(cell) for cell in numbers)
+        if whole and all(words.mentions(name, titles) for name in others):
+            return True
     counting = [[str(i + first) for i in range(len(numbers))] for first in (0, 1)]
     if numbers not in counting and numbers[::-1] not in counting:
         return False
@@ -207,7 +226,8 @@ def find_foot(ending: list[Row]) -> int | None:
         if _is_summary(row, body):
             foot = row.line
         elif not _is_remark(row, body):
-            break
+            if not _is_named_among_numbers(row, body):  # a summary above would claim this too
+                break
         elif row.line - body[-1].line > 1 or (
             row.filled == row.cells[:1] and len(body[0].filled) > 1
         ):
@@ -231,6 +251,10 @@ def _is_summary(row: Row, body: list[Row]) -> bool:
             ):
                 return True
     return False
+
+
+def _is_named_among_numbers(row: Row, body: list[Row]) -> bool:
+    return is_word(row.cells[0]) and 2 * sum(is_datum(r.cells[0]) for r in body) > len(body)
 
 
 def _is_remark(row: Row, body: list[Row]) -> bool:

@@ -34,6 +34,7 @@ class _Options(TypedDict, total=False):
     decimal: str | None
     encoding: str | None
     day_first: bool | None
+    transpose: bool
 
 
 @overload
@@ -59,6 +60,7 @@ def read(
     decimal: str | None = None,
     encoding: str | None = None,
     day_first: bool | None = None,
+    transpose: bool = False,
 ) -> Dataset | dict[str, Dataset]:
     """Read delimited text, a workbook, Parquet or a data frame.
 
@@ -73,9 +75,10 @@ def read(
     - `range`, or `min` and `max`, with one `size` or a `count` column;
     - `times`, event times to be turned into intervals, in `unit` (days by default).
 
-    With `by`, the result is a dict with the data for each label in that column.
+    With `by`, the result is a dict with the data for each label in that column. `transpose`
+    swaps rows and columns first, for a table whose subgroups run down its columns.
     """
-    from grouprange.data.files import account, grid, layout, shapes, sources, table, values
+    from grouprange.data.files import account, grid, layout, shapes, sources, table, turning, values
 
     single = {"value": value, "times": times, "range": range, "min": min, "max": max}
     options = single | {"count": count, "by": by, "group": group, "wide": wide}
@@ -89,6 +92,8 @@ def read(
     name = sources.name_of(source)
     try:
         found = table.Table(_grid(source, sheet, separator, decimal, encoding))
+        if transpose or (not names and turning.runs_down(found)):
+            found = table.Table(turning.transposed(found))
         given = {option: [found.find(each) for each in names[option]] for option in names}
         _check_distinct([column for columns in given.values() for column in columns])
         plan = layout.find_layout(found, given, size)

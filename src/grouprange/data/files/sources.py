@@ -11,6 +11,7 @@ from typing import IO, Any
 
 import polars as pl
 
+from grouprange.data.dataset import A_FRAME
 from grouprange.data.files.grid import FRAME, Grid, check_width, numbered
 from grouprange.errors import InputError
 
@@ -23,7 +24,7 @@ def name_of(source: object) -> str:
     if isinstance(source, str | os.PathLike):
         return "standard input" if source == "-" else os.fsdecode(source)
     if hasattr(type(source), "columns"):
-        return "a data frame"
+        return A_FRAME
     name = getattr(source, "name", None)
     return name if isinstance(name, str) else "a stream"
 

@@ -1,5 +1,6 @@
 """A grid less its margins: named columns, and rows that are data or are left out for a reason."""
 
+import shlex
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
@@ -7,12 +8,12 @@ from functools import cached_property
 import polars as pl
 
 from grouprange.data.files import words
-from grouprange.data.files.cells import COMMENT, RULE, SHEET_ERROR, present
+from grouprange.data.files.cells import ANY_NUMBER, COMMENT, RULE, SHEET_ERROR, present
 from grouprange.data.files.grid import FAILURES, SAMPLE_ROWS, Grid, as_rows, listed
 from grouprange.data.files.margins import Header, find_foot, find_header
 from grouprange.errors import InputError, did_you_mean
 
-EMPTY = "empty"
+EMPTY, HEADER_AGAIN = "empty", "the header again"
 
 
 @dataclass(frozen=True)
@@ -68,6 +69,10 @@ class Table:
         choices = [column.heading] if safe and column.heading[:1] not in "-" else []
         choices += [str(int(column.key) + 1), column.place]
         return next((word for word in choices if self._matches(word) == [column]), column.place)
+
+    def flag(self, option: str, *columns: Column) -> str:
+        """The flag that names the columns, ready to be pasted."""
+        return f"--{option} {shlex.quote(','.join(map(self.word, columns)))}"
 
     def _matches(self, wanted: str) -> list[Column]:
         for index, key in zip(
@@ -177,7 +182,10 @@ class Table:
             named = [column for column in self.columns if column.heading]
             if any(not column.heading.isdigit() for column in named):
                 same = (pl.col(column.key) == column.heading for column in named)
-                reasons["the header again"] = pl.all_horizontal(same)
+                reasons[HEADER_AGAIN] = again = pl.all_horizontal(same)
+                if len(named) > 1 and self.is_held:
+                    alone = pl.sum_horizontal(pl.col(texts).is_not_null()) == 1
+                    reasons["a title"] = again.shift(-1) & alone & ~first.str.contains(ANY_NUMBER)
             if len(texts) > 1:
                 reasons["only dashes"] = pl.all_horizontal(
                     pl.col(texts).str.contains(RULE).fill_null(True)

@@ -1,12 +1,14 @@
 """The chosen columns as numbers and labels, with every cell accounted for."""
 
 import math
+import re
 from collections.abc import Mapping
 from functools import cached_property
 from typing import NoReturn
 
 import polars as pl
 
+from grouprange.data.files import words
 from grouprange.data.files.cells import (
     ABSENT,
     ANY_NUMBER,
@@ -99,7 +101,8 @@ class Values:
 
     def refuse(self, line: int, column: Column, text: str, problem: str) -> NoReturn:
         text = text if len(text) <= 60 else f"{text[:60]}..."
-        place = f"column {column}" if column.heading else column.place
+        across = "row" if self.table.grid.transposed else "column"
+        place = f"{across} {column if column.heading else int(column.key) + 1}"
         raise InputError(f"{self.table.grid.line} {line}, {place}: {text!r} {problem}")
 
     def _check_lengths(self, rows: pl.LazyFrame) -> None:
@@ -136,6 +139,10 @@ class Values:
             column, text = next(pair for pair in zip(odd, texts, strict=True) if pair[1])
             if pl.Series([text]).str.contains(ANY_NUMBER).item() and "e" not in text.lower():
                 problem = "is not written like the other numbers. Correct it, or give --decimal"
+            elif (unit := re.fullmatch(r"-?[0-9.,]+ ?(.+)", text)) and re.match(
+                words.UNIT, unit[1]
+            ):
+                problem = "has a unit. Move the unit to the header, and leave only numbers below"
             else:
                 problem = "is not a finite number. Correct it, or empty the cell to leave it out"
             self.refuse(line, column, text, problem)

@@ -18,6 +18,8 @@ LABEL = _any(
 )
 WHEN = _any("date datum fecha day tag week month year time timestamp zeit hour period epoch")
 VALUE = _any("values? measurements? readings? results? data x y wert messwert valor valeur")
+NTH_VALUE = rf"(?:{VALUE}|obs[a-z]*|meas|messung|piece) ?([0-9]{{1,3}})"
+SOURCE = _any("machine maschine line cavity station spindle feature characteristic merkmal product")
 NOTES = _any("notes? comments? remarks? status ok pass verdict bemerkung(?:en)? kommentar")
 
 RANGE = _any("r ranges? rng spannweite etendue rango amplitude")
@@ -26,8 +28,14 @@ MAX = _any("max maximum high highest largest")
 COUNT = _any("n count size (?:sample|sub.?group|group).size anzahl umfang")
 MEAN = _any("means? averages? avg x.?bar mittelwert mittel durchschnitt moyenne media promedio")
 TOTAL = _any("(?:sub.?)?totals? totale sum summe gesamt somme suma totaal итого 合计 合計")
-SPREAD = _any(r"s sd std st\w*.?dev\w* sigma var variance standardabweichung mr moving.range")
-LIMIT = _any("[ul][cs]l[xrs]? cl [ou][etg]g target nominal soll(?:wert)? tolerance limits? [cp]pk?")
+SPREAD = _any(
+    r"s sd std st\w*.?dev\w* sigma var variance mr moving.range st\w*.?abw\w* ecart.?type"
+    r" de[sv]v?\w*.?(?:est|std?|tip|pad|stand)\w*"
+)
+LIMIT = _any(
+    "[ul][cst]l[xrs]? cl [ou][etg]g target nominal soll(?:wert)? [cp]pk?"
+    " (?:upper.|lower.)?(?:tol|tolerance|spec|(?:spec.|control.)?limits?)"
+)
 DERIVED = _any(f"{RANGE} {MEAN} {SPREAD} {LIMIT} median r.?bar")
 SUMMARY = _any(f"{DERIVED} {TOTAL} {MIN} {MAX} {COUNT}")
 
