@@ -169,3 +169,17 @@ def test_printing_a_chart_loads_no_drawing_library():
         "print({'matplotlib', 'jinja2', 'polars'} & set(sys.modules))"
     )
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "set()"
+
+
+def test_estimated_limits_beside_a_greatest_value_are_doubted(rng):
+    values = rng.random(1000)
+    assert "short_baseline" in codes(gr.chart(values, dist="uniform"))
+    assert "short_baseline" not in codes(gr.chart(values, dist="uniform", sigma=12**-0.5))
+    assert "short_baseline" not in codes(gr.chart(-np.log(values), dist="exponential"))
+
+
+def test_the_text_says_what_changed_and_what_capability_rests_on():
+    data = [[5, 7, 6], [6, 4, 5], [7, 5, 6], [-3, 6, 15]]
+    text = " ".join(repr(gr.chart(data, baseline=3, lsl=0, usl=12)).split())
+    assert "The first beyond is subgroup 4: its spread is high." in text
+    assert "the baseline, not the subgroups after it" in text

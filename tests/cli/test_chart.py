@@ -71,3 +71,14 @@ def test_a_bad_output_is_refused_before_anything_is_written(flags, message, comm
     status, out, err = command("chart", lots, *flags)
     assert (status, out, message in err) == (2, "", True)
     assert {path: path.read_bytes() for path in lots.parent.iterdir()} == before
+
+
+def test_one_machine_of_a_long_table(command, tmp_path):
+    file = tmp_path / "parts.csv"
+    rows = (f"{m},{i // 2},{k * (i % 2) + 0.5}" for i in range(8) for m, k in (("A", 1), ("B", 3)))
+    file.write_text("\n".join(["machine,lot,y", *rows]))
+    status, _, error = command("chart", file, "--by", "machine")
+    assert (status, "--only with one of 'A', 'B'" in error) == (2, True)
+    _, out, told = command("chart", file, "--by", "machine", "--only", "B", "--json")
+    assert json.loads(out)["panels"]["range"]["points"] == [3] * 4
+    assert "--only B" in told

@@ -137,3 +137,9 @@ def test_slow_work_shows_progress_and_ctrl_c_leaves_quietly():
         assert waiting.wait() == 130
         watchdog.cancel()
         assert b"Traceback" not in screen.read(65536)
+
+
+def test_a_fraction_may_be_a_percentage(command):
+    percentages = command("plan", "--precision", "30%", "--level", "99.5%", "--json")
+    assert percentages == command("plan", "--precision", "0.3", "--level", "0.995", "--json")
+    assert "decimal point" in command("plan", "--precision", "0,3")[2]

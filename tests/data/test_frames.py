@@ -173,3 +173,25 @@ print(gr.estimate(gr.read({str(hours_file)!r})).n)
         "3.0",
         "213",
     ]
+
+
+def test_series_whose_indexes_differ_are_not_paired_by_position():
+    frame = pd.DataFrame({"lot": [1, 1, 2, 2], "y": [1.0, 2.0, 7.0, 9.0]})
+    assert gr.estimate(frame.y, group=frame.lot).partition == {2: 2}
+    with pytest.raises(gr.InputError, match="different indexes"):
+        gr.estimate(frame.y.iloc[[0, 2, 1, 3]], group=frame.lot)
+
+
+def test_a_result_shows_what_was_inferred_of_a_frame():
+    frame = pd.DataFrame({"lot": [1, 1, 2, 2], "y": [1.0, 2.5, 7.0, 9.0]})
+    assert "subgroups by 'lot' (inferred)" in repr(gr.estimate(frame))
+    assert "inferred" not in repr(gr.estimate(frame, value="y", group="lot"))
+
+
+@pytest.mark.parametrize(
+    ("labels", "shown"),
+    [([1.0, 2.5, 10.0], "1"), (pd.date_range("2026-03-01", periods=3), "2026-03-01")],
+)
+def test_floats_and_timestamps_label_a_chart_as_people_write_them(labels, shown):
+    frame = pd.DataFrame({"at": np.repeat(labels, 2), "y": [1, 2, 4, 7, 3, 5]})
+    assert gr.chart(frame, value="y", group="at", exclude=[labels[0]]).exclude == (shown,)

@@ -205,3 +205,9 @@ def test_refusals(data, options, message):
 def test_refusals_of_ranges(ranges, sizes, message):
     with pytest.raises(gr.InputError, match=message):
         gr.estimate_from_ranges(ranges, sizes)
+
+
+def test_a_results_methods_keep_its_settings(hours):
+    result = gr.estimate(hours, level=0.9, alternative="less", sigma0=120)
+    assert (result.confidence_interval(), result.test(120)) == (result.interval, result.p_value)
+    assert result.confidence_interval(alternative="two-sided")[0] > 0

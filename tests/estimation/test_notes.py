@@ -57,3 +57,28 @@ def test_serial_correlation(rng):
     assert rate("serial_correlation", drifting) >= 0.95
     assert "short-term" in note("serial_correlation", drifting[0], size=5)
     assert note("serial_correlation", drifting[0], shuffle=1) is None
+
+
+@pytest.mark.parametrize("dist", ["normal", "exponential"])
+@pytest.mark.parametrize("shape", [(6, 2), (25, 5)])
+def test_clean_data_has_no_outlier(rng, dist, shape):
+    assert rate("outlier", getattr(rng, dist)(size=(500, *shape)), dist=dist) == 0
+
+
+def test_a_slipped_decimal_point_is_named_unless_it_is_trimmed(rng):
+    data = rng.normal(25, 0.02, (25, 5))
+    data[7, 2] = 250.12
+    assert "to 250.12" in note("outlier", data)
+    assert not note("outlier", data, trim=1)
+
+
+def test_a_sorted_sample_laid_out_in_rows(rng):
+    data = rng.normal(size=(20, 5))
+    assert note("sorted_sample", np.sort(data, axis=None).reshape(20, 5))
+    assert not note("sorted_sample", np.sort(data, axis=1))
+
+
+def test_a_templates_unfilled_ranges(rng):
+    ranges = np.ptp(rng.normal(size=(25, 5)), axis=1)
+    (found,) = gr.estimate_from_ranges([*ranges, *[0] * 10], 5).notes
+    assert (found.code, "last 10 ranges" in found.message) == ("constant_data", True)

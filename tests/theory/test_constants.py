@@ -140,3 +140,10 @@ def test_median_d2_star_and_c4():
 def test_refusals(size, options, message):
     with pytest.raises(gr.InputError, match=message):
         gr.constants(size, **options)
+
+
+def test_a_table_is_indexed_by_size():
+    table = gr.constants([2, 5, 9])
+    assert table[5] == gr.constants(5)
+    with pytest.raises(KeyError, match="no size 0"):
+        table[0]

@@ -46,10 +46,11 @@ def chart(
     usl: float | None = None,
     change: float | None = None,
 ) -> Chart:
-    """A control chart whose false-alarm rate is the one that it states, for any family.
+    """A control chart with limits, and false-alarm rates, from the family's real distribution.
 
     The data and the options up to `level` are those of `estimate`; `dist` is the normal and
-    `trim` is 0 unless `limits` says otherwise.
+    `trim` is 0 unless `limits` says otherwise. For records of ranges alone, the data is
+    `read(frame, range="R", size=5)`.
 
     - `kind`: "xbar-r", "xbar-s", "r" or "i-mr"; by default, the one that suits the data.
     - `alpha` gives probability limits, and `sigmas` limits of that many standard deviations.
@@ -58,7 +59,8 @@ def chart(
     - The first `baseline` subgroups, less the labels in `exclude`, set the limits and the
       capability. Every subgroup is judged.
     - `sigma`, `center` and `origin` (the least possible value) are known, not estimated.
-      `limits`, a saved file or an earlier chart, fixes all three.
+      `limits`, a saved file or an earlier chart, fixes all three. A SciPy object's own location
+      and scale are not used.
     - `lsl` and `usl` add capability; `change` adds run lengths for sigma times that factor.
 
     >>> result = chart([[5, 7, 6], [6, 4, 5], [7, 5, 6], [12, 14, 13]], baseline=3)

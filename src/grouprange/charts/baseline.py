@@ -34,7 +34,9 @@ def excluded_labels(exclude: object, labels: tuple[str, ...]) -> tuple[str, ...]
     assert isinstance(items, Iterable)
     known, names = set(labels), list[str]()
     for item in map(str, items):
-        names += [item] if item in known else [part.strip() for part in item.split(",")]
+        plain = item.removesuffix(" 00:00:00").removesuffix(".0")  # from a timestamp or a float
+        found = [name for name in (item, plain) if name in known]
+        names += found[:1] or [part.strip() for part in item.split(",")]
     for name in names:
         if name not in known:
             raise InputError(

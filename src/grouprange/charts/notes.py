@@ -18,7 +18,8 @@ from grouprange.estimation.methods import Fit
 from grouprange.estimation.notes import doubts
 from grouprange.estimation.order import Trend, serial_correlation
 from grouprange.results import Note
-from grouprange.theory.family import least_size
+from grouprange.theory.family import Family, least_size
+from grouprange.theory.variable import logit
 
 _UNSURE = 0.1  # sigma's relative standard error; about that of 15 normal subgroups of 5
 
@@ -70,6 +71,18 @@ def on_data(
             " be well off the stated rate. Treat the limits as trial ones, and set them again"
             " from more subgroups.",
         )
+    elif _room_above(family) < 3 * fit.pivot.sd:
+        yield Note(
+            "short_baseline",
+            f"The upper limits of {family.name} lie so near its greatest value that the estimates'"
+            " error can make false alarms several times the stated rate. Give a known --sigma and"
+            " --center, or set the limits from far more data.",
+        )
+
+
+def _room_above(family: Family) -> float:
+    """The sigmas between the family's 99.865% point and its greatest value."""
+    return float(family.support[1] - family.quantile(logit(np.array([0.99865])))[0]) / family.sd
 
 
 def on_origin(

@@ -1,13 +1,14 @@
 """`grouprange chart`: a control chart, its report and its saved limits."""
 
 import argparse
+from dataclasses import replace
 
 import grouprange as gr
 from grouprange.charts.points import KINDS
 from grouprange.charts.rules import RULES
 from grouprange.charts.writing import checked_output
 from grouprange.cli.inputs import add_input, add_method, read_options
-from grouprange.cli.options import add_family, add_level
+from grouprange.cli.options import add_family, add_level, fraction
 from grouprange.cli.output import progress, show, tell
 from grouprange.display.export import form_of
 
@@ -15,6 +16,7 @@ EXAMPLES = """\
 examples:
   grouprange chart worksheet.xlsx --lsl 9.5 --usl 10.5 -o report.html
   grouprange chart failures.csv --times date --unit days --dist exponential
+  grouprange chart parts.csv --by machine --only M1
   grouprange chart march.csv --baseline 25 --exclude 7,12 --save-limits line1.json
   grouprange chart today.csv --limits line1.json --rules nelson --fail-on-signal"""
 
@@ -30,11 +32,13 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     parser.set_defaults(dist=None, trim=None)  # saved limits may supply them
     add_level(parser)
     add_method(parser, None)
+    parser.add_argument("--by", metavar="COL", help="the column of machines or characteristics")
+    parser.add_argument("--only", metavar="LABEL", help="the one of them to chart")
 
     add = parser.add_argument_group("chart").add_argument
     add("--kind", metavar="K", help=f"{', '.join(KINDS)} (default: what suits the data)")
     about = "probability limits with this false-alarm rate (default 0.0027, except for the normal)"
-    add("--alpha", type=float, metavar="A", help=about)
+    add("--alpha", type=fraction, metavar="A", help=about)
     add("--sigmas", type=float, metavar="K", help="K-sigma limits (default 3, for the normal)")
     add("--rules", metavar="SET", help=f"add run rules: {' or '.join(RULES)}")
     add("--lsl", type=float, metavar="X", help="the lower specification limit, for capability")
@@ -61,7 +65,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> int:
     _check_outputs(arguments)
     with progress("Reading"):
-        data = gr.read(arguments.file, **read_options(arguments))
+        data = _chosen_data(arguments)
     tell(f"{data.reading}\n")
     with progress("Charting"):
         result = gr.chart(data, **{name: getattr(arguments, name) for name in _PASSED_ON})
@@ -71,6 +75,23 @@ def run(arguments: argparse.Namespace) -> int:
             result.save_limits(arguments.save_limits)
     show(result, arguments.json)
     return 1 if arguments.fail_on_signal and result.signals else 0
+
+
+def _chosen_data(arguments: argparse.Namespace) -> gr.Dataset:
+    by, only = arguments.by, arguments.only
+    if by is None:
+        if only is not None:
+            raise gr.InputError("--only picks a label from a column; name that column with --by")
+        whole: gr.Dataset = gr.read(arguments.file, **read_options(arguments))
+        return whole
+    parts: dict[str, gr.Dataset] = gr.read(arguments.file, by=by, **read_options(arguments))
+    if only not in parts:
+        choices = ", ".join(map(repr, list(parts)[:20])) + ", ..." * (len(parts) > 20)
+        raise gr.InputError(f"a chart is of one label in {by!r}; give --only with one of {choices}")
+    reading = parts[only].reading
+    lines = (*reading.lines, f"Only the rows labelled {only!r} are charted.")
+    flags = (*reading.flags, "--only", only)
+    return replace(parts[only], reading=replace(reading, lines=lines, flags=flags))
 
 
 def _check_outputs(arguments: argparse.Namespace) -> None:

@@ -14,6 +14,7 @@ class Parser(argparse.ArgumentParser):
         formatter = argparse.RawDescriptionHelpFormatter
         super().__init__(formatter_class=formatter, allow_abbrev=False, **options)
         self._negative_number_matcher = re.compile(r"-\.?\d")  # so that -1e-3 is a value
+        self.register("type", float, _number)
 
     def parse_known_args(self, args: Any = None, namespace: Any = None) -> Any:
         arguments, unknown = super().parse_known_args(args, namespace)
@@ -24,6 +25,20 @@ class Parser(argparse.ArgumentParser):
 
     def error(self, message: str) -> NoReturn:
         self.exit(2, f"error: {printable(message)}\nSee {self.prog} --help\n")
+
+
+def _number(text: str) -> float:
+    try:
+        return float(text)
+    except ValueError:
+        raise argparse.ArgumentTypeError(
+            f"{text!r} isn't a number; write it with a decimal point and no unit, as in 24.5"
+        ) from None
+
+
+def fraction(text: str) -> float:
+    """Such as 0.05, or 5%."""
+    return _number(f"{text[:-1]}e-2" if re.fullmatch(r"[0-9]+\.?[0-9]*%", text) else text)
 
 
 def add_family(parser: argparse.ArgumentParser) -> None:
@@ -46,5 +61,5 @@ def add_family(parser: argparse.ArgumentParser) -> None:
 
 def add_level(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
-        "--level", type=float, default=0.95, metavar="L", help="confidence level (default 0.95)"
+        "--level", type=fraction, default=0.95, metavar="L", help="confidence level (default 0.95)"
     )

@@ -4,7 +4,7 @@ import argparse
 from collections import Counter
 
 import grouprange as gr
-from grouprange.cli.options import add_family, add_level
+from grouprange.cli.options import add_family, add_level, fraction
 from grouprange.cli.output import progress, show
 
 EXAMPLES = """\
@@ -25,9 +25,9 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--partition", type=_parts, metavar="P", help="judge these subgroups: 4x5,2 or 5,5,5,5,2")
     add(
         "--precision",
-        type=float,
+        type=fraction,
         metavar="F",
-        help="find the least N whose interval lies within this fraction of the estimate",
+        help="find the least N that knows sigma to within this fraction, such as 0.1 or 10%%",
     )
     add_level(parser)
     add("--explain", action="store_true", help="show the working")

@@ -52,6 +52,17 @@ def as_series(data: object) -> "nw.Series[Any] | None":
     return wrapped if isinstance(wrapped, nw.Series) else None
 
 
+def check_aligned(values: Any, labels: Any) -> None:
+    """Labels pair with values by position, where a pandas user would expect the index."""
+    first, second = (getattr(each, "index", None) for each in (values, labels))
+    indexed = all(hasattr(index, "equals") for index in (first, second))
+    if indexed and first is not None and len(values) == len(labels) and not first.equals(second):
+        raise InputError(
+            "the values and the group labels have different indexes; align them, or pair them by"
+            " position with group=labels.to_numpy()"
+        )
+
+
 def is_plain(data: object) -> bool:
     """Whether this is Python's or NumPy's own, so that Narwhals needn't be imported."""
     return isinstance(data, list | tuple | range | np.ndarray | numbers.Number)

@@ -17,6 +17,8 @@ def from_columns(
     frame: nw.DataFrame[Any] | nw.LazyFrame[Any], value: object, group: Any
 ) -> Labelled | Series:
     names = frame.collect_schema().names()
+    if isinstance(group, np.ndarray) or as_series(group) is not None:
+        raise InputError("with a frame, group is a column's name; give that, or give two series")
     wanted = [] if group is None else group if isinstance(group, list | tuple) else [group]
     if isinstance(frame, nw.LazyFrame) and (value is None or not wanted):
         raise InputError(

@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from grouprange.data.arrays import as_numbers, is_plain
+from grouprange.data.arrays import as_numbers, check_aligned, is_plain
 from grouprange.data.dataset import Dataset, Reading
 from grouprange.data.matrix import Matrix
 from grouprange.data.samples import Grouped, Numbers, Series
@@ -52,7 +52,11 @@ def _recognise(
         if isinstance(frame, nw.DataFrame) and value is None and group is None:
             from grouprange.data.files.reader import read
 
-            return read(data, size=size)
+            try:
+                return read(data, size=size)
+            except InputError as error:
+                hint = ". In Python, each flag is an option of grouprange.read(frame, ...)"
+                raise InputError(f"{error}{hint * ('--' in str(error))}") from None
         if isinstance(frame, nw.DataFrame | nw.LazyFrame):
             from grouprange.data.frames import from_columns
 
@@ -66,7 +70,7 @@ def _recognise(
 
 
 def _from_numbers(data: Any, group: object) -> Grouped | Series:
-    nested = isinstance(data, list | tuple) and data and all(hasattr(x, "__len__") for x in data)
+    nested = isinstance(data, list | tuple) and data and all(map(_is_row, data))
     if nested and group is None and len({len(row) for row in data}) > 1:
         rows = [as_numbers(row, "data") for row in data]
         group = np.repeat(np.arange(1, len(rows) + 1), [len(row) for row in rows])
@@ -82,8 +86,13 @@ def _from_numbers(data: Any, group: object) -> Grouped | Series:
             " labels, or a matrix with a subgroup a row"
         )
     if group is not None:
+        check_aligned(data, group)
         return _labelled(values, group)
     return Series(values) if values.ndim == 1 else Matrix(values)
+
+
+def _is_row(item: object) -> bool:
+    return hasattr(item, "__len__") and not isinstance(item, str)
 
 
 def _labelled(values: Numbers, group: object) -> Grouped:

@@ -98,7 +98,8 @@ class Labelled(Grouped):
         if np.isinf(minima).any() or np.isinf(maxima).any():
             raise InputError(INFINITE)
         sizes = found["size"].cast(pl.Int64).to_numpy()
-        labels = found.select(pl.concat_str(self._keys, separator=" ")).to_series().to_list()
+        texts = (_as_text(key, found.schema[key]) for key in self._keys)
+        labels = found.select(pl.concat_str(texts, separator=" ")).to_series().to_list()
         ranges = np.where(sizes >= 2 * trim + 2, ranges, np.nan)
         return Table(labels, sizes, ranges, means, sds, minima)
 
@@ -160,3 +161,10 @@ class Labelled(Grouped):
         recover, self._recover = self._recover, None
         self._adopt(recover())
         return self._collect(query)
+
+
+def _as_text(key: str, dtype: pl.DataType) -> pl.Expr:
+    """A label as people write it: 1 for 1.0, and a date without its midnight."""
+    text = pl.col(key).cast(pl.String)
+    padded = dtype.is_float() or dtype == pl.Datetime
+    return text.str.replace(r"(?: 00:00:00)?\.0+$", "") if padded else text

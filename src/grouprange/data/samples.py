@@ -86,7 +86,7 @@ class Series:
 def excerpt_of(subgroups: Iterable[Numbers] | Numbers) -> list[Floats]:
     """The first subgroups, up to EXCERPT_VALUES values, as a matrix for each size."""
     if isinstance(subgroups, np.ndarray) and subgroups.size <= 2 * EXCERPT_VALUES:
-        complete = ~np.isnan(subgroups).any(axis=1)
+        complete = ~np.isnan(subgroups).any(axis=1) & (subgroups.shape[1] > 1)
         whole = [subgroups[complete].astype(np.float64)] if complete.any() else []
         return whole + excerpt_of(list(subgroups[~complete]))
     rows: dict[int, list[Numbers]] = {}

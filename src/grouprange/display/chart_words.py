@@ -5,6 +5,7 @@ from collections.abc import Callable, Sequence
 
 from grouprange.charts.capability import Capability
 from grouprange.charts.panels import Panel, Signal
+from grouprange.charts.process import LEVELS
 from grouprange.charts.result import Chart
 from grouprange.charts.rules import BEYOND_LIMITS, RULES
 from grouprange.display import formats
@@ -49,17 +50,34 @@ def label(text: str, width: int = 60) -> str:
 
 def verdict(chart: Chart) -> str:
     total = formats.plural(len(chart.labels), noun(chart))
-    caution = f"; read the note{'s' * (len(chart.notes) > 1)} below." if chart.notes else "."
+    notes = "notes" if len(chart.notes) > 1 else "note"
     if not (count := len({signal.position for signal in chart.signals})):
-        return f"No signals in {total}{caution}"
+        return f"No signals in {total}" + (f"; read the {notes} below." if chart.notes else ".")
     beyond = sum(len(panel.beyond_limits) for panel in chart.panels.values())
     chance = sum(panel.expected_false_alarms for panel in chart.panels.values())
     runs = sum(len(panel.signals) for panel in chart.panels.values()) - beyond
     patterns = f", and {formats.plural(runs, 'run-rule signal')}" * bool(runs)
+    caution = f" Read the {notes} below." * bool(chart.notes)
     return (
-        f"Signals in {count:,} of {total}: {formats.plural(beyond, 'point')} beyond the limits"
-        f" (a stable process would average {_count(chance)}){patterns}{caution}"
+        f"Signals in {count:,} of {total}: {formats.plural(beyond, 'point')} beyond the limits,"
+        f" where chance alone gives {_count(chance)} on average{patterns}."
+        f"{_departure(chart)}{caution}"
     )
+
+
+def _departure(chart: Chart) -> str:
+    """Where the chart first leaves its limits, and which way."""
+    first = next((signal for signal in chart.signals if signal.rule == BEYOND_LIMITS), None)
+    if first is None:
+        return ""
+    what = "level" if first.panel in LEVELS else "spread"
+    way = "high" if _is_high(chart.panels[first.panel], first) else "low"
+    return f" The first beyond is {noun(chart)} {label(first.subgroup, 25)}: its {what} is {way}."
+
+
+def _is_high(panel: Panel, signal: Signal) -> bool:
+    index = signal.position - 1
+    return bool(panel.points[index] > panel.limits[int(panel.sizes[index])].upper)
 
 
 def summary(chart: Chart) -> Rows:
@@ -101,11 +119,10 @@ def signals(chart: Chart, found: Sequence[Signal]) -> Rows:
     panels = chart.panels
     rows: Rows = [(noun(chart), "panel", "rule", "point")]
     for signal in found:
-        panel, index = panels[signal.panel], signal.position - 1
-        point, rule = float(panel.points[index]), rule_name(signal.rule)
+        panel = panels[signal.panel]
+        point, rule = float(panel.points[signal.position - 1]), rule_name(signal.rule)
         if signal.rule == BEYOND_LIMITS:
-            high = point > panel.limits[int(panel.sizes[index])].upper
-            rule = "above the upper limit" if high else "below the lower limit"
+            rule = "above the upper limit" if _is_high(panel, signal) else "below the lower limit"
         where = label(signal.subgroup) + " (excluded)" * (signal.subgroup in chart.exclude)
         rows.append((where, panel_name(signal.panel), rule, measure(point, chart.sigma)))
     return rows
@@ -122,6 +139,14 @@ def capability(chart: Chart, found: Capability) -> Rows:
     if (share := found.out_of_specification) is not None:
         ppm = "under 0.001 ppm" if share < 1e-9 else f"{_count(share * 1e6)} ppm"
         rows.append(("expected outside", formats.percent(share, 3) if share >= 1e-3 else ppm))
+    if found.cpk is None:
+        rows.append(("Cpk", "needs the process mean: give --center"))
+    if "limits" in chart._given:
+        rows.append(("based on", "the saved process; only Pp and Ppk describe this data"))
+    elif chart.baseline:
+        rows.append(("based on", f"the baseline, not the {noun(chart)}s after it"))
+    if chart.signals:
+        rows.append(("caution", "the chart signals, so this may not predict output"))
     return rows
 
 

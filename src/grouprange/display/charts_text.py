@@ -4,6 +4,7 @@ from grouprange.charts.panels import Panel
 from grouprange.charts.result import Chart
 from grouprange.display import chart_words as words
 from grouprange.display import formats
+from grouprange.display.data_text import inferred_lines
 
 _LISTED = 20
 
@@ -22,7 +23,7 @@ def chart_lines(chart: Chart) -> list[str]:
         lines += ["", *_section("Capability", words.capability(chart, chart.capability), 2)]
     if chart.run_lengths:
         lines += ["", *_section(words.run_length_heading(chart), words.run_lengths(chart), 0)]
-    return lines + formats.notes(chart.notes)
+    return lines + inferred_lines(chart.reading) + formats.notes(chart.notes)
 
 
 def panel_lines(panel: Panel) -> list[str]:

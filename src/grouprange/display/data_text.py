@@ -2,7 +2,7 @@
 
 import shlex
 
-from grouprange.data.dataset import Reading
+from grouprange.data.dataset import A_FRAME, Reading
 from grouprange.display import formats
 
 
@@ -11,6 +11,13 @@ def reading_lines(reading: Reading) -> list[str]:
     if reading.flags:
         lines.append(f"  The same, as flags: {shlex.join(reading.flags)}")
     return [formats.printable(line) for line in lines]
+
+
+def inferred_lines(reading: Reading | None) -> list[str]:
+    """The command tells how it read a file; a result has to tell how it read a frame."""
+    told = reading.lines if reading and reading.source == A_FRAME else ()
+    guesses = [line for line in told if "(inferred)" in line or line.startswith("Caution")]
+    return ["", *map(formats.printable, guesses)] if guesses else []
 
 
 LINES = {Reading: reading_lines}

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 
 from grouprange.display import formats
+from grouprange.display.data_text import inferred_lines
 from grouprange.estimation.methods import METHODS
 from grouprange.estimation.result import Estimate
 from grouprange.theory.sums import LEAST_TAIL
@@ -35,7 +36,8 @@ def estimate_lines(result: Estimate) -> list[str]:
             ("test", f"{p}, for the claim that sigma {sign[result.alternative]} {result.sigma0:g}"),
         )
     lines = [f"sigma = {number(result.sigma)}", *(f"  {line}" for line in formats.table(rows, 2))]
-    return lines + _comparison(result, number) + formats.notes(result.notes)
+    lines += _comparison(result, number) + inferred_lines(result.reading)
+    return lines + formats.notes(result.notes)
 
 
 def _comparison(result: Estimate, number: Callable[[float], str]) -> list[str]:

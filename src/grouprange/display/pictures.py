@@ -4,6 +4,7 @@ import base64
 import io
 import textwrap
 import warnings
+from pathlib import Path
 from typing import Any
 
 import matplotlib
@@ -31,9 +32,13 @@ def chart_figure(chart: Chart, width: float = WIDE, figure: Figure | None = None
 
 
 def captioned_figure(chart: Chart) -> Figure:
-    """A picture travels alone, so it carries the verdict, sigma and the notes."""
+    """A picture travels alone, so it carries its source, the verdict, the figures and the notes."""
     figure = chart_figure(chart)
-    facts = "; ".join(f"{name}: {words.label(text, 80)}" for name, text in words.summary(chart))
+    rows: words.Rows = [("data", Path(chart.reading.source).name)] if chart.reading else []
+    rows += words.summary(chart)
+    if chart.capability:
+        rows += words.capability(chart, chart.capability)
+    facts = "; ".join(f"{name}: {words.label(text, 80)}" for name, text in rows)
     notes = (formats.printable(f"Note: {note.message}") for note in chart.notes)
     head = textwrap.wrap(f"{words.title(chart)}. {words.verdict(chart)}", 100)
     foot = [line for text in (facts, *notes) for line in textwrap.wrap(text, 145)]

@@ -46,9 +46,12 @@ def _plan_figures(plan: Plan) -> list[tuple[str, str]]:
         within = f"within {formats.percent(plan.precision)} of the estimate"
         rows.append((f"{formats.percent(plan.level, 10)} interval", within))
     if plan.efficiency is not None:
-        rows.append(("efficiency", f"{formats.percent(plan.efficiency)} of the Cramer-Rao bound"))
+        rows.append(
+            ("efficiency", f"{formats.percent(plan.efficiency)} of the best possible (Cramer-Rao)")
+        )
     share = f"{formats.percent(plan.relative_efficiency)} as efficient as the optimal partition"
-    return [*rows, ("optimality", plan.optimality or share)]
+    best = {"proved": "proved: no other grouping is better", "numerical": "numerical"}
+    return [*rows, ("optimality", best[plan.optimality] if plan.optimality else share)]
 
 
 def _working_lines(n: int, working: Working) -> list[str]:
@@ -98,7 +101,7 @@ def constants_lines(rows: Sequence[Constants]) -> list[str]:
     styles = {"size": ",", "d2": ".6f", "d3": ".6f", "d2_star": ".5f", "degrees_of_freedom": ".1f"}
     numbers = [_columns(row) for row in rows]
     cells = [[format(x, styles.get(name, ".4f")) for name, x in row.items()] for row in numbers]
-    first = rows[0]
+    first, *_ = rows
     return [
         f"Constants for the range ({formats.family(first.dist, first.trim)}), in units of sigma",
         "",

@@ -38,7 +38,8 @@ def estimate(
       (`shuffle` is a seed that first puts it in random order);
     - the same with a label for each value in `group`;
     - a matrix with a subgroup a row, and NaN for a missing value;
-    - an eager or lazy frame, whose columns `value` and `group` name;
+    - an eager or lazy frame, whose columns `value` and `group` name (with `value` alone it is
+      ungrouped; with neither, `read` infers the layout of an eager one);
     - what `read` returns.
 
     `trim` drops that many values from each end of every subgroup. `sigma0` adds a test, and

@@ -6,8 +6,8 @@ from grouprange.data.samples import Grouped, Series
 from grouprange.errors import InputError
 from grouprange.estimation.methods import Fit, Method, fit_totals
 from grouprange.estimation.moving import fit_moving
-from grouprange.estimation.notes import doubts
-from grouprange.estimation.order import Trend, serial_correlation
+from grouprange.estimation.notes import doubts, wild_value
+from grouprange.estimation.order import Trend, serial_correlation, sorted_subgroups
 from grouprange.results import Note
 from grouprange.theory.family import MAX_SIZE, Family, least_size
 from grouprange.theory.search import optimal
@@ -23,9 +23,12 @@ def fit_and_judge(
     ranges = None
     if isinstance(sample, Ranges):
         ranges = first_present(sample.ranges)
-    notes += doubts(fitted.sigma, family, grouped.excerpt(), ranges)
+    excerpt = grouped.excerpt()
+    notes += wild_value(family, trim, excerpt) + doubts(fitted.sigma, family, excerpt, ranges)
     if isinstance(sample, Series):
         notes += serial_correlation(first_present(sample.values))
+    else:
+        notes += sorted_subgroups(excerpt)
     return fitted, notes
 
 

@@ -1,5 +1,7 @@
 """What was left out of an estimate, and the reasons not to trust it."""
 
+import math
+
 import numpy as np
 
 from grouprange.estimation.methods import Fit
@@ -8,6 +10,8 @@ from grouprange.results import Floats, Note
 from grouprange.theory.family import Family, least_size
 
 _COARSE = 0.5  # of sigma; rounding to this step adds 2% to the variance
+_WILD = 1e-4  # the chance that any value lies beyond the bounds that an outlier's range spans
+_FEWEST = 6  # subgroups, to tell a wild one from the rest
 
 
 def left_out(fit: Fit, trim: int) -> list[Note]:
@@ -39,6 +43,12 @@ def doubts(
             " measure with a finer gauge."
         )
         return [Note("constant_data", message)]
+    if ranges is not None and (unfilled := _unfilled(ranges)):
+        message = (
+            f"The last {unfilled:,} ranges are 0, unlike those before them, and that lowers sigma."
+            " If they are a template's unfilled rows, delete them."
+        )
+        return [Note("constant_data", message)]
     values = np.concatenate([[], *(rows.ravel() for rows in excerpt)])
     step = _resolution(values if ranges is None else np.r_[0, ranges])
     if step > _COARSE * sigma:  # so little of the shape is left that it isn't judged
@@ -49,6 +59,37 @@ def doubts(
         )
         return [Note("coarse_resolution", message)]
     return poor_fit(excerpt, family, step / sigma)
+
+
+def wild_value(family: Family, trim: int, excerpt: list[Floats]) -> list[Note]:
+    """A range far beyond what the family gives, on a scale that the range itself can't inflate."""
+    count = sum(map(len, excerpt))
+    if trim or count < _FEWEST:
+        return []
+    moments = family.moments([rows.shape[1] for rows in excerpt], 0)
+    ranges = [np.ptp(rows.T.copy(), axis=0) for rows in excerpt]  # NumPy is slow along short rows
+    pairs = list(zip(ranges, excerpt, strict=True))
+    scales = np.concatenate([each / moments[rows.shape[1]].d2 for each, rows in pairs])
+    typical = np.sort(scales)[int(0.7 * count)] * (1 + 4 / math.sqrt(count))
+    depth = math.log(sum(rows.size for rows in excerpt) / _WILD)
+    low, high = family.quantile(np.array([-depth, depth])) / family.sd
+    widest, rows = max(pairs, key=lambda pair: pair[0].max())
+    if not 0 < typical * (high - low) < widest.max():
+        return []
+    row = rows[widest.argmax()]
+    message = (
+        f"One subgroup runs from {row.min():.10g} to {row.max():.10g}, far wider than the others or"
+        f" than {family.name} data allows, and that inflates sigma. Look for a typing error; if the"
+        " values are real, try --trim 1 or another --dist."
+    )
+    return [Note("outlier", message)]
+
+
+def _unfilled(ranges: Floats) -> int:
+    """The length of a closing run of zeros, if it is too long for chance; otherwise 0."""
+    filled = np.trim_zeros(ranges, "b")
+    zeros = len(ranges) - len(filled)
+    return zeros if zeros >= 3 and np.count_nonzero(filled) > 0.9 * len(filled) else 0
 
 
 def _resolution(values: Floats) -> float:

@@ -7,7 +7,7 @@ import numpy as np
 from grouprange.data.cut import blocks, present
 from grouprange.data.samples import EXCERPT_VALUES, Numbers
 from grouprange.errors import InputError
-from grouprange.results import Note
+from grouprange.results import Floats, Note
 
 _REFUSED_FROM = 12  # a random order of 12 is sorted once in 240 million
 
@@ -47,6 +47,19 @@ class Trend:
             )
         risk = "Unless that is chance, comparing neighbours understates sigma."
         return [Note("sorted_sample", f"{finding.capitalize()}. {risk} {remedy}")]
+
+
+def sorted_subgroups(excerpt: list[Floats]) -> list[Note]:
+    """A book prints a sorted sample in rows, and they look like subgroups."""
+    rows = max(excerpt, key=len, default=np.empty((0, 0)))
+    steps = np.diff(rows.ravel())
+    if len(rows) < 3 or rows.size < _REFUSED_FROM or (steps > 0).any() == (steps < 0).any():
+        return []
+    message = (
+        "The values are sorted right across the subgroups, so sigma may be many times too small."
+        " If they are one sample, give them as one column, with --shuffle SEED."
+    )
+    return [Note("sorted_sample", message)]
 
 
 def serial_correlation(head: Numbers) -> list[Note]:

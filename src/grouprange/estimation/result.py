@@ -47,14 +47,18 @@ class Estimate(Result):
     _pivot: WeightedSum = field(compare=False)
 
     def confidence_interval(
-        self, level: float = 0.95, *, alternative: Alternative = "two-sided"
+        self, level: float | None = None, *, alternative: Alternative | None = None
     ) -> tuple[float, float]:
-        """The interval for sigma. "less" gives (0, high), and "greater" gives (low, inf)."""
-        return inference.interval(self.sigma, self._pivot, level, alternative)
+        """The interval for sigma. "less" gives (0, high), and "greater" gives (low, inf).
 
-    def test(self, sigma0: float, *, alternative: Alternative = "two-sided") -> float:
+        Here and in `test`, an option that is left out is the estimate's own.
+        """
+        level = self.level if level is None else level
+        return inference.interval(self.sigma, self._pivot, level, alternative or self.alternative)
+
+    def test(self, sigma0: float, *, alternative: Alternative | None = None) -> float:
         """The p-value of the hypothesis sigma = sigma0. 1e-12 stands for anything smaller."""
-        return inference.p_value(self.sigma, self._pivot, sigma0, alternative)
+        return inference.p_value(self.sigma, self._pivot, sigma0, alternative or self.alternative)
 
 
 @dataclass(frozen=True)

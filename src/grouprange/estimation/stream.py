@@ -12,7 +12,7 @@ from grouprange.data.samples import EXCERPT_VALUES, INFINITE, Numbers, Series, T
 from grouprange.errors import InputError, whole_number
 from grouprange.estimation.fitting import best_cut
 from grouprange.estimation.methods import METHODS, fit_totals
-from grouprange.estimation.notes import doubts
+from grouprange.estimation.notes import doubts, wild_value
 from grouprange.estimation.order import Trend, serial_correlation
 from grouprange.estimation.result import Estimate, Question
 from grouprange.theory.families.lookup import family_of
@@ -51,6 +51,10 @@ class Accumulator:
         self._size, self._awaited = size, n or 0
         self._cutter, self._totals, self._trend = Cutter(self._partition), Totals(), Trend()
         self._head: Numbers = np.empty(0)  # the first values as they are cut, for the notes
+
+    def __repr__(self) -> str:
+        count = self._totals.counts.total()
+        return f"<Accumulator for {self._family.name} data, holding {count:,} subgroups>"
 
     def update(self, values: Any) -> Self:
         """Add the next values. A chunk that is refused changes nothing."""
@@ -106,6 +110,7 @@ class Accumulator:
         method = METHODS["weighted-range"]
         fit = fit_totals(method, totals, self._family, self._trim)
         excerpt = Cut(Series(self._head, self._size), lambda _: self._partition).excerpt()
+        notes += wild_value(self._family, self._trim, excerpt)
         notes += doubts(fit.sigma, self._family, excerpt)
         notes += serial_correlation(first_present(self._head))
         question = Question(level, alternative, sigma0)

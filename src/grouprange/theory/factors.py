@@ -53,7 +53,7 @@ class Constants(Result):
 
 @dataclass(frozen=True, repr=False)
 class ConstantsTable(Result):
-    """Several sizes' constants: a sequence of rows."""
+    """Several sizes' constants: iterate over the rows, or look one up by its size."""
 
     rows: tuple[Constants, ...]
 
@@ -63,8 +63,11 @@ class ConstantsTable(Result):
     def __len__(self) -> int:
         return len(self.rows)
 
-    def __getitem__(self, index: int) -> Constants:
-        return self.rows[index]
+    def __getitem__(self, size: int) -> Constants:
+        for row in self.rows:
+            if row.size == size:
+                return row
+        raise KeyError(f"the table has no size {size!r}; for a row by its position, use .rows")
 
     def to_dict(self) -> dict[str, Any]:
         rows = [public_fields(row) | {"median": row.median} for row in self.rows]

@@ -126,7 +126,8 @@ def _named(
             return n, None
         count, rest = divmod(n, size)
         return n, BySize({size: count} | ({rest: 1} if rest >= least_size(trim) else {}))
-    if size is not None or not isinstance(partition, Iterable) or not (parts := Counter(partition)):
+    listed = isinstance(partition, Iterable) and not isinstance(partition, str)
+    if size is not None or not listed or not (parts := Counter(partition)):
         raise InputError("give partition without size, as sizes and counts such as {5: 4, 2: 1}")
     named = {checked_size(j, trim): whole_number("a count", k, 1, MAX_N) for j, k in parts.items()}
     total = sum(j * k for j, k in named.items())

@@ -42,7 +42,9 @@ def identify(dist: Any) -> Family | str:
         ):
             return f"{name}:{','.join(map(repr, shapes))}"
         return _classic(type(generator).__name__, generator, shapes)
-    if isinstance(dist, type) or not hasattr(dist, "iccdf"):
+    if isinstance(dist, type):
+        raise InputError(f"dist is the class {dist.__name__}; call it, to make one distribution")
+    if not hasattr(dist, "iccdf"):
         raise InputError(
             f"dist is a {type(dist).__name__}; give a name such as 'exponential' or"
             " 'weibull:1.5', or a SciPy distribution such as scipy.stats.gamma(2)"
