@@ -36,6 +36,7 @@ class Labelled(Grouped):
         self._adopt(frame)
 
     def _adopt(self, native: Any) -> None:
+        self._rows = len(native) if isinstance(native, pl.DataFrame) else None
         frame: Lazy = nw.from_native(native).lazy()
         schema = frame.collect_schema()
         labels = [name for name in schema if name != "value"]
@@ -55,28 +56,31 @@ class Labelled(Grouped):
         self._polars = frame.implementation.is_polars()
 
     def totals(self, statistic: Statistic, trim: int) -> Totals:
+        counted = ["rows"] if self._rows is None else []  # counting costs a fifth of the time
+
         def query(frame: Lazy) -> Lazy:
-            variance = {} if statistic == "range" else {"variance": nw.col("value").var()}
+            more = {} if statistic == "range" else {"variance": nw.col("value").var()}
+            more |= dict.fromkeys(counted, nw.len())
             each = nw.col("variance") ** 0.5 if statistic == "sd" else nw.col(statistic)
             return (
-                self._subgroups(frame, trim, rows=nw.len(), **variance)
+                self._subgroups(frame, trim, **more)
                 .with_columns(each=each, size=nw.col("size") * self._labelled().cast(nw.Int64))
                 .group_by("size")
                 .agg(
                     nw.len(),
-                    nw.col("each", "rows").sum(),
+                    nw.col("each", *counted).sum(),
                     nw.col("lowest").min(),
                     nw.col("highest").max(),
                 )
-                .select("size", "len", "each", "rows", "lowest", "highest")
+                .select("size", "len", "each", "lowest", "highest", *counted)
             )
 
-        totals = Totals()
-        for size, count, total, rows, *extremes in self._collect(query).rows():
-            if np.inf in extremes or -np.inf in extremes:
+        totals = Totals(missing=self._rows or 0)
+        for size, count, total, lowest, highest, *rows in self._collect(query).rows():
+            if lowest == -np.inf or highest == np.inf:
                 raise InputError(INFINITE)
             totals.add(int(size), int(count), float(total) if size >= 2 * trim + 2 else 0.0)
-            totals.missing += int(rows) - int(size) * int(count)
+            totals.missing += int(sum(rows)) - int(size) * int(count)
         return totals
 
     def table(self, trim: int) -> Table:

@@ -21,7 +21,8 @@ from grouprange.data.samples import (
 from grouprange.errors import InputError
 from grouprange.results import Floats, Ints
 
-BLOCK_VALUES = 2**17  # a block and its transposed copy stay in cache
+BLOCK_VALUES = 2**17  # few enough to stay in cache, and enough for threads not to wait on Python
+_LONE_BLOCK_VALUES = 2**15  # a thread on its own gains from the nearest cache
 _TASK_VALUES = 2**21  # enough work to be worth a thread
 _MAX_THREADS = 4  # memory bandwidth runs out about here
 _LONG_ROW = 128  # from here NumPy is quick along a row, and transposing gains nothing
@@ -34,9 +35,9 @@ class Matrix(Grouped):
     padding: int = 0  # NaN cells that only fill out short rows, and so aren't missing values
 
     def totals(self, statistic: Statistic, trim: int) -> Totals:
-        def reduce(rows: Numbers) -> Totals:
+        def reduce(rows: Numbers, length: int = BLOCK_VALUES) -> Totals:
             totals = Totals()
-            for block in _split(rows, BLOCK_VALUES):
+            for block in _split(rows, length):
                 totals.merge(_block_totals(block, statistic, trim))
             return totals
 
@@ -48,7 +49,7 @@ class Matrix(Grouped):
             with ThreadPoolExecutor(min(os.cpu_count() or 1, _MAX_THREADS)) as pool:
                 parts = list(pool.map(reduce, tasks))
         else:
-            parts = [reduce(task) for task in tasks]
+            parts = [reduce(task, _LONE_BLOCK_VALUES) for task in tasks]
         totals = Totals(missing=-self.padding)
         for part in parts:
             totals.merge(part)

@@ -99,8 +99,9 @@ def _convolve(
     terms: tuple[Term, ...], sd: float, origin: float, span: float, from_floor: bool
 ) -> _Lattice:
     """The sum's tails within `span` of the origin. A term further out counts as infinite."""
-    smooth = not from_floor and all(t.weight * t.variable.sd < sd / 50 for t in terms)
-    points = _POINTS // 4 if smooth else _POINTS
+    # The smaller every term is beside the sum, the smoother the sum, and the fewer points it needs.
+    share = 1 if from_floor else max(t.weight * t.variable.sd for t in terms) / sd
+    points = _POINTS // (8 if share < 1 / 200 else 4 if share < 1 / 50 else 1)
     step, last = 4 * span / points, points // 4
     index = np.fft.fftfreq(points, 1 / points)
     damping = np.exp(-index * _DAMPING / points) if from_floor else np.ones(points)
