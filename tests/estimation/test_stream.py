@@ -70,3 +70,8 @@ def test_refusals_lose_nothing():
         with pytest.raises(gr.InputError, match=message):
             action()
     assert_same(stream.update([0.9, 3.3]).estimate(), gr.estimate([1.5, 0.2, 0.9, 3.3]))
+
+
+def test_a_whole_size_may_be_a_float(rng):
+    values = rng.normal(size=50)
+    assert_same(gr.Accumulator(size=5.0).update(values).estimate(), gr.estimate(values, size=5))

@@ -42,7 +42,8 @@ class Accumulator:
     ) -> None:
         self._family, self._trim = family_of(dist), checked_trim(trim)
         if size is not None and n is None:
-            self._partition = {checked_size(size, self._trim): MAX_N}
+            size = checked_size(size, self._trim)
+            self._partition = {size: MAX_N}
         elif n is not None and size is None:
             n = whole_number("n", n, least_size(self._trim), MAX_N)
             self._partition = best_cut(self._family, self._trim, n)
