@@ -4,7 +4,6 @@ import math
 import os
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any
 
 import numpy as np
 
@@ -56,10 +55,10 @@ class Matrix(Grouped):
         return totals
 
     def table(self, trim: int) -> Table:
-        blocks = [
-            (_sizes(block), _ranges(block, trim), *_moments(block), np.fmin.reduce(block, axis=1))
-            for block in _split(self.values, BLOCK_VALUES)
-        ]
+        blocks = []
+        for block in _split(self.values, BLOCK_VALUES):
+            sizes = _sizes(block)
+            blocks.append((sizes, _ranges(block, sizes, trim), *_moments(block, sizes)))
         sizes, ranges, means, variances, minima = map(np.concatenate, zip(*blocks, strict=True))
         return Table(self.labels, sizes, ranges, means, np.sqrt(variances), minima.astype(float))
 
@@ -84,9 +83,9 @@ def _block_totals(block: Numbers, statistic: Statistic, trim: int) -> Totals:
             return totals
     sizes = _sizes(block)
     if statistic == "range":
-        each = _ranges(block, trim)
+        each = _ranges(block, sizes, trim)
     else:
-        each = _moments(block)[1] ** (0.5 if statistic == "sd" else 1)
+        each = _moments(block, sizes)[1] ** (0.5 if statistic == "sd" else 1)
     totals.add_each(sizes, each)
     totals.missing = block.size - int(sizes.sum())
     return totals
@@ -106,8 +105,7 @@ def _sizes(block: Numbers) -> Ints:
     return sizes
 
 
-def _ranges(block: Numbers, trim: int) -> Floats:
-    sizes = _sizes(block)
+def _ranges(block: Numbers, sizes: Ints, trim: int) -> Floats:
     ordered = np.sort(block, axis=1)  # NaN sorts last
     high = ordered[np.arange(len(block)), np.maximum(sizes - 1 - trim, 0)]
     low = ordered[:, min(trim, block.shape[1] - 1)]
@@ -115,12 +113,11 @@ def _ranges(block: Numbers, trim: int) -> Floats:
         return np.where(sizes >= 2 * trim + 2, difference(high, low), np.nan)
 
 
-def _moments(block: Numbers) -> tuple[Floats, Floats]:
-    """Each row's mean and variance, measured from its minimum so that a level costs no digits."""
-    sizes = _sizes(block)
-    minima: Any = np.fmin.reduce(block, axis=1, keepdims=True)
+def _moments(block: Numbers, sizes: Ints) -> tuple[Floats, Floats, Numbers]:
+    """Each row's mean, variance and minimum. Measuring from the last spares a level's digits."""
+    minima: Numbers = np.fmin.reduce(block, axis=1)
     with np.errstate(invalid="ignore", divide="ignore", over="ignore"):
-        above = difference(block, minima)
+        above = difference(block, minima[:, None])
         means = np.nansum(above, axis=1) / sizes
         squares = np.nansum((above - means[:, None]) ** 2, axis=1)
-        return means + minima[:, 0], np.where(sizes > 1, squares / (sizes - 1), np.nan)
+        return means + minima, np.where(sizes > 1, squares / (sizes - 1), np.nan), minima

@@ -2,13 +2,14 @@
 
 import math
 from collections.abc import Iterator
+from functools import cache
 
 import numpy as np
 
 from grouprange.data.ranges import Ranges
 from grouprange.data.samples import Grouped, Series, Table
 from grouprange.estimation.fitting import fit, subgroups
-from grouprange.estimation.methods import METHODS, finite
+from grouprange.estimation.methods import METHODS, finite, fit_totals
 from grouprange.estimation.moving import moving_ranges
 from grouprange.estimation.result import Compared, Question
 from grouprange.theory.chi import Chi
@@ -31,15 +32,18 @@ def compare_methods(
         and sample.size is None
         and not np.isnan(moving_ranges(sample.values)).all()
     )
+    totals = cache(grouped.totals)  # methods that share a statistic share its pass over the data
     for method in METHODS.values():
-        ranged = method.statistic == "range"
-        if ranged or (
-            has_neighbours if method.statistic is None else not isinstance(sample, Ranges)
-        ):
-            assumed = NORMAL if method.normal_only else family
-            data = sample if method.statistic is None else grouped
-            found = fit(data, method, assumed, trim if ranged else 0)
-            yield line(method.name, assumed.name, found.sigma, found.pivot, found.exact)
+        assumed = NORMAL if method.normal_only else family
+        if method.statistic == "range":
+            found = fit_totals(method, totals("range", trim), assumed, trim)
+        elif method.statistic and not isinstance(sample, Ranges):
+            found = fit_totals(method, totals(method.statistic, 0), assumed, 0)
+        elif not method.statistic and has_neighbours:
+            found = fit(sample, method, assumed, 0)
+        else:
+            continue
+        yield line(method.name, assumed.name, found.sigma, found.pivot, found.exact)
     table = grouped.table(0)
     if table.minima is not None:
         n, mean, sd = overall(table)
