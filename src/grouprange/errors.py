@@ -51,3 +51,8 @@ def did_you_mean(word: str, choices: Iterable[str]) -> str:
     folded = {choice.casefold(): choice for choice in choices}
     nearest = difflib.get_close_matches(word.casefold(), folded, n=1)
     return f" Did you mean {folded[nearest[0]]!r}?" if nearest else ""
+
+
+def first_few(choices: Collection[str]) -> str:
+    """The choices in quotes, cut short if they are many."""
+    return ", ".join(map(repr, list(choices)[:20])) + ", ..." * (len(choices) > 20)

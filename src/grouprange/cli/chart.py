@@ -11,6 +11,7 @@ from grouprange.cli.inputs import add_input, add_method, read_options
 from grouprange.cli.options import add_family, add_level, fraction
 from grouprange.cli.output import progress, show, tell
 from grouprange.display.export import form_of
+from grouprange.errors import first_few
 
 EXAMPLES = """\
 examples:
@@ -86,7 +87,7 @@ def _chosen_data(arguments: argparse.Namespace) -> gr.Dataset:
         return whole
     parts: dict[str, gr.Dataset] = gr.read(arguments.file, by=by, **read_options(arguments))
     if only not in parts:
-        choices = ", ".join(map(repr, list(parts)[:20])) + ", ..." * (len(parts) > 20)
+        choices = first_few(parts)
         raise gr.InputError(f"a chart is of one label in {by!r}; give --only with one of {choices}")
     reading = parts[only].reading
     lines = (*reading.lines, f"Only the rows labelled {only!r} are charted.")

@@ -10,7 +10,7 @@ import polars as pl
 from grouprange.data.arrays import as_numbers, as_series, is_missing
 from grouprange.data.labelled import Labelled
 from grouprange.data.samples import Numbers, Series
-from grouprange.errors import InputError, did_you_mean
+from grouprange.errors import InputError, did_you_mean, first_few
 
 
 def from_columns(
@@ -26,7 +26,7 @@ def from_columns(
             " value= and group=, or collect it first"
         )
     if value is None:
-        raise InputError(f"name the measurements with value=; the columns are {_listed(names)}")
+        raise InputError(f"name the measurements with value=; the columns are {first_few(names)}")
     column, keys = _column(value, names), [_column(key, names) for key in wanted]
     if column in keys:
         raise InputError(f"column {column!r} is both the value and a group; choose two columns")
@@ -50,13 +50,17 @@ def from_labels(values: Numbers, keys: Sequence[object]) -> Labelled:
     return Labelled(pl.DataFrame(columns))
 
 
+def as_polars(series: nw.Series[Any]) -> pl.Series:
+    try:
+        return series.to_polars()
+    except (ImportError, TypeError, ValueError):  # pandas without PyArrow, or mixed types
+        cells = zip(series.to_list(), series.is_null().to_list(), strict=True)
+        return pl.Series([None if null else str(cell) for cell, null in cells], dtype=pl.String)
+
+
 def _as_labels(key: Any) -> pl.Series:
     if (series := as_series(key)) is not None:
-        try:
-            return series.to_polars()
-        except (ImportError, TypeError, ValueError):  # pandas without PyArrow, or mixed labels
-            pairs = zip(series.to_list(), series.is_null().to_list(), strict=True)
-            key = [None if null else label for label, null in pairs]
+        return as_polars(series)
     if isinstance(key, np.ndarray):
         if key.ndim != 1:
             raise InputError(f"group has {key.ndim} dimensions; give a flat list of labels")
@@ -78,9 +82,5 @@ def _column(wanted: object, names: list[str]) -> str:
             return names[int(text) - 1]
     raise InputError(
         f"no single column is named {str(wanted)[:40]!r}."
-        f"{did_you_mean(str(wanted), map(str, names))} The columns are {_listed(names)}"
+        f"{did_you_mean(str(wanted), map(str, names))} The columns are {first_few(names)}"
     )
-
-
-def _listed(names: list[str]) -> str:
-    return ", ".join(map(repr, names[:20])) + (", ..." if len(names) > 20 else "")

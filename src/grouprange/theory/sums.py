@@ -12,7 +12,7 @@ from functools import lru_cache
 import numpy as np
 
 from grouprange.results import Floats
-from grouprange.theory.variable import Variable, logit
+from grouprange.theory.variable import Variable, expit, logit
 
 LEAST_TAIL = 1e-12  # smaller probabilities drown in the transform's rounding
 
@@ -58,7 +58,7 @@ class WeightedSum:
             return (0.0, 1.0) if x < self.mean else (1.0, 0.0)
         if self._single:
             t = self._single.variable.log_odds(np.array([x / self._single.weight]))
-            below, above = np.exp(-np.logaddexp(0, np.r_[-t, t]))
+            below, above = expit(np.r_[t, -t])
             return float(below), float(above)
         lattice = self._lattice(*self._view(x))
         return float(np.interp(x, lattice.x, lattice.cdf)), float(

@@ -4,7 +4,7 @@ import polars as pl
 
 from grouprange.data.files import words
 from grouprange.data.files.grid import listed
-from grouprange.data.files.roles import Profile, Role
+from grouprange.data.files.roles import NAMING, Profile, Role
 from grouprange.data.files.table import Column, Table
 from grouprange.errors import InputError
 
@@ -22,7 +22,7 @@ def find_groups(table: Table, found: list[Profile], insist: bool) -> list[Column
     labels = {
         p.column: p.text.forward_fill() if is_merged(p.text) and not _is_note(p) else p.text
         for p in found
-        if p.role in (Role.LABEL, Role.TEXT, Role.TIME) and not p.mentions(words.NOTES)
+        if p.role in NAMING and not p.mentions(words.NOTES)
     }
     repeating = {c: cells for c, cells in labels.items() if _repeats(table, c, cells)}
     in_runs = {c: cells for c, cells in repeating.items() if _in_runs(cells)}

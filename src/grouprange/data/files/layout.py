@@ -11,6 +11,7 @@ from grouprange.data.files.cautions import cautions, check_one_quantity, check_o
 from grouprange.data.files.grid import FRAME, listed
 from grouprange.data.files.groups import find_groups, is_merged
 from grouprange.data.files.roles import (
+    NAMING,
     Profile,
     Role,
     families,
@@ -154,7 +155,7 @@ def _check_wide(table: Table, wide: list[Profile], found: list[Profile]) -> None
     others = [p for p in found if p.column not in members]
     if not on_one_level(p.numbers for p in wide) or (wide[0].counts_rows and len(wide[0].text) > 7):
         raise _which(table, wide, ", and their levels differ")
-    labels = [p for p in others if p.role in (Role.LABEL, Role.TEXT, Role.TIME)]
+    labels = [p for p in others if p.role in NAMING]
     for p in labels if HEADER_AGAIN not in table.head["why"] else ():  # a new page may count anew
         repeats = p.text.drop_nulls().n_unique() <= p.text.count() / 2
         grouping = p.means(words.GROUP) or not p.column.heading
@@ -234,7 +235,7 @@ def _clock_beside(dates: Column, found: list[Profile]) -> list[Column]:
 
 def _is_instant(profile: Profile) -> bool:
     """Whether the numbers are points in time, such as decimal years or epoch seconds."""
-    return profile.role is Role.LABEL and profile.mentions("(?:date|timestamp|epoch)")
+    return profile.role is Role.LABEL and profile.mentions(words.INSTANT)
 
 
 def _event_times(found: list[Profile]) -> Column:
@@ -264,10 +265,7 @@ def _row_labels(found: list[Profile]) -> list[Column]:
         return text.count() >= 0.9 * len(text) and not text.drop_nulls().is_duplicated().any()
 
     able = [
-        p
-        for p in found
-        if p.role in (Role.LABEL, Role.TIME, Role.TEXT) and not p.mentions(words.NOTES)
-        if is_unique(p.text)
+        p for p in found if p.role in NAMING and not p.mentions(words.NOTES) if is_unique(p.text)
     ]
     able.sort(key=lambda p: (not p.means(words.GROUP), not p.named_as_label))
     return [p.column for p in able[:1]]

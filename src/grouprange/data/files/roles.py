@@ -27,6 +27,9 @@ class Role(StrEnum):
     EMPTY = "empty"
 
 
+NAMING = (Role.LABEL, Role.TEXT, Role.TIME)  # the roles that can name a row or a subgroup
+
+
 @dataclass
 class Profile:
     column: Column
@@ -108,7 +111,7 @@ def _role(profile: Profile) -> Role:
 def _is_label(profile: Profile) -> bool:
     values = profile.present
     steps, whole = np.diff(values), bool((values == np.round(values)).all())
-    if profile.named_as_label or profile.mentions("(?:date|timestamp|epoch)"):
+    if profile.named_as_label or profile.mentions(words.INSTANT):
         # "time" may be what was measured; then it doesn't move one way.
         one_way = len(steps) > 3 and ((steps >= 0).all() or (steps <= 0).all())
         if one_way or (

@@ -82,6 +82,8 @@ def frame_grid(source: Any) -> Grid:
         return _typed(source.lazy(), FRAME)
     import narwhals as nw
 
+    from grouprange.data.frames import as_polars
+
     try:
         frame = nw.from_native(source, eager_only=True)
     except (TypeError, ValueError) as error:
@@ -90,14 +92,7 @@ def frame_grid(source: Any) -> Grid:
             " data frame whose columns have different names"
         ) from error
     check_width(len(frame.columns))
-    columns = {}
-    for column in frame.iter_columns():
-        try:
-            converted = column.to_polars()
-        except (ImportError, TypeError, ValueError):  # no PyArrow, or a column of mixed types
-            cells = zip(column.to_list(), column.is_null().to_list(), strict=True)
-            converted = pl.Series([None if null else str(cell) for cell, null in cells])
-        columns[str(column.name)] = converted
+    columns = {str(column.name): as_polars(column) for column in frame.iter_columns()}
     return _typed(pl.LazyFrame(columns), FRAME)
 
 

@@ -15,6 +15,7 @@ from grouprange.data.files.cells import (
     EXACT,
     MISSING,
     Notation,
+    is_number,
     notation_of,
     present,
 )
@@ -137,7 +138,7 @@ class Values:
         )
         for line, *texts in found.head(1).collect(engine="streaming").rows():
             column, text = next(pair for pair in zip(odd, texts, strict=True) if pair[1])
-            if pl.Series([text]).str.contains(ANY_NUMBER).item() and "e" not in text.lower():
+            if is_number(text) and "e" not in text.lower():
                 problem = "is not written like the other numbers. Correct it, or give --decimal"
             elif (unit := re.fullmatch(r"-?[0-9.,]+ ?(.+)", text)) and re.match(
                 words.UNIT, unit[1]

@@ -17,6 +17,7 @@ LABEL = _any(
     " phase stage row rownames unnamed order part piece item unit run trial rep replicate"
 )
 WHEN = _any("date datum fecha day tag week month year time timestamp zeit hour period epoch")
+INSTANT = _any("date timestamp epoch")
 VALUE = _any("values? measurements? readings? results? data x y wert messwert valor valeur")
 NTH_VALUE = rf"(?:{VALUE}|obs[a-z]*|meas|messung|piece) ?([0-9]{{1,3}})"
 SOURCE = _any("machine maschine line cavity station spindle feature characteristic merkmal product")
