@@ -9,11 +9,13 @@ __version__ = "1.0.0"
 _HOMES = {
     "Accumulator": "estimation.stream",
     "Chart": "charts.result",
+    "Choice": "wording",
     "Constants": "theory.factors",
     "ConstantsTable": "theory.factors",
     "Dataset": "data.dataset",
     "Estimate": "estimation.result",
     "InputError": "errors",
+    "Interval": "results",
     "Note": "results",
     "Plan": "theory.planning",
     "RangeDistribution": "theory.distribution",
@@ -22,21 +24,24 @@ _HOMES = {
     "count_partitions": "theory.counting",
     "estimate": "estimation.api",
     "estimate_from_ranges": "estimation.api",
+    "gauge": "gauges.api",
+    "screen": "screening.api",
     "plan": "theory.planning",
     "range_distribution": "theory.distribution",
-    "read": "data.files.reader",
+    "read": "reading.api",
 }
 
 if _typing.TYPE_CHECKING:
     from grouprange.charts.api import chart as chart
     from grouprange.charts.result import Chart as Chart
     from grouprange.data.dataset import Dataset as Dataset
-    from grouprange.data.files.reader import read as read
     from grouprange.errors import InputError as InputError
     from grouprange.estimation.api import estimate as estimate
     from grouprange.estimation.api import estimate_from_ranges as estimate_from_ranges
     from grouprange.estimation.result import Estimate as Estimate
     from grouprange.estimation.stream import Accumulator as Accumulator
+    from grouprange.reading.api import read as read
+    from grouprange.results import Interval as Interval
     from grouprange.results import Note as Note
     from grouprange.theory.counting import count_partitions as count_partitions
     from grouprange.theory.distribution import RangeDistribution as RangeDistribution
@@ -46,6 +51,7 @@ if _typing.TYPE_CHECKING:
     from grouprange.theory.factors import constants as constants
     from grouprange.theory.planning import Plan as Plan
     from grouprange.theory.planning import plan as plan
+    from grouprange.wording import Choice as Choice
 else:
     __all__ = list(_HOMES)
 

@@ -5,9 +5,36 @@ import math
 import numbers
 from collections.abc import Collection, Iterable
 
+from grouprange.wording import Choice, Message
+
 
 class InputError(ValueError):
-    """Bad input. The message names the cause and the remedy."""
+    """Bad input. The message names the cause and the remedy.
+
+    Attributes
+    ----------
+    message : str
+        The cause and the remedy.
+    choices : tuple of Choice
+        The remedies that can be followed as they stand.
+
+    Examples
+    --------
+    >>> import grouprange as gr
+    >>> try:
+    ...     gr.estimate(range(20))
+    ... except gr.InputError as error:
+    ...     print(error.choices[0].options)
+    {'shuffle': 1}
+    """
+
+    def __init__(self, *parts: str | Choice) -> None:
+        self.message = Message(*parts)
+        super().__init__(self.message)
+
+    @property
+    def choices(self) -> tuple[Choice, ...]:
+        return self.message.choices
 
 
 def whole_number(name: str, value: object, least: int, most: int | None = None) -> int:

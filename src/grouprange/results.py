@@ -4,10 +4,12 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass, fields, is_dataclass
 from fractions import Fraction
-from typing import Any, NoReturn, Self, TypeVar
+from typing import Any, NamedTuple, NoReturn, Self, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
+
+from grouprange.wording import Choice, Message, as_flags
 
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
@@ -16,10 +18,51 @@ V = TypeVar("V")
 
 @dataclass(frozen=True)
 class Note:
-    """A reason for caution. `code` is for programs; `message` gives the cause and a remedy."""
+    """A reason for caution.
+
+    Attributes
+    ----------
+    code : str
+        The kind of note, for programs.
+    message : str
+        The cause and a remedy, for people.
+    choices : tuple of Choice
+        The remedies that can be followed as they stand.
+
+    Examples
+    --------
+    >>> import grouprange as gr
+    >>> gr.estimate([[1.0, 3.5, None], [2.0, 2.7, 4.1]]).notes[0].code
+    'missing_values'
+    """
 
     code: str
     message: str
+
+    @property
+    def choices(self) -> tuple[Choice, ...]:
+        return Message(self.message).choices
+
+
+class Interval(NamedTuple):
+    """A confidence interval. It unpacks as a pair.
+
+    Attributes
+    ----------
+    low, high : float
+        Its ends.
+
+    Examples
+    --------
+    >>> import grouprange as gr
+    >>> interval = gr.estimate([[9.8, 10.4, 10.1], [12.0, 11.1, 11.7]]).interval
+    >>> low, high = interval
+    >>> low == interval.low < interval.high == high
+    True
+    """
+
+    low: float
+    high: float
 
 
 class BySize(dict[int, V]):
@@ -62,6 +105,8 @@ def public_fields(record: Any) -> dict[str, Any]:
 
 def jsonable(value: Any) -> Any:
     """Strict JSON: keys and fractions become text, and NaN and infinity become null."""
+    if isinstance(value, Message):
+        return value.worded(as_flags)
     if value is None or isinstance(value, str | int):
         return value
     if isinstance(value, np.ndarray | np.generic):

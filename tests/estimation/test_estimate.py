@@ -137,7 +137,7 @@ def test_a_mapped_array_is_summed_in_float64_and_never_copied(rng, tmp_path, dty
 
 def test_sorted_samples():
     for values in (range(12), [9, 9, 8, 7, NAN, 6, 5, 5, 4, 3, 2, 1, 0], np.arange(20_000.0)):
-        with pytest.raises(gr.InputError, match=r"sorted .*--shuffle SEED"):
+        with pytest.raises(gr.InputError, match=r"sorted .*shuffle=1"):
             gr.estimate(values)
     assert "sorted_sample" in codes(gr.estimate(range(11)))
     shuffled = np.random.default_rng(7).permutation(40)

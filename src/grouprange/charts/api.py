@@ -12,13 +12,13 @@ from grouprange.charts.points import kind_of, points_of
 from grouprange.charts.process import Known, Process
 from grouprange.charts.result import Chart
 from grouprange.charts.rules import RULES
-from grouprange.charts.writing import PathLike, located
-from grouprange.data.intake import take
 from grouprange.errors import InputError, one_of, real_number
 from grouprange.estimation.methods import method_of
+from grouprange.reading.intake import take
 from grouprange.theory import inference
 from grouprange.theory.families.lookup import family_of
 from grouprange.theory.family import checked_trim
+from grouprange.writing import PathLike, located
 
 
 def chart(
@@ -77,7 +77,7 @@ def chart(
     family = process.family if process else family_of("normal" if dist is None else dist)
     trim = process.trim if process else checked_trim(0 if trim is None else trim)
 
-    sample, reading = take(data, value=value, group=group, size=size, shuffle=shuffle)
+    sample, reading, context = take(data, value=value, group=group, size=size, shuffle=shuffle)
     chosen = kind_of(kind, saved_kind, sample, family, trim)
     points = points_of(sample, chosen, family, trim)
     excluded = excluded_labels(exclude, points.labels)
@@ -96,6 +96,7 @@ def chart(
         raise InputError("the saved limits came from ranges alone and have no center; use kind r")
 
     doubts = [
+        *context.notes,
         *notes.gaps(points, trim),
         *notes.on_data(sample, points, used, process, fit),
         *notes.on_origin(points, process, overall, fit),

@@ -9,11 +9,11 @@ import numpy as np
 
 from grouprange.charts.points import KINDS
 from grouprange.charts.process import Known, Process, headroom
-from grouprange.charts.writing import PathLike, located
 from grouprange.errors import InputError, one_of, real_number, whole_number
 from grouprange.theory.families.lookup import family_of
 from grouprange.theory.family import Family, checked_trim
 from grouprange.theory.variable import logit
+from grouprange.writing import PathLike, located
 
 FORMAT, VERSION = "grouprange-limits", 1
 

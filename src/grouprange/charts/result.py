@@ -10,9 +10,9 @@ from grouprange.charts.baseline import Mask
 from grouprange.charts.capability import Capability
 from grouprange.charts.panels import Panel, Signal
 from grouprange.charts.process import Process
-from grouprange.charts.writing import PathLike, checked_output, write_atomically
 from grouprange.data.dataset import Reading
 from grouprange.results import BySize, Note, Result, jsonable, public_fields
+from grouprange.writing import PathLike, checked_output, write_atomically
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

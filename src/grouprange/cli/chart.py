@@ -6,12 +6,12 @@ from dataclasses import replace
 import grouprange as gr
 from grouprange.charts.points import KINDS
 from grouprange.charts.rules import RULES
-from grouprange.charts.writing import checked_output
 from grouprange.cli.inputs import add_input, add_method, read_options
 from grouprange.cli.options import add_family, add_level, fraction
 from grouprange.cli.output import progress, show, tell
 from grouprange.display.export import form_of
 from grouprange.errors import first_few
+from grouprange.writing import checked_output
 
 EXAMPLES = """\
 examples:

@@ -11,10 +11,14 @@ from importlib import import_module
 import grouprange as gr
 from grouprange.cli.options import Parser
 from grouprange.cli.output import tell
+from grouprange.wording import as_flags, speaking
 
 COMMANDS = {
-    "estimate": "Estimate sigma from a file, with an exact confidence interval.",
+    "estimate": "Estimate sigma from a file, with a confidence interval.",
     "chart": "Draw a control chart with a true false-alarm rate, and judge capability.",
+    "screen": "Chart every characteristic in a file, and list them worst first.",
+    "gauge": "Analyse a gauge study (repeatability and reproducibility), with intervals.",
+    "serve": "Open a page in your browser to drop a worksheet on.",
     "plan": "Plan the subgroups that estimate sigma best, or the sample size for a precision.",
     "constants": "Print d2, d3 and the control chart factors, for any distribution.",
 }
@@ -57,11 +61,14 @@ def main(argv: Sequence[str] | None = None) -> int:
             return 2
         if getattr(arguments, "file", None) == "-":
             _let_ctrl_c_end_a_read()
-        status: int = arguments.run(arguments)
+        with speaking(as_flags):
+            status: int = arguments.run(arguments)
         return status
     except KeyboardInterrupt:
         return 130
-    except (gr.InputError, OSError) as error:
+    except gr.InputError as error:
+        tell(f"error: {error.message.worded(as_flags)}")
+    except OSError as error:
         tell(f"error: {error}")
     except Exception as error:
         tell(f"error: grouprange failed, which is a bug; please report it. {error!r}")

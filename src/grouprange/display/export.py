@@ -7,9 +7,9 @@ from typing import TYPE_CHECKING, Any
 import numpy as np
 
 from grouprange.charts.result import Chart
-from grouprange.charts.writing import PathLike
 from grouprange.display import chart_words as words
 from grouprange.errors import InputError
+from grouprange.writing import PathLike
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes

@@ -6,6 +6,7 @@ import unicodedata
 from collections.abc import Callable, Iterable, Mapping, Sequence
 
 from grouprange.results import Note
+from grouprange.wording import spoken
 
 WIDTH = 88
 
@@ -76,5 +77,5 @@ def notes(found: Iterable[Note]) -> list[str]:
     return [
         line
         for note in found
-        for line in ["", *paragraph(f"Note ({note.code}): {note.message}", "  ")]
+        for line in ["", *paragraph(f"Note ({note.code}): {spoken(note.message)}", "  ")]
     ]

@@ -3,13 +3,13 @@
 from dataclasses import replace
 from typing import Any
 
-from grouprange.data.intake import take
 from grouprange.data.ranges import Ranges
 from grouprange.data.samples import Grouped, Series
 from grouprange.estimation.comparison import compare_methods
 from grouprange.estimation.fitting import fit_and_judge
 from grouprange.estimation.methods import method_of
 from grouprange.estimation.result import Estimate, Question
+from grouprange.reading.intake import take
 from grouprange.theory.families.lookup import family_of
 from grouprange.theory.family import checked_trim
 from grouprange.theory.inference import Alternative
@@ -49,9 +49,9 @@ def estimate(
     >>> round(result.sigma, 4), result.partition
     (0.4431, {3: 2})
     """
-    sample, reading = take(data, value=value, group=group, size=size, shuffle=shuffle)
+    sample, reading, context = take(data, value=value, group=group, size=size, shuffle=shuffle)
     result = _estimate(sample, dist, trim, method, Question(level, alternative, sigma0), compare)
-    return replace(result, reading=reading) if reading else result
+    return replace(result, reading=reading, notes=(*context.notes, *result.notes))
 
 
 def estimate_from_ranges(

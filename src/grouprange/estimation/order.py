@@ -8,7 +8,9 @@ from grouprange.data.cut import blocks, present
 from grouprange.data.samples import EXCERPT_VALUES, Numbers
 from grouprange.errors import InputError
 from grouprange.results import Floats, Note
+from grouprange.wording import Choice, Message
 
+SHUFFLE = Choice("Shuffle the values", shuffle=1)
 _REFUSED_FROM = 12  # a random order of 12 is sorted once in 240 million
 
 
@@ -37,16 +39,13 @@ class Trend:
         if self._rose == self._fell or self._count < 3:
             return []
         finding = f"the {self._count:,} values are sorted ({'rising' if self._rose else 'falling'})"
-        remedy = (
-            "Restore the order in which they were taken, or use --shuffle SEED"
-            " (shuffle=SEED in Python)."
-        )
+        remedy = Message("Restore the order in which they were taken, or use ", SHUFFLE, ".")
         if self._count >= _REFUSED_FROM:
             raise InputError(
-                f"{finding}, and cutting them would give a sigma many times too small. {remedy}"
+                f"{finding}, and cutting them would give a sigma many times too small. ", remedy
             )
         risk = "Unless that is chance, comparing neighbours understates sigma."
-        return [Note("sorted_sample", f"{finding.capitalize()}. {risk} {remedy}")]
+        return [Note("sorted_sample", Message(f"{finding.capitalize()}. {risk} ", remedy))]
 
 
 def sorted_subgroups(excerpt: list[Floats]) -> list[Note]:

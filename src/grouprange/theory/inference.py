@@ -4,6 +4,7 @@ import math
 from typing import Literal, get_args
 
 from grouprange.errors import InputError, one_of, real_number
+from grouprange.results import Interval
 from grouprange.theory.sums import LEAST_TAIL, WeightedSum
 
 Alternative = Literal["two-sided", "less", "greater"]
@@ -18,13 +19,13 @@ def checked_level(level: object) -> float:
 
 def interval(
     sigma: float, pivot: WeightedSum, level: float, alternative: Alternative = "two-sided"
-) -> tuple[float, float]:
+) -> Interval:
     """σ̂ over the pivot's upper and lower quantiles. "less" gives an upper bound alone."""
     one_of("alternative", alternative, ALTERNATIVES)
     tail = (1 - checked_level(level)) / (2 if alternative == "two-sided" else 1)
     low = 0.0 if alternative == "less" else sigma / pivot.quantile(tail, upper=True)
     high = math.inf if alternative == "greater" else sigma / pivot.quantile(tail)
-    return low, high
+    return Interval(low, high)
 
 
 def p_value(sigma: float, pivot: WeightedSum, sigma0: float, alternative: Alternative) -> float:

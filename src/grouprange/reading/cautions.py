@@ -5,12 +5,12 @@ from contextlib import suppress
 
 import polars as pl
 
-from grouprange.data.files import words
-from grouprange.data.files.grid import listed
-from grouprange.data.files.roles import Profile, Role, on_one_level
-from grouprange.data.files.table import HEADER_AGAIN, Column, Table
-from grouprange.data.files.times import seconds_of
 from grouprange.errors import InputError
+from grouprange.reading import words
+from grouprange.reading.grid import listed
+from grouprange.reading.roles import Profile, Role, on_one_level
+from grouprange.reading.table import HEADER_AGAIN, Column, Table
+from grouprange.reading.times import seconds_of
 
 _FEW_LABELS = 25
 

@@ -3,10 +3,10 @@ import io
 import numpy as np
 import pytest
 
-from grouprange.data.files import sources, text
-from grouprange.data.files.reader import read
 from grouprange.data.labelled import Labelled
 from grouprange.data.ranges import Ranges
+from grouprange.reading import sources, text
+from grouprange.reading.api import read
 
 
 def contents(sample):

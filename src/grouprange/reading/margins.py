@@ -5,8 +5,9 @@ from collections import Counter
 from dataclasses import dataclass
 from itertools import groupby, pairwise, takewhile, zip_longest
 
-from grouprange.data.files import words
-from grouprange.data.files.cells import (
+from grouprange.errors import InputError
+from grouprange.reading import words
+from grouprange.reading.cells import (
     COMMENT,
     FLAWED,
     RULE,
@@ -16,8 +17,7 @@ from grouprange.data.files.cells import (
     is_number,
     is_word,
 )
-from grouprange.data.files.grid import Row
-from grouprange.errors import InputError
+from grouprange.reading.grid import Row
 
 
 @dataclass(frozen=True)

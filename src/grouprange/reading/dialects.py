@@ -8,10 +8,10 @@ from itertools import islice
 from statistics import median_high
 from typing import NamedTuple
 
-from grouprange.data.files.cells import COMMENT, FLAWED, NUMBER, is_datum, is_word
-from grouprange.data.files.grid import Row
-from grouprange.data.files.words import UNIT
 from grouprange.errors import InputError
+from grouprange.reading.cells import COMMENT, FLAWED, NUMBER, is_datum, is_word
+from grouprange.reading.grid import Row
+from grouprange.reading.words import UNIT
 
 NONE = "\x1f"  # the separator of a file with one column: a character that no text holds
 NAMED = {"tab": "\t", "space": " ", "none": NONE, "comma": ",", "semicolon": ";", "\\t": "\t"}

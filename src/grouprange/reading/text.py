@@ -14,10 +14,10 @@ from typing import Any
 
 import polars as pl
 
-from grouprange.data.files import dialects
-from grouprange.data.files.grid import FAILURES, SAMPLE_ROWS, Grid, Row, as_frame, numbered
-from grouprange.data.files.sources import SMALL, Content, opened, scratch_file
 from grouprange.errors import InputError
+from grouprange.reading import dialects
+from grouprange.reading.grid import FAILURES, SAMPLE_ROWS, Grid, Row, as_frame, numbered
+from grouprange.reading.sources import SMALL, Content, opened, scratch_file
 
 
 def text_grid(

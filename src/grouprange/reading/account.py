@@ -6,11 +6,11 @@ from dataclasses import dataclass, field
 import polars as pl
 
 from grouprange.data.dataset import Reading
-from grouprange.data.files.grid import listed
-from grouprange.data.files.layout import Chosen
-from grouprange.data.files.roles import Role
-from grouprange.data.files.table import Column
-from grouprange.data.files.values import Values
+from grouprange.reading.grid import listed
+from grouprange.reading.layout import Chosen
+from grouprange.reading.roles import Role
+from grouprange.reading.table import Column
+from grouprange.reading.values import Values
 
 _SHOWN = 5  # lines named for each reason to leave rows out
 

@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from grouprange.data.arrays import as_numbers, check_aligned, is_plain
-from grouprange.data.dataset import Dataset, Reading
+from grouprange.data.dataset import Context, Dataset, Reading
 from grouprange.data.matrix import Matrix
 from grouprange.data.samples import Grouped, Numbers, Series
 from grouprange.errors import InputError, whole_number
@@ -17,25 +17,26 @@ _FEW_VALUES = 1000  # fewer labelled values than this are grouped quicker than P
 
 def take(
     data: Any, *, value: object, group: object, size: int | None, shuffle: int | None
-) -> tuple[Grouped | Series, Reading | None]:
-    """The sample, and how it was read if its layout came from `read`."""
+) -> tuple[Grouped | Series, Reading | None, Context]:
+    """The sample; and, if its layout came from `read`, how it was read and what else was found."""
     found = _recognise(data, value, group, size)
-    sample, reading = (
-        (found._sample, found.reading) if isinstance(found, Dataset) else (found, None)
-    )
+    if isinstance(found, Dataset):
+        sample, reading, context = found._sample, found.reading, found._context
+    else:
+        sample, reading, context = found, None, Context()
     if not isinstance(sample, Series):
         if shuffle is not None or (size is not None and (reading is None or found is data)):
             raise InputError(
                 f"{'size' if shuffle is None else 'shuffle'} is for an ungrouped sample, and this"
                 " data is in subgroups already; leave it out"
             )
-        return sample, reading
+        return sample, reading, context
     if (size := sample.size if size is None else size) is not None:
         sample = replace(sample, size=whole_number("size", size, 2))
     if shuffle is not None:
         generator = np.random.default_rng(whole_number("shuffle", shuffle, 0))
         sample = Series(generator.permutation(sample.values), sample.size)
-    return sample, reading
+    return sample, reading, context
 
 
 def _recognise(
@@ -50,7 +51,7 @@ def _recognise(
 
         frame = nw.from_native(data, pass_through=True)
         if isinstance(frame, nw.DataFrame) and value is None and group is None:
-            from grouprange.data.files.reader import read
+            from grouprange.reading.api import read
 
             try:
                 return read(data, size=size)

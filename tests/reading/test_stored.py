@@ -9,8 +9,8 @@ import xlsxwriter
 import xlwt
 from odf import opendocument, table, text
 
-from grouprange.data.files import workbooks
 from grouprange.errors import InputError
+from grouprange.reading import workbooks
 
 ROWS = [[4.5, 4.25, 5.123456789012], [3.5, 4.75, 4], [5.25, 4.5, 3.75]]
 SHEET = [

@@ -6,8 +6,8 @@ import sys
 
 import pytest
 
-from grouprange.data.files.reader import read
 from grouprange.errors import InputError
+from grouprange.reading.api import read
 
 WIDE = "sample,x1,x2,x3\n1,4.5,4.25,5.5\n2,3.5,4.75,4\n3,5.25,4.5,3.75\n"
 ROWS = [[4.5, 4.25, 5.5], [3.5, 4.75, 4], [5.25, 4.5, 3.75]]

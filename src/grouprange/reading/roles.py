@@ -11,9 +11,9 @@ from itertools import pairwise
 import numpy as np
 import polars as pl
 
-from grouprange.data.files import words
-from grouprange.data.files.cells import FLAWED, MOMENT, Notation, evident_decimal
-from grouprange.data.files.table import Column
+from grouprange.reading import words
+from grouprange.reading.cells import FLAWED, MOMENT, Notation, evident_decimal
+from grouprange.reading.table import Column
 from grouprange.results import Floats
 
 

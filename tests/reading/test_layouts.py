@@ -7,8 +7,8 @@ import sys
 import numpy as np
 import pytest
 
-from grouprange.data.files.reader import read
 from grouprange.errors import InputError
+from grouprange.reading.api import read
 
 X = np.random.default_rng(1).normal(25, 0.4, (6, 4)).round(2)  # simulated
 VALUES = X.ravel().tolist()
@@ -212,5 +212,5 @@ def test_a_doubt_or_a_clash_names_the_flag(load, content, options, message):
 
 
 def test_importing_the_reader_does_not_import_polars():
-    code = "import sys, grouprange.data.files.reader; print('polars' in sys.modules)"
+    code = "import sys, grouprange.reading.api; print('polars' in sys.modules)"
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "False"

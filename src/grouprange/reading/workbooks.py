@@ -7,11 +7,11 @@ from pathlib import Path
 import fastexcel
 import polars as pl
 
-from grouprange.data.files.cells import ANY_NUMBER, MOMENT
-from grouprange.data.files.grid import Grid, check_width, listed, numbered
-from grouprange.data.files.sources import Content, opened
-from grouprange.data.files.words import fold
 from grouprange.errors import InputError, did_you_mean
+from grouprange.reading.cells import ANY_NUMBER, MOMENT
+from grouprange.reading.grid import Grid, check_width, listed, numbered
+from grouprange.reading.sources import Content, opened
+from grouprange.reading.words import fold
 
 MAX_UNPACKED = 500_000_000  # bytes
 MAX_CELLS = 30_000_000  # from A1 to the far corner, since the empty ones take memory too

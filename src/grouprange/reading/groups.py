@@ -2,11 +2,11 @@
 
 import polars as pl
 
-from grouprange.data.files import words
-from grouprange.data.files.grid import listed
-from grouprange.data.files.roles import NAMING, Profile, Role
-from grouprange.data.files.table import Column, Table
 from grouprange.errors import InputError
+from grouprange.reading import words
+from grouprange.reading.grid import listed
+from grouprange.reading.roles import NAMING, Profile, Role
+from grouprange.reading.table import Column, Table
 
 _USUAL_SIZE = 25  # larger runs are more often phases than subgroups, unless the name says so
 

@@ -2,8 +2,8 @@
 
 import polars as pl
 
-from grouprange.data.files.cells import EXACT, MOMENT
 from grouprange.errors import InputError
+from grouprange.reading.cells import EXACT, MOMENT
 
 SECONDS = {"seconds": 1, "minutes": 60, "hours": 3600, "days": 86_400, "weeks": 604_800}
 COMPACT = "^((?:19|20)[0-9]{2})(0[1-9]|1[0-2])([0-3][0-9])$"  # 20260331

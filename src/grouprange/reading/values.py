@@ -8,8 +8,9 @@ from typing import NoReturn
 
 import polars as pl
 
-from grouprange.data.files import words
-from grouprange.data.files.cells import (
+from grouprange.errors import InputError
+from grouprange.reading import words
+from grouprange.reading.cells import (
     ABSENT,
     ANY_NUMBER,
     EXACT,
@@ -19,10 +20,9 @@ from grouprange.data.files.cells import (
     notation_of,
     present,
 )
-from grouprange.data.files.layout import Layout
-from grouprange.data.files.roles import Role
-from grouprange.data.files.table import EMPTY, Column, Table
-from grouprange.errors import InputError
+from grouprange.reading.layout import Layout
+from grouprange.reading.roles import Role
+from grouprange.reading.table import EMPTY, Column, Table
 
 _LABEL_TEXT = r"^(?:0|-?[1-9][0-9]{0,17})$"  # an integer that prints as it was written
 

@@ -7,11 +7,11 @@ from functools import cached_property
 
 import polars as pl
 
-from grouprange.data.files import words
-from grouprange.data.files.cells import ANY_NUMBER, COMMENT, RULE, SHEET_ERROR, present
-from grouprange.data.files.grid import FAILURES, SAMPLE_ROWS, Grid, as_rows, listed
-from grouprange.data.files.margins import Header, find_foot, find_header
 from grouprange.errors import InputError, did_you_mean
+from grouprange.reading import words
+from grouprange.reading.cells import ANY_NUMBER, COMMENT, RULE, SHEET_ERROR, present
+from grouprange.reading.grid import FAILURES, SAMPLE_ROWS, Grid, as_rows, listed
+from grouprange.reading.margins import Header, find_foot, find_header
 
 EMPTY, HEADER_AGAIN = "empty", "the header again"
 

@@ -6,11 +6,12 @@ from itertools import pairwise
 
 import polars as pl
 
-from grouprange.data.files import words
-from grouprange.data.files.cautions import cautions, check_one_quantity, check_one_table
-from grouprange.data.files.grid import FRAME, listed
-from grouprange.data.files.groups import find_groups, is_merged
-from grouprange.data.files.roles import (
+from grouprange.errors import InputError
+from grouprange.reading import words
+from grouprange.reading.cautions import cautions, check_one_quantity, check_one_table
+from grouprange.reading.grid import FRAME, listed
+from grouprange.reading.groups import find_groups, is_merged
+from grouprange.reading.roles import (
     NAMING,
     Profile,
     Role,
@@ -19,8 +20,7 @@ from grouprange.data.files.roles import (
     on_one_level,
     profiles,
 )
-from grouprange.data.files.table import HEADER_AGAIN, Column, Table
-from grouprange.errors import InputError
+from grouprange.reading.table import HEADER_AGAIN, Column, Table
 
 MEASURED = ("value", "wide", "times", "range", "min", "max")
 Chosen = dict[str, list[Column]]  # by the name of the option; an empty "group" means ungrouped

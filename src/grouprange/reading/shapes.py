@@ -7,17 +7,17 @@ from typing import cast
 import numpy as np
 import polars as pl
 
-from grouprange.data.files import words
-from grouprange.data.files.account import Account
-from grouprange.data.files.cells import EXACT, MOMENT
-from grouprange.data.files.grid import FAILURES, listed
-from grouprange.data.files.roles import Role, half_digit
-from grouprange.data.files.times import COMPACT, SECONDS, seconds_of
-from grouprange.data.files.values import Values, gaps_kept
 from grouprange.data.matrix import Matrix
 from grouprange.data.ranges import Ranges
 from grouprange.data.samples import Grouped, Series
 from grouprange.errors import InputError
+from grouprange.reading import words
+from grouprange.reading.account import Account
+from grouprange.reading.cells import EXACT, MOMENT
+from grouprange.reading.grid import FAILURES, listed
+from grouprange.reading.roles import Role, half_digit
+from grouprange.reading.times import COMPACT, SECONDS, seconds_of
+from grouprange.reading.values import Values, gaps_kept
 
 MAX_PARTS = 1_000
 Sample = Grouped | Series

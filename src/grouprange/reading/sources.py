@@ -12,8 +12,8 @@ from typing import IO, Any
 import polars as pl
 
 from grouprange.data.dataset import A_FRAME
-from grouprange.data.files.grid import FRAME, Grid, check_width, numbered
 from grouprange.errors import InputError
+from grouprange.reading.grid import FRAME, Grid, check_width, numbered
 
 SMALL = 1 << 20  # bytes; a file up to this size is held in memory
 WORKBOOK = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0")

@@ -5,11 +5,11 @@ from dataclasses import replace
 
 import polars as pl
 
-from grouprange.data.files import words
-from grouprange.data.files.cells import is_word
-from grouprange.data.files.grid import Grid, check_width, numbered
-from grouprange.data.files.table import Table
 from grouprange.errors import InputError
+from grouprange.reading import words
+from grouprange.reading.cells import is_word
+from grouprange.reading.grid import Grid, check_width, numbered
+from grouprange.reading.table import Table
 
 
 def runs_down(table: Table) -> bool:

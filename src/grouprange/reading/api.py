@@ -11,7 +11,7 @@ from grouprange.errors import InputError, one_of, whole_number
 if TYPE_CHECKING:
     from narwhals.typing import IntoDataFrame
 
-    from grouprange.data.files.grid import Grid
+    from grouprange.reading.grid import Grid
 
     Source = str | os.PathLike[str] | IO[bytes] | IntoDataFrame
 
@@ -78,7 +78,7 @@ def read(
     With `by`, the result is a dict with the data for each label in that column. `transpose`
     swaps rows and columns first, for a table whose subgroups run down its columns.
     """
-    from grouprange.data.files import account, grid, layout, shapes, sources, table, turning, values
+    from grouprange.reading import account, grid, layout, shapes, sources, table, turning, values
 
     single = {"value": value, "times": times, "range": range, "min": min, "max": max}
     options = single | {"count": count, "by": by, "group": group, "wide": wide}
@@ -118,7 +118,7 @@ def _grid(
     decimal: str | None,
     encoding: str | None,
 ) -> "Grid":
-    from grouprange.data.files import sources, text
+    from grouprange.reading import sources, text
 
     is_file = isinstance(source, str | os.PathLike) or hasattr(type(source), "read")
     content = sources.content_of(source) if is_file or hasattr(source, "readinto") else None
@@ -127,7 +127,7 @@ def _grid(
         with sources.opened(content) as file:
             start = file.read(4)
         if start in sources.WORKBOOK:
-            from grouprange.data.files.workbooks import workbook_grid
+            from grouprange.reading.workbooks import workbook_grid
 
             return workbook_grid(content, sheet)
     if sheet is not None:
@@ -172,13 +172,13 @@ def _check_distinct(columns: Sequence[object]) -> None:
 
 
 def _unit(unit: str) -> str:
-    from grouprange.data.files.times import SECONDS
+    from grouprange.reading.times import SECONDS
 
     return one_of("unit", f"{unit}s" if f"{unit}s" in SECONDS else unit, SECONDS)
 
 
 def _separator(separator: str | None) -> str | None:
-    from grouprange.data.files.dialects import NAMED
+    from grouprange.reading.dialects import NAMED
 
     if separator is None:
         return None

@@ -5,8 +5,8 @@ import io
 import numpy as np
 import pytest
 
-from grouprange.data.files.reader import read
 from grouprange.errors import InputError
+from grouprange.reading.api import read
 
 pytestmark = pytest.mark.usefixtures("scanned")
 

@@ -1,0 +1,144 @@
+"""Messages that hold their remedies as data, so that each front end can word them its own way."""
+
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager
+from contextvars import ContextVar
+from dataclasses import dataclass
+from typing import Any, Self
+
+
+@dataclass(frozen=True, init=False)
+class Choice:
+    """A way on from an error or a note: options to set, under their Python names.
+
+    Attributes
+    ----------
+    options : dict
+        Keyword arguments. A value of `...` is one that only the user can supply, and None
+        means that the option is left out.
+    about : str
+        What the choice means, in a few words; may be empty.
+    command : str or None
+        The function to call instead, if the remedy is another one.
+
+    Examples
+    --------
+    >>> import grouprange as gr
+    >>> note = gr.estimate([1.0, 2.0, 4.0, 7.0]).notes[0]
+    >>> note.code, note.choices[0].options
+    ('sorted_sample', {'shuffle': 1})
+    """
+
+    options: Mapping[str, Any]
+    about: str
+    command: str | None
+
+    def __init__(self, about: str = "", /, *, command: str | None = None, **options: Any) -> None:
+        vars(self).update(options=options, about=about, command=command)
+
+    def __hash__(self) -> int:
+        return hash((tuple(self.options), self.about, self.command))
+
+    @property
+    def _complete(self) -> bool:
+        return all(value is not ... for value in self.options.values())
+
+
+Voice = Callable[[Choice], str]
+
+
+def as_arguments(choice: Choice) -> str:
+    """Such as `dist='auto'`."""
+    arguments = ", ".join(
+        f"{name}=" if value is ... else f"{name}={value!r}"
+        for name, value in choice.options.items()
+    )
+    return f"grouprange.{choice.command}({arguments})" if choice.command else arguments
+
+
+def as_flags(choice: Choice) -> str:
+    """Such as `--dist auto`."""
+    command = ["grouprange", choice.command] if choice.command else []
+    return command_line([*command, *flags_of(choice.options)])
+
+
+def flags_of(options: Mapping[str, Any]) -> list[str]:
+    """The command's words for these keyword arguments."""
+    return [word for name, value in options.items() for word in _flag(name, value)]
+
+
+def _flag(name: str, value: Any) -> list[str]:
+    flag = "--" + name.replace("_", "-")
+    if name == "day_first" and value is False:
+        return ["--month-first"]
+    if value is False:
+        return []
+    if value is True or value is ... or value is None:
+        return [flag]
+    if not isinstance(value, list | tuple):
+        return [flag, str(value)]
+    if name == "group":
+        return [word for column in value for word in (flag, str(column))] or ["--no-group"]
+    return [flag, ",".join(map(str, value))]
+
+
+def command_line(words: list[str] | tuple[str, ...]) -> str:
+    """Words as they are typed at a prompt."""
+    import shlex
+
+    return shlex.join(words)
+
+
+class Message(str):
+    """Text with choices in it. As a plain string it is worded for Python.
+
+    >>> message = Message("Try ", Choice(dist="auto"), ".")
+    >>> message, message.worded(as_flags)
+    ("Try dist='auto'.", 'Try --dist auto.')
+    """
+
+    parts: tuple[str | Choice, ...]
+
+    def __new__(cls, *parts: str | Choice) -> Self:
+        flat = tuple(
+            piece
+            for part in parts
+            for piece in (part.parts if isinstance(part, Message) else [part])
+        )
+        message = super().__new__(cls, _joined(flat, as_arguments))
+        message.parts = flat
+        return message
+
+    def __getnewargs__(self) -> tuple[Any, ...]:
+        return self.parts
+
+    def worded(self, voice: Voice) -> str:
+        return _joined(self.parts, voice)
+
+    @property
+    def choices(self) -> tuple[Choice, ...]:
+        """Those that can be followed as they stand."""
+        found = (part for part in self.parts if isinstance(part, Choice) and part._complete)
+        return tuple(dict.fromkeys(found))
+
+
+def _joined(parts: tuple[str | Choice, ...], voice: Voice) -> str:
+    return "".join(voice(part) if isinstance(part, Choice) else part for part in parts)
+
+
+_VOICE: ContextVar[Voice] = ContextVar("voice", default=as_arguments)
+
+
+@contextmanager
+def speaking(voice: Voice) -> Iterator[None]:
+    """A front end shows its errors and results inside this."""
+    token = _VOICE.set(voice)
+    try:
+        yield
+    finally:
+        _VOICE.reset(token)
+
+
+def spoken(text: str) -> str:
+    """The text in the voice of the front end that is showing it."""
+    return Message(text).worded(_VOICE.get())
