@@ -3,6 +3,7 @@ import pytest
 from scipy import stats
 
 import grouprange as gr
+from grouprange.charts.rules import broken_rules, rule_words, rules_of, rules_words
 
 
 def broken(scores, rules):
@@ -59,3 +60,41 @@ def test_zones_hold_normal_probabilities_for_means_and_ranges_of_mixed_sizes(rng
         for rule, chance in chances.items():
             count = sum(signal.rule == rule for signal in panel.signals)
             assert count == pytest.approx(chance * len(data), rel=0.3)
+
+
+@pytest.mark.parametrize("length", [3, 4, 7])
+def test_runs_of_a_chosen_length_agree_with_a_plain_search(length, rng):
+    scores = (rng.normal(size=3000) + 2 * np.sin(np.arange(3000) / 3)).round(1)
+    scores[100:110] = np.arange(10)
+    windows = {end: scores[end + 1 - length : end + 1] for end in range(length - 1, len(scores))}
+    sides = [end for end, run in windows.items() if all(run > 0) or all(run < 0)]
+    trends = [end for end, run in windows.items() if abs(sum(np.sign(np.diff(run)))) == length - 1]
+    assert broken_rules(f"side:{length}, trend:{length}", scores) == [
+        *((end, f"side_{length}") for end in sides),
+        *((end, f"trend_{length}") for end in trends),
+    ]
+
+
+def test_a_run_longer_than_the_data_never_fires():
+    assert broken_rules("side:9,trend:9", np.arange(1.0, 6)) == []
+
+
+def test_a_set_mixes_with_runs_and_no_pattern_signals_twice():
+    names = list(rules_of("western-electric,side:8,trend:7,trend:07"))
+    assert names == [*(f"western_electric_{i}" for i in (2, 3, 4)), "trend_7"]
+    assert rule_words("trend_7") == "7 in a row rising, or falling"
+    assert rule_words("nelson_2") == "Nelson 2: 9 in a row on one side"
+    assert rules_words("western-electric, side:7") == "Western Electric; 7 in a row on one side"
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        *((text, "from 3 to 999") for text in ("side", "side:2", "trend:1000", "side:7.5")),
+        ("nelsen", "Did you mean 'nelson'"),
+        *((text, "side:7,trend:6") for text in ("", "side:7,", "nelson:3", 7)),
+    ],
+)
+def test_bad_rules_are_refused(text, cause):
+    with pytest.raises(gr.InputError, match=cause):
+        rules_of(text)

@@ -1,5 +1,6 @@
 """Run rules. They read normal scores, so each zone holds the same probability for any family."""
 
+import re
 from collections.abc import Callable
 from dataclasses import dataclass
 from functools import partial
@@ -7,6 +8,7 @@ from functools import partial
 import numpy as np
 
 from grouprange.charts.baseline import Mask
+from grouprange.errors import InputError, did_you_mean
 from grouprange.results import Floats
 
 BEYOND_LIMITS = "beyond_limits"  # rule 1 of both sets
@@ -20,7 +22,8 @@ class Rule:
 
 def _at_least(count: int, window: int, hits: Mask) -> Mask:
     """Whether a point is a hit, and at least `count` of the `window` that end with it are."""
-    recent = np.convolve(hits.astype(np.int64), np.ones(window, np.int64))[: len(hits)]
+    recent = np.cumsum(hits)
+    recent[window:] = recent[window:] - recent[:-window]
     return hits & (recent >= count)
 
 
@@ -32,8 +35,15 @@ def _steps(z: Floats) -> Floats:
     return np.sign(np.diff(z, prepend=z[0]))
 
 
-def _trend(z: Floats) -> Mask:
-    return _one_side(5, 5, 0, _steps(z))  # 6 points make 5 steps
+def _side(length: int) -> Rule:
+    return Rule(f"{length} in a row on one side", partial(_one_side, length, length, 0))
+
+
+def _trend(length: int) -> Rule:
+    steps = length - 1
+    return Rule(
+        f"{length} in a row rising, or falling", lambda z: _one_side(steps, steps, 0, _steps(z))
+    )
 
 
 def _sawtooth(z: Floats) -> Mask:
@@ -56,11 +66,11 @@ RULES = {
     "western-electric": {
         "western_electric_2": _TWO_OF_THREE,
         "western_electric_3": _FOUR_OF_FIVE,
-        "western_electric_4": Rule("8 in a row on one side", partial(_one_side, 8, 8, 0)),
+        "western_electric_4": _side(8),
     },
     "nelson": {
-        "nelson_2": Rule("9 in a row on one side", partial(_one_side, 9, 9, 0)),
-        "nelson_3": Rule("6 in a row rising, or falling", _trend),
+        "nelson_2": _side(9),
+        "nelson_3": _trend(6),
         "nelson_4": Rule("14 in a row alternating up and down", _sawtooth),
         "nelson_5": _TWO_OF_THREE,
         "nelson_6": _FOUR_OF_FIVE,
@@ -68,6 +78,55 @@ RULES = {
         "nelson_8": Rule("8 in a row outside zone C, on both sides", _mixture),
     },
 }
+_NAMED = {name: rule for rules in RULES.values() for name, rule in rules.items()}
+
+_RUNS = {"side": _side, "trend": _trend}  # of the user's own length
+_SHORTEST_RUN, _LONGEST_RUN = 3, 999  # half of all pairs are on one side, and all are a trend
+_CHOICES = f"{', '.join(RULES)}, or runs of your own length such as side:7,trend:6"
+
+
+def rules_of(text: object) -> dict[str, Rule]:
+    """The rules in text such as "nelson" or "western-electric,trend:6", by their signals' names."""
+    if not isinstance(text, str):
+        raise InputError(f"rules is {text!r:.60}; give text: {_CHOICES}")
+    found: dict[str, Rule] = {}
+    for part in map(str.strip, text.split(",")):
+        for name, rule in (RULES.get(part) or _run(part)).items():
+            if all(rule.words != other.words for other in found.values()):  # a pattern signals once
+                found[name] = rule
+    return found
+
+
+def _run(part: str) -> dict[str, Rule]:
+    kind, _, length = (piece.strip() for piece in part.partition(":"))
+    if kind not in _RUNS:
+        nearest = did_you_mean(kind, [*RULES, *_RUNS]) if kind not in RULES else ""
+        raise InputError(f"unknown rules {part!r:.60}.{nearest} The choices are {_CHOICES}")
+    if not re.fullmatch("[0-9]{1,9}", length) or not _SHORTEST_RUN <= int(length) <= _LONGEST_RUN:
+        raise InputError(
+            f"the rule {part!r:.60} needs a number of points from {_SHORTEST_RUN} to"
+            f" {_LONGEST_RUN}, as in {kind}:7"
+        )
+    return {f"{kind}_{int(length)}": _RUNS[kind](int(length))}
+
+
+def rule_words(name: str) -> str:
+    """A signal's rule, for people."""
+    if name == BEYOND_LIMITS:
+        return "beyond the limits"
+    if name in _NAMED:
+        return f"{name.replace('_', ' ').title()}: {_NAMED[name].words}"
+    kind, _, length = name.partition("_")
+    return _RUNS[kind](int(length)).words
+
+
+def rules_words(text: str) -> str:
+    """What `rules_of` takes, for people."""
+    parts = dict.fromkeys(map(str.strip, text.split(",")))
+    return "; ".join(
+        part.replace("-", " ").title() if part in RULES else rule_words(*_run(part))
+        for part in parts
+    )
 
 
 def broken_rules(rules: str, scores: Floats) -> list[tuple[int, str]]:
@@ -76,6 +135,6 @@ def broken_rules(rules: str, scores: Floats) -> list[tuple[int, str]]:
     z = scores[present].round(9)  # so that rounding in a mean doesn't break a tie
     return [
         (index, name)
-        for name, rule in RULES[rules].items()
+        for name, rule in rules_of(rules).items()
         for index in present[rule.broken(z)].tolist()
     ]
