@@ -7,7 +7,8 @@ from matplotlib.figure import Figure
 from scipy import stats
 
 import grouprange as gr
-from grouprange.display.pictures import WIDE, fit_figure
+from grouprange.display.figures import WIDE
+from grouprange.display.pictures import fit_figure
 
 
 def drawn(chart):

@@ -27,11 +27,11 @@ def form_of(path: PathLike) -> str:
 
 def rendered(chart: Chart, path: PathLike) -> bytes:
     form = form_of(path)
-    from grouprange.display import pictures, report
+    from grouprange.display import figures, pictures, report
 
     if form == "html":
         return report.report_html(chart).encode()
-    return pictures.encoded(pictures.captioned_figure(chart), form)
+    return figures.picture(lambda: pictures.captioned_figure(chart), form)
 
 
 def plot(chart: Chart, axes: Any) -> "list[Axes]":
@@ -53,9 +53,10 @@ def plot(chart: Chart, axes: Any) -> "list[Axes]":
 
 
 def notebook_html(chart: Chart) -> str:
-    from grouprange.display import pictures
+    from grouprange.display import figures, pictures
 
-    url, about = pictures.data_url(pictures.chart_figure(chart)), html.escape(words.title(chart))
+    url = figures.picture_url(lambda: pictures.chart_figure(chart))
+    about = html.escape(words.title(chart))
     # The classes ask a notebook's MathJax to leave a label such as $x$ alone.
     return (
         f'<img src="{url}" alt="{about}" style="max-width: 100%">'

@@ -1,29 +1,24 @@
-"""Whole figures, and their bytes."""
+"""A chart's whole figures."""
 
-import base64
-import io
+from __future__ import annotations
+
 import textwrap
-import warnings
 from pathlib import Path
-from typing import Any
-
-import matplotlib
-from matplotlib.figure import Figure
+from typing import TYPE_CHECKING
 
 from grouprange.charts.result import Chart
 from grouprange.display import chart_words as words
 from grouprange.display import formats
-from grouprange.display.plots import GREY, LITERAL, add_legend, draw_chart, draw_fit
+from grouprange.display.figures import GREY, LITERAL, WIDE, new_figure
+from grouprange.display.plots import add_legend, draw_chart, draw_fit
+from grouprange.wording import spoken
 
-WIDE, NARROW = 9.0, 3.9  # inches
-
-# Text stays text in an SVG and a PDF, and the same chart gives the same bytes.
-_SETTINGS: Any = {"svg.fonttype": "none", "svg.hashsalt": "grouprange", "pdf.fonttype": 42}
-_UNDATED = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}
+if TYPE_CHECKING:
+    from matplotlib.figure import Figure
 
 
 def chart_figure(chart: Chart, width: float = WIDE, figure: Figure | None = None) -> Figure:
-    figure = figure or Figure()
+    figure = figure or new_figure(width, 1)
     figure.set_layout_engine("constrained", hspace=0.06)
     figure.set_size_inches(width, 0.6 + len(chart.panels) * (2.3 if width == WIDE else 1.9))
     draw_chart(chart, list(figure.subplots(len(chart.panels), squeeze=False)[:, 0]))
@@ -39,7 +34,7 @@ def captioned_figure(chart: Chart) -> Figure:
     if chart.capability:
         rows += words.capability(chart, chart.capability)
     facts = "; ".join(f"{name}: {words.label(text, 80)}" for name, text in rows)
-    notes = (formats.printable(f"Note: {note.message}") for note in chart.notes)
+    notes = (formats.printable(f"Note: {spoken(note.message)}") for note in chart.notes)
     head = textwrap.wrap(f"{words.title(chart)}. {words.verdict(chart)}", 100)
     foot = [line for text in (facts, *notes) for line in textwrap.wrap(text, 145)]
     below = 0.15 + 0.14 * len(foot)
@@ -57,19 +52,6 @@ def fit_figure(chart: Chart, width: float) -> Figure:
     count = len(chart.panels)
     rows, columns = (1, count) if width == WIDE else (count, 1)
     size = (width * count / 2, 2.7) if width == WIDE else (width, 2.4 * count)
-    figure = Figure(size, layout="constrained")
+    figure = new_figure(*size, layout="constrained")
     draw_fit(chart, list(figure.subplots(rows, columns, squeeze=False).flat))
     return figure
-
-
-def encoded(figure: Figure, form: str) -> bytes:
-    buffer = io.BytesIO()
-    with matplotlib.rc_context(_SETTINGS), warnings.catch_warnings():
-        if form == "svg":  # the viewer's fonts draw the text
-            warnings.filterwarnings("ignore", "Glyph .* missing")
-        figure.savefig(buffer, format=form, dpi=150, facecolor="white", metadata=_UNDATED.get(form))
-    return buffer.getvalue()
-
-
-def data_url(figure: Figure) -> str:
-    return "data:image/svg+xml;base64," + base64.b64encode(encoded(figure, "svg")).decode()

@@ -1,21 +1,22 @@
 """A chart's panels, and the fit of its family, on Matplotlib axes."""
 
+from __future__ import annotations
+
 from collections.abc import Sequence
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
-from matplotlib.axes import Axes
-from matplotlib.figure import Figure
-from matplotlib.ticker import MaxNLocator
 
 from grouprange.charts.panels import Panel, quantile_pairs
 from grouprange.charts.result import Chart
 from grouprange.charts.rules import BEYOND_LIMITS
 from grouprange.display import chart_words as words
 from grouprange.display import formats
+from grouprange.display.figures import AMBER, GREY, INK, LITERAL, PALE, RED, tidy
 
-INK, PALE, GREY, RED, AMBER = "#24527a", "#7fa3c4", "#5b6570", "#b3261e", "#a85f00"
-LITERAL: dict[str, Any] = {"parse_math": False, "usetex": False}  # a label such as $x$ stays text
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
 
 _JOINED = 600  # more points than this are drawn as dots, in a bitmap of bounded size
 _STEPS = 150  # limits that change more often than this would fill the panel with risers
@@ -65,13 +66,6 @@ def draw_fit(chart: Chart, axes: Sequence[Axes]) -> None:
         ax.locator_params(nbins=4)
         ax.ticklabel_format(axis="x", useOffset=False)
         tidy(ax)
-
-
-def tidy(ax: Axes) -> None:
-    ax.spines[["top", "right"]].set_visible(False)
-    ax.spines[["left", "bottom"]].set_color(GREY)
-    ax.tick_params(labelsize=8, color=GREY)
-    ax.ticklabel_format(axis="y", useOffset=False)
 
 
 def _draw_points(chart: Chart, panel: Panel, ax: Axes) -> None:
@@ -137,6 +131,8 @@ def _draw_limits(chart: Chart, panel: Panel, ax: Axes) -> None:
 
 
 def _label_subgroups(chart: Chart, ax: Axes) -> None:
+    from matplotlib.ticker import MaxNLocator
+
     count = len(chart.labels)
     width = max(len(words.label(text, 25)) for text in chart.labels[:: count // 200 + 1])
     bins = min(10, max(1, int(_inches(ax) * 10 / (width + 3))))

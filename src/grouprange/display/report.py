@@ -1,48 +1,40 @@
 """A chart as one HTML page that needs no network and no script."""
 
 from collections.abc import Sequence
-from importlib.metadata import version
+from functools import partial
 from itertools import groupby
-
-from jinja2 import Environment, PackageLoader, StrictUndefined
 
 from grouprange.charts.result import Chart
 from grouprange.display import chart_words as words
-from grouprange.display import formats, pictures
-from grouprange.display.data_text import reading_lines
+from grouprange.display import pictures
+from grouprange.display.figures import wide_and_narrow
+from grouprange.display.pages import page
 
 _ONE_A_ROW = 200  # more signals than this are listed by rule, with consecutive ones as spans
 _LABEL_BYTES = 400_000  # and by position, if their labels would take more than this
 
 
 def report_html(chart: Chart) -> str:
-    environment = Environment(
-        loader=PackageLoader("grouprange.display", "."),
-        autoescape=True,
-        undefined=StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
-    widths, signals = (pictures.WIDE, pictures.NARROW), chart.signals
+    signals = chart.signals
     few = len(signals) <= _ONE_A_ROW
-    return environment.get_template("report.html").render(
+    return page(
+        "report.html",
+        chart.reading,
         title=words.title(chart),
-        source=formats.printable(chart.reading.source) if chart.reading else None,
+        alarm=bool(signals),
         verdict=words.verdict(chart),
         summary=words.summary(chart),
         capability=chart.capability and words.capability(chart, chart.capability),
-        charts=[pictures.data_url(pictures.chart_figure(chart, width)) for width in widths],
-        fits=[pictures.data_url(pictures.fit_figure(chart, width)) for width in widths],
+        charts=wide_and_narrow(partial(pictures.chart_figure, chart)),
+        fits=wide_and_narrow(partial(pictures.fit_figure, chart)),
         limits=words.limits(list(chart.panels.values())),
         signals=signals and (words.signals(chart, signals) if few else _by_rule(chart)),
         few=few,
         run_length_heading=chart.run_lengths and words.run_length_heading(chart),
         run_lengths=words.run_lengths(chart),
-        notes=[(note.code, formats.printable(note.message)) for note in chart.notes],
-        reading=[line.strip() for line in reading_lines(chart.reading)] if chart.reading else [],
+        notes=chart.notes,
         estimated=chart.method is not None,
         rules=chart.rules,
-        version=version("grouprange"),
     )
 
 

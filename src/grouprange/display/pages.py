@@ -1,0 +1,48 @@
+"""HTML pages that need no network and no script. Their templates extend `base.html`."""
+
+from collections.abc import Iterable
+from functools import cache
+from typing import Any
+
+from jinja2 import Environment, PackageLoader, StrictUndefined
+
+import grouprange
+from grouprange.data.dataset import Reading
+from grouprange.display import formats
+from grouprange.display.data_text import reading_lines
+from grouprange.results import Note
+from grouprange.wording import spoken
+
+
+def page(template: str, reading: Reading | None, **values: Any) -> str:
+    """`base.html` needs a `title`, a `verdict`, and whether that is an `alarm`."""
+    return (
+        _environment()
+        .get_template(template)
+        .render(
+            source=formats.printable(reading.source) if reading else None,
+            reading=[line.strip() for line in reading_lines(reading)] if reading else [],
+            **values,
+        )
+    )
+
+
+def worded_notes(notes: Iterable[Note]) -> list[tuple[str, str]]:
+    """A heading and a message for each note, in the voice of the front end."""
+    return [
+        (note.code.replace("_", " ").capitalize(), formats.printable(spoken(note.message)))
+        for note in notes
+    ]
+
+
+@cache
+def _environment() -> Environment:
+    environment = Environment(
+        loader=PackageLoader("grouprange.display", "."),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.globals |= {"version": grouprange.__version__, "worded_notes": worded_notes}
+    return environment
