@@ -1,12 +1,21 @@
-"""Files are written whole or not at all, and never over an input."""
+"""Files are written whole, all or none, and never over an input or a read-only file."""
 
 import os
-from collections.abc import Iterable
+import signal
+import stat
+import threading
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import ExitStack, contextmanager
 from pathlib import Path
+from typing import TypeVar
 
 from grouprange.errors import InputError
 
 PathLike = str | os.PathLike[str]
+P = TypeVar("P", bound=PathLike)
+
+_ANYONE_MAY_WRITE = stat.S_IWUSR | stat.S_IWGRP | stat.S_IWOTH
+_TERMINATIONS = [getattr(signal, name) for name in ("SIGTERM", "SIGHUP") if hasattr(signal, name)]
 
 
 def located(path: PathLike) -> Path:
@@ -22,27 +31,112 @@ def checked_output(path: PathLike, taken: Iterable[PathLike]) -> Path:
     for other in map(located, taken):
         if target == other or (target.exists() and other.exists() and target.samefile(other)):
             raise InputError(
-                f"writing {str(path)!r} would overwrite an input or another output of this chart;"
+                f"writing {str(path)!r} would overwrite an input or another output;"
                 " choose another name"
             )
     if not target.parent.is_dir():
         raise InputError(f"there is no folder for {str(path)!r}; create it first")
     if target.exists() and not target.is_file():
         raise InputError(f"{str(path)!r} isn't an ordinary file; give a file's name")
+    if target.exists() and _is_read_only(target):
+        raise InputError(f"{str(path)!r} is read-only; choose another name, or make it writable")
     return target
 
 
+def checked_outputs(paths: Iterable[PathLike], inputs: Iterable[PathLike] = ()) -> list[Path]:
+    """The same for several, which must differ. A command asks before its work, to refuse early."""
+    inputs, targets = list(inputs), list[Path]()
+    for path in paths:
+        targets.append(checked_output(path, [*inputs, *targets]))
+    return targets
+
+
+def write_all(outputs: Mapping[P, bytes], inputs: Iterable[PathLike] = ()) -> None:
+    """Write every file, or leave every one as it was."""
+    targets = checked_outputs(outputs, inputs)
+    with unwinding_on_termination(), ExitStack() as scratch, ExitStack() as undo:
+        drafts = []
+        for target, content in zip(targets, outputs.values(), strict=True):
+            with _blaming(target):
+                drafts.append(_draft(target, content, scratch))
+        for target, draft in zip(targets, drafts, strict=True):
+            with _blaming(target):
+                if len(targets) > 1:  # a lone replacement happens whole or not at all
+                    _prepare_to_undo(target, scratch, undo)
+                draft.replace(target)
+        undo.pop_all()
+
+
 def write_atomically(target: Path, content: bytes) -> None:
-    draft = target.with_name(f".grouprange-{os.urandom(8).hex()}.tmp")
+    write_all({target: content})
+
+
+def _is_read_only(target: Path) -> bool:
+    """Replacing a file needs no leave to write to it, and root has leave anyway: so look."""
+    return not (target.stat().st_mode & _ANYONE_MAY_WRITE and os.access(target, os.W_OK))
+
+
+def _scratch_file(beside: Path, scratch: ExitStack) -> Path:
+    path = beside.with_name(f".grouprange-{os.urandom(8).hex()}.tmp")
+    scratch.callback(path.unlink, missing_ok=True)
+    return path
+
+
+def _draft(target: Path, content: bytes, scratch: ExitStack) -> Path:
+    draft = _scratch_file(target, scratch)
+    with draft.open("xb") as file:
+        if target.exists():
+            draft.chmod(target.stat().st_mode)
+        file.write(content)
+        file.flush()
+        os.fsync(file.fileno())
+    return draft
+
+
+def _prepare_to_undo(target: Path, scratch: ExitStack, undo: ExitStack) -> None:
+    if not target.exists():
+        undo.callback(target.unlink, missing_ok=True)
+        return
+    backup = _scratch_file(target, scratch)
     try:
-        with draft.open("xb") as file:
-            if target.exists():
-                draft.chmod(target.stat().st_mode)
-            file.write(content)
-            file.flush()
-            os.fsync(file.fileno())
-        draft.replace(target)
+        backup.hardlink_to(target)
+    except OSError:  # a memory stick or a network share may have no links
+        import shutil
+
+        shutil.copy2(target, backup)
+    undo.callback(backup.replace, target)
+
+
+@contextmanager
+def _blaming(target: Path) -> Iterator[None]:
+    """An error names the user's file, not its draft."""
+    try:
+        yield
     except OSError as error:
-        raise OSError(error.errno, error.strerror, str(target)) from error  # not the draft's name
+        raise OSError(error.errno, error.strerror, str(target)) from error
+
+
+@contextmanager
+def unwinding_on_termination() -> Iterator[None]:
+    """SIGTERM lets the code inside clean up, as Ctrl-C does, and then ends the process as usual.
+
+    A program's own handlers are left alone, and only the main thread can set any.
+    """
+    received = []
+
+    def unwind(number: int, _: object) -> None:
+        received.append(number)
+        if len(received) == 1:  # a second one must not cut the cleaning short
+            raise SystemExit(128 + number)
+
+    in_main_thread = threading.current_thread() is threading.main_thread()
+    ours = [n for n in _TERMINATIONS if in_main_thread and signal.getsignal(n) == signal.SIG_DFL]
+    try:
+        for number in ours:
+            signal.signal(number, unwind)
+        yield
     finally:
-        draft.unlink(missing_ok=True)
+        for number in ours:
+            signal.signal(number, signal.SIG_DFL)
+        if received:
+            signal.raise_signal(received[0])

@@ -4,14 +4,16 @@ import json
 import os
 import sys
 import threading
-from collections.abc import Iterator
-from contextlib import contextmanager
-from typing import Any
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass, field
+from typing import Any, TextIO
 
 from grouprange.display.formats import printable
 from grouprange.results import Result
 
 PATIENCE = 2.0  # seconds of silence before progress is shown
+_REFRESH = 0.1  # seconds
 
 
 def show(result: Result, as_json: bool) -> None:
@@ -21,8 +23,10 @@ def show(result: Result, as_json: bool) -> None:
 def emit(text: str) -> None:
     try:
         print(text, flush=True)
-    except BrokenPipeError:  # a reader such as head has seen enough; the exit code still counts
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except OSError as error:
+        _abandon(sys.stdout)
+        if not isinstance(error, BrokenPipeError):  # then a reader such as head has seen enough
+            raise
 
 
 def json_text(document: dict[str, Any]) -> str:
@@ -30,27 +34,55 @@ def json_text(document: dict[str, Any]) -> str:
 
 
 def tell(message: object) -> None:
-    print("\n".join(map(printable, str(message).split("\n"))), file=sys.stderr)
+    """A remark that can't be delivered is dropped: the result and the exit code still count."""
+    if sys.stderr is None:  # it was closed, and print would fall back on standard output
+        return
+    try:
+        print("\n".join(map(printable, str(message).split("\n"))), file=sys.stderr, flush=True)
+    except OSError:
+        _abandon(sys.stderr)
+
+
+def _abandon(stream: TextIO) -> None:
+    """Otherwise Python tries the stream again as it exits, and changes the exit code."""
+    with suppress(OSError):
+        os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+
+
+@dataclass
+class _Work:
+    task: str
+    count: tuple[int, int] | None = None  # done, and in all
+    finished: threading.Event = field(default_factory=threading.Event)
+
+    def report(self, done: int, total: int) -> None:
+        self.count = done, total
+
+    def __str__(self) -> str:
+        return printable(self.task) + (": {:,} of {:,}".format(*self.count) if self.count else "")
 
 
 @contextmanager
-def progress(task: str) -> Iterator[None]:
-    """On a terminal, show the task and the time it has taken, once it has proved slow."""
-    if not sys.stderr.isatty():
-        yield
+def progress(task: str) -> Iterator[Callable[[int, int], None]]:
+    """On a terminal, show the task and the time it has taken, once it has proved slow.
+
+    Work that can be counted calls what this yields, with how much is done and the total.
+    """
+    work = _Work(task)
+    if sys.stderr is None or not sys.stderr.isatty():
+        yield work.report
         return
-    finished = threading.Event()
-    thread = threading.Thread(target=_show_progress, args=(task, finished), daemon=True)
+    thread = threading.Thread(target=_show_progress, args=(work,), daemon=True)
     thread.start()
     try:
-        yield
+        yield work.report
     finally:
-        finished.set()
+        work.finished.set()
         thread.join()
 
 
-def _show_progress(task: str, finished: threading.Event) -> None:
-    if finished.wait(PATIENCE):
+def _show_progress(work: _Work) -> None:
+    if work.finished.wait(PATIENCE):
         return
     from rich.console import Console
     from rich.progress import Progress, SpinnerColumn, TextColumn, TimeElapsedColumn
@@ -61,6 +93,7 @@ def _show_progress(task: str, finished: threading.Event) -> None:
         TimeElapsedColumn(),
     )
     with Progress(*columns, console=Console(stderr=True), transient=True) as display:
-        display.add_task(printable(task), total=None)
+        line = display.add_task(str(work), total=None)
         display.tasks[0].start_time = display.get_time() - PATIENCE
-        finished.wait()
+        while not work.finished.wait(_REFRESH):
+            display.update(line, description=str(work))

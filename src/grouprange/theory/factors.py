@@ -148,7 +148,7 @@ def _row(
         D3=max(0.0, 1 - 3 * d3 / d2),
         D4=1 + 3 * d3 / d2,
         A2=3 / (d2 * math.sqrt(size)),
-        c4=c4(size) if family.name == "normal" else None,
+        c4=c4(size) if family.is_normal else None,
         d2_star=math.sqrt(d2**2 + d3**2 / subgroups),
         degrees_of_freedom=matching_df(1 / (subgroups * moments.merit)),
         probabilities=probabilities,

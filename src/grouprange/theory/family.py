@@ -14,6 +14,7 @@ from grouprange.theory.chebyshev import integrate
 from grouprange.theory.information import scale_information
 from grouprange.theory.moments import adaptive_moments, grid_moments
 from grouprange.theory.range_variable import RangeVariable
+from grouprange.theory.sums import Term
 from grouprange.theory.variable import Variable, logistic_density
 
 MAX_SIZE = 10**6
@@ -43,7 +44,9 @@ class Family(Variable):
     All else follows from those numerically. A subclass overrides what it has in closed form.
     """
 
-    name: str
+    name: str  # for people: a user's own SciPy class may be called anything
+    is_normal = False
+    is_exponential = False
 
     def __init__(self) -> None:
         self._moments: dict[tuple[int, int], Moments] = {}
@@ -90,6 +93,10 @@ class Family(Variable):
             variable = RangeVariable(self, self.reach, size, trim, moments.d2, moments.d3)
             self._ranges[size, trim] = variable
         return self._ranges[size, trim]
+
+    def sample_mean(self, size: int) -> Term:
+        """The mean of `size` values, as the one term of a `WeightedSum`."""
+        return Term(self, 1 / size, size)
 
     @cached_property
     def information(self) -> float | None:

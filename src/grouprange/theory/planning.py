@@ -12,7 +12,7 @@ from grouprange.results import BySize, Note, Result
 from grouprange.theory.certificate import proved_partition
 from grouprange.theory.counting import count_partitions
 from grouprange.theory.estimator import best_weights, range_estimator
-from grouprange.theory.families.lookup import family_of
+from grouprange.theory.families.lookup import family_of, is_built_in
 from grouprange.theory.family import MAX_SIZE, Family, checked_size, checked_trim, least_size
 from grouprange.theory.inference import checked_level, interval
 from grouprange.theory.search import Search, is_possible, optimal
@@ -94,7 +94,8 @@ def plan(
     best = BySize[int](search.partition)
     chosen = best if named is None else named
     weights, pivot = range_estimator(family, trim, chosen)
-    proved = trim == 0 and proved_partition(family.name, n) == best
+    certified = trim == 0 and is_built_in(family)
+    proved = certified and proved_partition(family.name, n) == best
     return Plan(
         n=n,
         dist=family.name,

@@ -7,7 +7,9 @@ from fractions import Fraction
 import numpy as np
 
 from grouprange.results import Floats, Ints
+from grouprange.theory.chi import Chi
 from grouprange.theory.family import Family
+from grouprange.theory.sums import Term
 from grouprange.theory.variable import Variable, log1mexp, softplus
 
 _SUMMED = 400  # past this, Euler–Maclaurin is exact to rounding
@@ -16,6 +18,7 @@ _FRACTIONS = 60  # past this, no one wants to read them
 
 class Exponential(Family):
     name = "exponential"
+    is_exponential = True
     support = (0.0, math.inf)
     mean = 1.0
     sd = 1.0
@@ -46,6 +49,9 @@ class Exponential(Family):
             return super().range(size, trim)
         moments = self.moments([size], 0)[size]
         return _Maximum(size - 1, moments.d2, moments.d3)
+
+    def sample_mean(self, size: int) -> Term:
+        return Term(Chi(2 * size, squared=True), 1.0, 1)
 
     def _compute(self, sizes: Ints, trim: int) -> Floats:
         last, terms = sizes - trim - 1, 1 / np.arange(trim + 1, _SUMMED + 1)

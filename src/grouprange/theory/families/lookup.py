@@ -3,6 +3,7 @@
 import math
 from collections.abc import Callable
 from functools import lru_cache
+from typing import Protocol, TypeAlias
 
 from grouprange.errors import InputError
 from grouprange.theory.families.exponential import Exponential
@@ -10,6 +11,23 @@ from grouprange.theory.families.normal import NORMAL, Lognormal
 from grouprange.theory.families.uniform import Uniform
 from grouprange.theory.families.weibull import Weibull
 from grouprange.theory.family import Family
+
+
+class _ClassicDistribution(Protocol):
+    """Such as `scipy.stats.gamma(2)`, or `scipy.stats.logistic`."""
+
+    @property
+    def ppf(self) -> Callable[..., object]: ...
+
+
+class _ModernDistribution(Protocol):
+    """Such as `scipy.stats.Normal()`, or one from `scipy.stats.make_distribution`."""
+
+    @property
+    def iccdf(self) -> Callable[..., object]: ...
+
+
+DistLike: TypeAlias = str | _ClassicDistribution | _ModernDistribution | Family
 
 _PLAIN = {
     family.name: family for family in (NORMAL, Exponential(), Weibull(2, "rayleigh"), Uniform())
@@ -34,6 +52,11 @@ def family_of(dist: object) -> Family:
 
     found = identify(dist)
     return found if isinstance(found, Family) else family_of(found)
+
+
+def is_built_in(family: Family) -> bool:
+    """Whether it is the shapeless family of its name, rather than a user's namesake."""
+    return _PLAIN.get(family.name) is family
 
 
 def _parse(text: str) -> tuple[str, tuple[float, ...]]:

@@ -8,11 +8,13 @@ import numpy as np
 
 from grouprange.results import Floats
 from grouprange.theory.family import Family
+from grouprange.theory.sums import Term
 from grouprange.theory.variable import expit, log_ratio
 
 
 class Normal(Family):
     name = "normal"
+    is_normal = True
     support = (-math.inf, math.inf)
     mean = 0.0
     sd = 1.0
@@ -28,6 +30,9 @@ class Normal(Family):
 
     def pdf(self, x: Floats) -> Floats:
         return np.exp(-(x**2) / 2) / math.sqrt(2 * math.pi)
+
+    def sample_mean(self, size: int) -> Term:
+        return Term(self, size**-0.5, 1)
 
 
 NORMAL = Normal()
