@@ -1,3 +1,4 @@
+from itertools import pairwise
 from xml.etree import ElementTree
 
 import matplotlib
@@ -7,8 +8,9 @@ from matplotlib.figure import Figure
 from scipy import stats
 
 import grouprange as gr
-from grouprange.display.figures import WIDE
-from grouprange.display.pictures import fit_figure
+from grouprange.display.figures import NARROW, WIDE
+from grouprange.display.pictures import chart_figure, fit_figure
+from grouprange.display.ticks import subgroup_ticks
 
 
 def drawn(chart):
@@ -68,3 +70,39 @@ def test_a_notebook_gets_the_picture_and_escaped_text(odd_chart):
     assert html.startswith('<img src="data:image/svg+xml')
     assert "&lt;script&gt;" in html
     assert "<script" not in html
+
+
+def test_the_margin_has_the_numbers_of_the_usual_size():
+    data = [[0, 1, 0, 1]] * 3 + [[0] * 9, [1]]
+    ax = gr.chart(data, sigma=1, center=0).plot(Figure((9, 5)).subplots(2))[0]
+    assert [text.get_text() for text in ax.texts] == ["UCL 1.500", "CL 0.000", "LCL -1.500"]
+    assert ax.get_title("right").endswith("size 4")
+
+
+@pytest.mark.parametrize(
+    ("labels", "shown"),
+    [
+        (["2026-03-01 00:00:00.000000", "2026-03-02T00:00:00Z"], ["2026-03-01", "2026-03-02"]),
+        (
+            ["2026-03-01 00:00:00", "2026-03-01 10:00:00"],
+            ["2026-03-01\n00:00", "2026-03-01\n10:00"],
+        ),
+        (["2026-03-01 06:00:30+01:00"], ["2026-03-01\n06:00:30"]),
+        (["2026-03-01 06:00:00.250000"], ["2026-03-01\n06:00:00.250"]),
+        (["2026-03-01 06:00", "lot 7"], ["2026-03-01 06:00", "lot 7"]),
+    ],
+)
+def test_dates_keep_only_the_clock_that_they_use(labels, shown):
+    assert subgroup_ticks(labels, 7)[1] == shown
+
+
+@pytest.mark.parametrize("width", [WIDE, NARROW])
+@pytest.mark.parametrize(("level", "label"), [(0, "{}"), (-1234567, "Lot number {} of the year")])
+def test_text_stays_on_the_figure_and_clear_of_other_text(width, level, label, rng):
+    labels = np.repeat([label.format(i) for i in range(40)], 3)
+    chart = gr.chart(level + rng.exponential(size=120), group=labels, rules="nelson", baseline=9)
+    figure = chart_figure(chart, width)
+    boxes = [ax.get_tightbbox() for ax in figure.axes] + [figure.legends[0].get_tightbbox()]
+    assert all(figure.bbox.contains(*corner) for box in boxes for corner in box.corners())
+    ticks = [text.get_window_extent() for text in figure.axes[0].get_xticklabels()]
+    assert not any(a.overlaps(b) for row in (boxes, ticks) for a, b in pairwise(row))

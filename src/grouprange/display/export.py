@@ -42,13 +42,14 @@ def plot(chart: Chart, axes: Any) -> "list[Axes]":
     if axes is None:
         from matplotlib import pyplot
 
-        return pictures.chart_figure(chart, figure=pyplot.figure()).axes
+        pictures.draw_figure(chart, figure := pyplot.figure(layout="constrained"))
+        return figure.axes
     given = list(np.ravel(axes))
     if len(given) != len(chart.panels) or not all(isinstance(ax, Axes) for ax in given):
         raise InputError(
             f"give Matplotlib axes for each panel ({', '.join(chart.panels)}), or none at all"
         )
-    plots.draw_chart(chart, given)
+    plots.draw_charts(pictures.charts_of(chart), given)
     return given
 
 

@@ -5,6 +5,7 @@ Matplotlib is first imported here, so drawing modules import it only for types o
 
 import base64
 import io
+import math
 import os
 import sys
 import threading
@@ -20,6 +21,10 @@ if TYPE_CHECKING:
 WIDE, NARROW = 9.0, 3.9  # inches: a page, and a phone
 INK, PALE, GREY, RED, AMBER = "#24527a", "#7fa3c4", "#5b6570", "#b3261e", "#a85f00"
 LITERAL: dict[str, Any] = {"parse_math": False, "usetex": False}  # a label such as $x$ stays text
+_CHARACTER, _LINE = (
+    0.073,
+    0.16,
+)  # inches: the width of a digit and the height of a line, at 8 points
 
 # Text stays text in an SVG and a PDF, and the same chart gives the same bytes.
 _SETTINGS = {"svg.fonttype": "none", "svg.hashsalt": "grouprange", "pdf.fonttype": 42}
@@ -58,6 +63,76 @@ def tidy(ax: "Axes") -> None:
     ax.spines[["left", "bottom"]].set_color(GREY)
     ax.tick_params(labelsize=8, color=GREY)
     ax.ticklabel_format(axis="y", useOffset=False)
+
+
+def set_heading(ax: "Axes", title: str, remark: str = "") -> None:
+    # Given its height, a title doesn't measure every tick to find one.
+    ax.set_title(title, loc="left", y=1, size=10, weight="bold", **LITERAL)
+    ax.set_title(remark, loc="right", y=1, size=8, color=GREY, **LITERAL)
+
+
+def add_legend(figure: "Figure") -> None:
+    """One for all the axes, below them."""
+    entries: dict[str, Any] = {}
+    for ax in figure.axes:
+        handles, names = ax.get_legend_handles_labels()
+        entries |= dict(zip(names, handles, strict=True))
+    figure.legend(
+        list(entries.values()),
+        list(entries),
+        loc="outside lower center",
+        ncols=_legend_columns(figure),
+        frameon=False,
+        fontsize=8,
+    )
+
+
+def _legend_columns(figure: "Figure") -> int:
+    return 2 if figure.get_figwidth() <= NARROW else 6
+
+
+def arrange(figure: "Figure", above: float = 0.0, below: float = 0.0) -> None:
+    """Fit a grid of axes and their legend between so many inches kept clear above and below.
+
+    It counts characters. Matplotlib's layout engines measure them, which doubles a report's time.
+    """
+    width, height = figure.get_size_inches()
+    for legend in figure.legends:
+        legend.set_bbox_to_anchor((0, below / height, 1, 1))
+        below += 0.12 + _LINE * math.ceil(len(legend.texts) / _legend_columns(figure))
+    grid = figure.axes[0].get_gridspec()
+    assert grid is not None
+    rows, columns = grid.get_geometry()
+    lefts, rights, bottoms = zip(*map(_margins, figure.axes), strict=True)
+    left, right, top = max(lefts), max(rights), 0.3
+    across, down = left + right, top + max(bottoms[:-columns], default=0)
+    inner_width = width / columns - across
+    inner_height = (height - above - below - top - bottoms[-1] - (rows - 1) * down) / rows
+    figure.subplots_adjust(
+        left=left / width,
+        right=1 - right / width,
+        top=1 - (above + top) / height,
+        bottom=(below + bottoms[-1]) / height,
+        wspace=across / inner_width,
+        hspace=down / inner_height,
+    )
+
+
+def _margins(ax: "Axes") -> tuple[float, float, float]:
+    """The inches that its text needs to the left, to the right, and below."""
+    ys, xs = (
+        axis.get_major_formatter().format_ticks(list(axis.get_majorticklocs()))
+        for axis in (ax.yaxis, ax.xaxis)
+    )
+    lines = [text.split("\n") for text in xs]
+    overhang = _CHARACTER * max(len(line) for text in lines for line in text) / 2
+    beside = [
+        text.get_text() for text in ax.texts if text.get_transform() is ax.get_yaxis_transform()
+    ]
+    left = 0.15 + _CHARACTER * max(map(len, ys)) + 0.2 * bool(ax.get_ylabel())
+    right = 0.1 + _CHARACTER * max(map(len, beside), default=0)
+    bottom = 0.12 + _LINE * max(map(len, lines)) + 0.2 * bool(ax.get_xlabel())
+    return max(left, overhang), max(right, overhang), bottom
 
 
 @contextmanager

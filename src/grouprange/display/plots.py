@@ -1,146 +1,169 @@
-"""A chart's panels, and the fit of its family, on Matplotlib axes."""
+"""A chart's panels on Matplotlib axes. Stages follow one another along the same axes."""
 
 from __future__ import annotations
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from grouprange.charts.panels import Panel, quantile_pairs
+from grouprange.charts.panels import Panel
 from grouprange.charts.result import Chart
 from grouprange.charts.rules import BEYOND_LIMITS
 from grouprange.display import chart_words as words
 from grouprange.display import formats
-from grouprange.display.figures import AMBER, GREY, INK, LITERAL, PALE, RED, tidy
+from grouprange.display.figures import AMBER, GREY, INK, LITERAL, PALE, RED, set_heading, tidy
+from grouprange.display.ticks import subgroup_ticks
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
-    from matplotlib.figure import Figure
+
+Charts = Mapping[str, Chart]  # by stage; a chart without stages stands alone, under ""
 
 _JOINED = 600  # more points than this are drawn as dots, in a bitmap of bounded size
 _STEPS = 150  # limits that change more often than this would fill the panel with risers
 _BITMAP: dict[str, Any] = {"rasterized": True, "antialiased": False}  # flat colours compress
-_NARROW = 5.0  # inches
+_ROOMY = 4.0  # inches of a panel that can spare a margin for its limits' numbers
+_LINE_HEIGHT = 0.15  # inches, of those numbers
+_CHARACTERS_AN_INCH = 13  # of a stage's name
+_BLACK, _SHADE = "#222222", "#eceff2"
 
 
-def draw_chart(chart: Chart, axes: Sequence[Axes]) -> None:
-    for panel, ax in zip(chart.panels.values(), axes, strict=True):
-        _draw_points(chart, panel, ax)
-        _draw_limits(chart, panel, ax)
-        _label_subgroups(chart, ax)
-        rates = [lines.false_alarm_rate for lines in panel.limits.values()]
-        span = dict.fromkeys(formats.percent(rate, 2) for rate in (min(rates), max(rates)))
-        ax.set_title(words.panel_name(panel.name).capitalize(), loc="left", size=10, weight="bold")
-        ax.set_title(f"false alarms {' to '.join(span)}", loc="right", size=8, color=GREY)
+def panel_names(charts: Charts) -> list[str]:
+    return list(dict.fromkeys(name for chart in charts.values() for name in chart.panels))
+
+
+def draw_charts(charts: Charts, axes: Sequence[Axes]) -> None:
+    labels = [label for chart in charts.values() for label in chart.labels]
+    starts = np.cumsum([0, *(len(chart.labels) for chart in charts.values())]).tolist()
+    for name, ax in zip(panel_names(charts), axes, strict=True):
+        drawn = [
+            (chart, chart.panels[name], start)
+            for chart, start in zip(charts.values(), starts, strict=False)
+            if name in chart.panels
+        ]
+        for chart, panel, start in drawn:
+            _draw_points(ax, panel, start, len(labels))
+            _mark_points(ax, chart, panel, start, len(labels))
+            _draw_limits(ax, panel, start, len(labels))
+        for start in starts[1:-1]:
+            ax.axvline(start + 0.5, color=GREY, lw=0.8, ls=":")
+        ax.margins(y=0.08)
+        positions, texts = subgroup_ticks(labels, _size(ax)[0])
+        ax.set_xticks(positions, texts, **LITERAL)
+        ax.set_xlim(0.5 - len(labels) / 200, len(labels) + 0.5 + len(labels) / 200)
         tidy(ax)
-    axes[-1].set_xlabel(words.noun(chart).capitalize(), size=9)
+        if ax is axes[0] and len(charts) > 1:
+            _name_stages(ax, list(charts), starts)
+        last_chart, last_panel, _ = drawn[-1]
+        remark = _false_alarms([panel for _, panel, _ in drawn])
+        if _size(ax)[0] >= _ROOMY:
+            size = usual_size(last_panel)
+            _number_limits(ax, last_panel, size, last_chart.sigma)
+            remark += f"; numbers for size {size:,}" * (len(last_panel.limits) > 1)
+        set_heading(ax, words.panel_name(name).capitalize(), remark)
+    axes[-1].set_xlabel(words.noun(last_chart).capitalize(), size=9)
 
 
-def add_legend(figure: Figure) -> None:
-    entries: dict[str, Any] = {}
-    for ax in figure.axes:
-        handles, names = ax.get_legend_handles_labels()
-        entries |= dict(zip(names, handles, strict=True))
-    columns = 2 if figure.get_figwidth() < _NARROW else 6
-    figure.legend(
-        list(entries.values()),
-        list(entries),
-        loc="outside lower center",
-        ncols=columns,
-        frameon=False,
-        fontsize=8,
-    )
+def usual_size(panel: Panel) -> int:
+    """The commonest size of the plotted subgroups; of two as common, the larger."""
+    sizes, counts = np.unique(panel.sizes[~np.isnan(panel.points)], return_counts=True)
+    return int(sizes[counts == counts.max()].max())
 
 
-def draw_fit(chart: Chart, axes: Sequence[Axes]) -> None:
-    for panel, ax in zip(chart.panels.values(), axes, strict=True):
-        size, expected, observed = quantile_pairs(panel, chart._used)
-        ax.plot(expected, expected, color=GREY, lw=1)
-        ax.plot(expected, observed, "o", color=INK, ms=3, mew=0)
-        which = f", subgroups of {size:,}" if size and chart.kind != "i-mr" else ""
-        name = words.panel_name(panel.name).capitalize()
-        ax.set_title(name + which, loc="left", size=10, weight="bold")
-        ax.set_xlabel(f"Expected for {words.label(chart.dist, 30)}", size=9, **LITERAL)
-        ax.set_ylabel("Observed", size=9)
-        ax.locator_params(nbins=4)
-        ax.ticklabel_format(axis="x", useOffset=False)
-        tidy(ax)
-
-
-def _draw_points(chart: Chart, panel: Panel, ax: Axes) -> None:
-    y, dense = panel.points, len(panel.points) > _JOINED
-    x = np.arange(1, len(y) + 1)
-    if dense:
-        size = 2.0 if len(y) < 10 * _JOINED else 1.0
-        ax.plot(x, y, "s", color=PALE, ms=size, mew=0, **_BITMAP)
-    else:
-        ax.plot(x, y, "o-", color=INK, ms=3.5 if len(y) < 100 else 2, mew=0, lw=0.8)
-    beyond = {s.position - 1 for s in panel.signals if s.rule == BEYOND_LIMITS}
-    runs = {s.position - 1 for s in panel.signals} - beyond
-    names = set(chart.exclude)
-    excluded = {i for i, label in enumerate(chart.labels) if label in names}
-    scale = 1 if not dense else 0.6 if len(panel.signals) < _JOINED else 0.4
-    for name, indices, marker, size, color, fill in (
-        ("breaks a run rule", runs, "^", 7.5, AMBER, "white"),
-        ("beyond the limits", beyond, "D", 6, RED, RED),
-        ("excluded", excluded, "o", 11, GREY, "none"),
-    ):
-        if at := sorted(indices):
-            style: dict[str, Any] = {"ms": size * scale, "mew": 1.2 * scale}
-            style |= _BITMAP if dense else {}
-            ax.plot(x[at], y[at], marker, label=name, zorder=4, mec=color, mfc=fill, **style)
-    if chart.baseline and chart.baseline < len(y):
-        ax.axvspan(0.5, chart.baseline + 0.5, color="#eceff2", lw=0, label="baseline", zorder=0)
-    ax.margins(y=0.08)
-
-
-def _draw_limits(chart: Chart, panel: Panel, ax: Axes) -> None:
+def limit_steps(panel: Panel) -> tuple[list[float], list[int]]:
+    """The edges between which the limits stay the same, and the size that holds between each."""
     # A subgroup without a point takes the limits before it, so that a gap never blanks them.
     present = np.flatnonzero(~np.isnan(panel.points))
     starts = present[np.diff(panel.sizes[present], prepend=-1) != 0]
     edges = np.r_[0, starts[1:], len(panel.points)] + 0.5
-    steps = [panel.limits[size] for size in panel.sizes[starts].tolist()]
+    return edges.tolist(), panel.sizes[starts].tolist()
+
+
+def marked(panel: Panel) -> tuple[list[int], list[int]]:
+    """The indices of the points beyond the limits, and of the others that break a run rule."""
+    beyond = {signal.position - 1 for signal in panel.signals if signal.rule == BEYOND_LIMITS}
+    return sorted(beyond), sorted({signal.position - 1 for signal in panel.signals} - beyond)
+
+
+def _draw_points(ax: Axes, panel: Panel, start: int, total: int) -> None:
+    x = start + np.arange(1, len(panel.points) + 1)
+    if total > _JOINED:
+        size = 2.0 if total < 10 * _JOINED else 1.0
+        ax.plot(x, panel.points, "s", color=PALE, ms=size, mew=0, **_BITMAP)
+    else:
+        ax.plot(x, panel.points, "o-", color=INK, ms=3.5 if total < 100 else 2, mew=0, lw=0.8)
+
+
+def _mark_points(ax: Axes, chart: Chart, panel: Panel, start: int, total: int) -> None:
+    beyond, runs = marked(panel)
+    names = set(chart.exclude)
+    excluded = [i for i, label in enumerate(chart.labels) if label in names]
+    dense = total > _JOINED
+    scale = 1 if not dense else 0.6 if len(panel.signals) < _JOINED else 0.4
+    for name, at, marker, size, color, fill in (
+        ("breaks a run rule", runs, "^", 7.5, AMBER, "white"),
+        ("beyond the limits", beyond, "D", 6, RED, RED),
+        ("excluded", excluded, "o", 11, GREY, "none"),
+    ):
+        if at:
+            style: dict[str, Any] = {"ms": size * scale, "mew": 1.2 * scale, "zorder": 4}
+            style |= _BITMAP if dense else {}
+            x = np.add(at, start + 1)
+            ax.plot(x, panel.points[at], marker, label=name, mec=color, mfc=fill, **style)
+    if chart.baseline and chart.baseline < len(panel.points):
+        ends = start + 0.5, start + chart.baseline + 0.5
+        ax.axvspan(*ends, color=_SHADE, lw=0, label="baseline", zorder=0)
+
+
+def _draw_limits(ax: Axes, panel: Panel, start: int, total: int) -> None:
+    edges, sizes = limit_steps(panel)
+    x = np.add(edges, start)
+    crowded = len(sizes) * total > _STEPS * len(panel.points) and len(sizes) > 1
     for line, name, color, dashes in (
-        ("upper", "limits", RED, "--"),
-        ("center", "center", "#222222", "-"),
+        ("upper", "limits" + ", a line for each size" * crowded, RED, "--"),
+        ("center", "center", _BLACK, "-"),
         ("lower", None, RED, "--"),
     ):
-        heights = [getattr(step, line) for step in steps]
-        style: dict[str, Any] = {"color": color, "ls": dashes, "lw": 1, "label": name, "zorder": 3}
-        if len(steps) > _STEPS:
-            style |= {
-                "lw": 0.7,
-                "label": f"{name}, a line for each size" if line == "upper" else name,
-            }
-            ax.hlines(sorted(set(heights)), edges[0], edges[-1], **style)
+        heights = [getattr(panel.limits[size], line) for size in sizes]
+        style: dict[str, Any] = {"color": color, "ls": dashes, "label": name, "zorder": 3}
+        if crowded:
+            ax.hlines(sorted(set(heights)), x[0], x[-1], lw=0.7, **style)
         else:
-            ax.step(edges, [*heights, heights[-1]], where="post", **style)
-        if _inches(ax) >= _NARROW - 1:
-            # On skewed data the lower limit lies close to the center; keep their numbers apart.
-            ax.annotate(
-                words.measure(heights[-1], chart.sigma),
-                (1, heights[-1]),
-                xycoords=("axes fraction", "data"),
-                xytext=(3, 0),
-                textcoords="offset points",
-                va={"upper": "bottom", "center": "center", "lower": "top"}[line],
-                size=8,
-                color=color,
-            )
+            ax.step(x, [*heights, heights[-1]], where="post", lw=1, **style)
 
 
-def _label_subgroups(chart: Chart, ax: Axes) -> None:
-    from matplotlib.ticker import MaxNLocator
+def _number_limits(ax: Axes, panel: Panel, size: int, sigma: float) -> None:
+    lines = panel.limits[size]
+    # On skewed data the lower limit lies close to the center; keep their numbers apart.
+    apart = float(np.ptp(ax.get_ylim())) * _LINE_HEIGHT / _size(ax)[1]
+    for name, value, height, color in (
+        ("UCL", lines.upper, max(lines.upper, lines.center + apart), RED),
+        ("CL", lines.center, lines.center, _BLACK),
+        ("LCL", lines.lower, min(lines.lower, lines.center - apart), RED),
+    ):
+        text, place = f"{name} {words.measure(value, sigma)}", ax.get_yaxis_transform()
+        ax.text(1.006, height, text, transform=place, va="center", size=8, color=color)
 
-    count = len(chart.labels)
-    width = max(len(words.label(text, 25)) for text in chart.labels[:: count // 200 + 1])
-    bins = min(10, max(1, int(_inches(ax) * 10 / (width + 3))))
-    ticks = MaxNLocator(bins, integer=True, steps=[1, 2, 5, 10]).tick_values(1, max(count, 2))
-    shown = sorted({max(int(tick), 1) for tick in ticks if tick <= count})
-    ax.set_xticks(shown, [words.label(chart.labels[i - 1], 25) for i in shown], **LITERAL)
-    ax.set_xlim(0.5 - count / 200, count + 0.5 + count / 200)
+
+def _name_stages(ax: Axes, names: list[str], starts: list[int]) -> None:
+    low, high = ax.get_ylim()
+    ax.set_ylim(low, high + 0.12 * (high - low))
+    for name, start, end in zip(names, starts, starts[1:], strict=False):
+        room = int(_CHARACTERS_AN_INCH * _size(ax)[0] * (end - start) / starts[-1])
+        if room >= min(len(name), 7):
+            text, place = words.label(name, room), ax.get_xaxis_transform()
+            style: dict[str, Any] = {"ha": "center", "va": "top", "size": 9, "color": INK}
+            ax.text((start + end + 1) / 2, 0.99, text, transform=place, **style, **LITERAL)
 
 
-def _inches(ax: Axes) -> float:
-    return ax.bbox.width / ax.figure.dpi if ax.figure else 0.0
+def _false_alarms(panels: list[Panel]) -> str:
+    rates = [lines.false_alarm_rate for panel in panels for lines in panel.limits.values()]
+    span = dict.fromkeys(formats.percent(rate, 2) for rate in (min(rates), max(rates)))
+    return f"false alarms {' to '.join(span)}"
+
+
+def _size(ax: Axes) -> tuple[float, float]:
+    """In inches."""
+    assert ax.figure is not None
+    return ax.bbox.width / ax.figure.dpi, ax.bbox.height / ax.figure.dpi
