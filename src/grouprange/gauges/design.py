@@ -1,0 +1,78 @@
+"""Studies that can't be analysed, each refused by its name."""
+
+import numpy as np
+
+from grouprange.data.crossed import Crossed
+from grouprange.errors import InputError, first_few
+from grouprange.results import Floats
+from grouprange.wording import Choice
+
+_SMALLEST, _LARGEST = 1e-50, 1e50  # the intervals take fourth powers
+_NAMED = 5
+
+
+def check_values(values: Floats) -> None:
+    present = values[~np.isnan(values)]
+    if not present.size:
+        raise InputError("the study has no readings; fill them in first")
+    if np.isinf(present).any():
+        raise InputError("a reading is infinite; correct it, or make it NaN to leave it out")
+    if np.abs(present).max() > _LARGEST or 0 < np.ptp(present) < _SMALLEST:
+        raise InputError(
+            f"the readings are above {_LARGEST:g}, or differ by less than {_SMALLEST:g};"
+            " give them in another unit"
+        )
+
+
+def check_crossed(study: Crossed) -> None:
+    measured = study.counts > 0
+    if len(study.parts) == 1:
+        raise InputError(
+            "the readings are all of one part, and a gauge study compares two or more. For the"
+            " type 1 study of one part, give its true value with ",
+            Choice(reference=...),
+        )
+    if measured.any(axis=0).sum() > 1 and measured.sum(axis=1).max() == 1:
+        raise InputError(
+            "this is a nested study: each operator has other parts, so differences between"
+            " operators can't be told from those between parts. Have every operator measure the"
+            " same parts. If they did, give each part one label. If measuring destroys a part,"
+            " take pieces of one batch as one part"
+        )
+    if empty := np.argwhere(~measured).tolist():
+        raise InputError(
+            f"the study has {'an empty cell' if len(empty) == 1 else 'empty cells'}: there is no"
+            f" reading of {cell_names(study, empty)}. Every operator must measure every part: add"
+            " the readings, correct a mistyped label, or remove that part or operator"
+        )
+    if study.counts.max() == 1:
+        raise InputError(
+            "the study has no repeats: each operator measured each part once, so repeatability"
+            " can't be estimated. Have each measure every part at least twice"
+        )
+    if np.nanmin(study.values) == np.nanmax(study.values):
+        raise InputError(
+            "every reading is the same, so there is no variation to divide. Check the column, or"
+            " use a finer gauge and parts that span the process"
+        )
+
+
+def check_one_part(study: Crossed) -> None:
+    if len(study.parts) > 1:
+        raise InputError(
+            f"a type 1 study is of one part, and here are {len(study.parts):,}:"
+            f" {first_few(study.parts)}. Keep one part's readings or, to compare the parts, drop ",
+            Choice("Analyse it as a crossed study", reference=None),
+        )
+    if study.counts.sum() < 2:
+        raise InputError("a type 1 study needs repeats; measure the part 25 times or more")
+
+
+def cell_names(study: Crossed, cells: list[list[int]]) -> str:
+    """Such as "part '4' by operator 'B'", for the first few of these (part, operator) places."""
+    several = len(study.operators) > 1
+    names = [
+        f"part {study.parts[i]!r}" + f" by operator {study.operators[j]!r}" * several
+        for i, j in cells[:_NAMED]
+    ]
+    return ", ".join(names) + f" and {len(cells) - _NAMED:,} more" * (len(cells) > _NAMED)
