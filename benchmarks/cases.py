@@ -35,7 +35,8 @@ class Case:
 
 def sigma(data: Any, **options: Any) -> float:
     """Nothing of the last call's plan or interval is reused; the family's constants are."""
-    for cached in (search.optimal, estimator.range_estimator, sums._convolve):
+    caches = (search.optimal, estimator.range_estimator, sums._remembered_quantile, sums._convolve)
+    for cached in caches:
         cached.cache_clear()
     return gr.estimate(data, **options).sigma
 

@@ -9,6 +9,8 @@ import pytest
 from scipy import stats
 
 import grouprange as gr
+from grouprange.theory import range_integral
+from grouprange.theory.families.normal import Normal
 
 # d2 and d3 from an independent quadrature, good to about 1e-12.
 with (Path(__file__).parent / "range_moments.csv").open() as file:
@@ -147,3 +149,31 @@ def test_a_table_is_indexed_by_size():
     assert table[5] == gr.constants(5)
     with pytest.raises(KeyError, match="no size 0"):
         table[0]
+
+
+@pytest.mark.parametrize("dist", ["exponential", "weibull:1"])  # closed form, then the secant
+def test_a_tables_quantiles_against_the_closed_form(dist):
+    # The range of j exponentials has the cdf (1 − exp(−w))^(j − 1).
+    probabilities = [1e-12, 0.00135, 0.5, 0.99865, 1 - 1e-9]
+    for row in gr.constants([*range(2, 80), 1000, 10**6], dist=dist, quantiles=probabilities):
+        with mp.workdps(30):
+            exact = [-mp.log(1 - mp.root(p, row.size - 1)) for p in probabilities]
+        assert row.quantiles == pytest.approx([float(w) for w in exact], rel=1e-9, abs=0)
+        assert row.median == pytest.approx(float(exact[2]), rel=1e-11)
+
+
+@pytest.mark.parametrize("trim", [0, 2])
+def test_a_tables_quantiles_against_the_beta_law(trim):
+    for row in gr.constants([6, 7, 50], dist="uniform", trim=trim, quantiles=[0.01, 0.999]):
+        exact = stats.beta(row.size - 2 * trim - 1, 2 * trim + 2, scale=12**0.5)
+        found = (*row.quantiles, row.median)
+        assert found == pytest.approx(exact.ppf([0.01, 0.999, 0.5]), rel=1e-10)
+
+
+def test_a_table_tabulates_no_size_unless_the_secant_fails(monkeypatch):
+    family = Normal()
+    quick = [row.median for row in gr.constants([2, 9, 700], dist=family)]
+    assert not family._ranges
+    monkeypatch.setattr(range_integral, "_MAX_SECANTS", 1)
+    assert [row.median for row in gr.constants([2, 9, 700], dist=family)] == pytest.approx(quick)
+    assert len(family._ranges) == 3

@@ -1,11 +1,13 @@
 import math
 
+import mpmath as mp
 import numpy as np
 import pytest
 from scipy import special, stats
 
 import grouprange as gr
 from grouprange.theory.families.lookup import family_of
+from grouprange.theory.sums import Term, WeightedSum
 
 
 class OnlyDensity(stats.rv_continuous):
@@ -87,6 +89,7 @@ def test_scipys_exponential_is_ours():
         ("lognormal:0.5", 4 - 16 / (5 * math.exp(0.25))),
         ("gamma:1.5", 1.5),
         ("gamma:5", 2),
+        ("chi2:10", 2),
         ("t:5", 10 / 8),
         ("laplace", 1),
         ("logistic", (math.pi**2 + 3) / 9),
@@ -127,3 +130,85 @@ def test_no_efficiency_without_a_bound(dist):
 def test_refusals(dist, message):
     with pytest.raises(gr.InputError, match=message):
         gr.constants(5, dist=dist)
+
+
+@pytest.mark.parametrize("shape", [0.01, 0.37, 2, 39.5, 41, 5123.4])
+def test_the_gamma_against_scipys(shape):
+    family, exact = family_of(f"gamma:{shape}"), stats.gamma(shape)
+    tails = np.array([0.001, 0.1, 0.5])
+    x = np.r_[exact.ppf(tails), exact.isf(tails)]
+    t = special.logit(np.r_[tails, 1 - tails])
+    assert family.quantile(t) == pytest.approx(x, rel=1e-10, abs=0)
+    assert family.log_odds(x) == pytest.approx(t, abs=1e-10)
+    assert family.pdf(x) == pytest.approx(exact.pdf(x), rel=1e-10, abs=0)
+    assert (family.mean, family.sd) == pytest.approx((exact.mean(), exact.std()))
+
+
+def gini(dist):
+    """The mean range of a pair over sigma, in closed form."""
+    name, shape = dist.split(":")
+    with mp.workdps(40):
+        k = mp.mpf(shape)
+        if name == "gamma":
+            return 2 * mp.gamma(k + 0.5) / mp.gamma(k) / mp.sqrt(mp.pi * k)
+        if name == "lognormal":
+            return 2 * mp.erf(k / 2) / mp.sqrt(mp.expm1(k**2))
+        relative_variance = mp.gamma(1 + 2 / k) / mp.gamma(1 + 1 / k) ** 2 - 1
+        return 2 * (1 - 2 ** (-1 / k)) / mp.sqrt(relative_variance)
+
+
+@pytest.mark.parametrize(
+    "dist",
+    [
+        *("gamma:0.1", "gamma:3.7", "gamma:5123.4"),
+        *("weibull:0.3", "weibull:100", "lognormal:0.005", "lognormal:2"),
+    ],
+)
+def test_the_ends_of_the_shapes_that_a_fit_gives(dist):
+    pair, d2 = gr.range_distribution(2, dist=dist), float(gini(dist))
+    assert (pair.d2, pair.d3**2) == pytest.approx((d2, 2 - d2**2), rel=1e-11)
+    assert not pair.notes
+    t = np.linspace(-30, 30, 2001)
+    ranges = np.where(t < 0, pair.ppf(special.expit(t)), pair.isf(special.expit(-t)))
+    assert np.trapezoid(ranges * stats.logistic.pdf(t), t) == pytest.approx(d2, rel=1e-7)
+
+
+def test_a_narrow_pair_keeps_its_digits_where_log_odds_cancel():
+    # For a small width w, P(R ≤ w) = 2·w·∫f², to a relative error of about w²/12.
+    shape, w = 0.005, np.array([1e-7, 1e-5, 1e-4])
+    sd = stats.lognorm.std(shape)
+    expected = w * sd * math.exp(shape**2 / 4) / (shape * math.sqrt(math.pi))
+    found = gr.range_distribution(2, dist=f"lognormal:{shape}").cdf(w)
+    assert found == pytest.approx(expected, rel=2e-9, abs=0)
+
+
+@pytest.mark.parametrize(
+    ("dist", "exact"),
+    [
+        ("normal", stats.norm(0, 5**-0.5)),
+        ("exponential", stats.gamma(5, scale=1 / 5)),
+        ("weibull:1", stats.gamma(5, scale=1 / 5)),
+        ("gamma:0.3", stats.gamma(1.5, scale=1 / 5)),
+    ],
+)
+def test_the_mean_of_five(dist, exact):
+    mean = WeightedSum([family_of(dist).sample_mean(5)])
+    found = mean.quantile(0.00135), mean.quantile(0.00135, upper=True), mean.sd
+    assert found == pytest.approx((exact.ppf(0.00135), exact.isf(0.00135), exact.std()), rel=1e-6)
+    assert mean.tails(exact.ppf(0.2)) == pytest.approx((0.2, 0.8), rel=1e-5)
+
+
+@pytest.mark.parametrize("name", ["normal", "exponential", "rayleigh"])
+def test_a_namesake_is_not_taken_for_ours(name):
+    # So near the normal or the exponential that its best partition is the proved one.
+    base, shape = (stats.t, 200) if name != "exponential" else (stats.weibull_min, 1.05)
+    namesake = type(name, (type(base),), {})(a=base.a, name=name)(shape)
+    family = family_of(namesake)
+    family.name = name  # as a class with no shapes would be called
+    assert not family.is_normal
+    assert not family.is_exponential
+    assert family.sample_mean(4) == Term(family, 1 / 4, 4)
+    assert gr.constants(5, dist=namesake).c4 is None
+    plans = gr.plan(40, dist=namesake), gr.plan(40, dist=name)
+    assert plans[0].partition == plans[1].partition
+    assert [plan.optimality for plan in plans] == ["numerical", "proved"]

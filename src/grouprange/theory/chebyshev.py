@@ -39,6 +39,8 @@ def integrate(
     count = len(edges)
     low, high = edges[:, :-1].ravel(), edges[:, 1:].ravel()
     row = np.repeat(np.arange(count), edges.shape[1] - 1)
+    wide = low != high
+    low, high, row = low[wide], high[wide], row[wide]
     total, total_error = np.zeros(count), np.zeros(count)
     for halvings in range(_MAX_HALVINGS + 1):
         values = integrand(_nodes(low, high), row[:, None]) * (high - low)[:, None] / 2

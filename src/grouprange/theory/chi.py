@@ -50,16 +50,30 @@ class Chi(Variable):
         from scipy.special import gammainccinv, gammaincinv
 
         shape, tail = self.df / 2, expit(-np.abs(t))
-        square = np.where(t < 0, gammaincinv(shape, tail), gammainccinv(shape, tail)) / shape
-        return square if self.squared else np.sqrt(square)
+        gamma, low = np.empty_like(tail), t < 0
+        gamma[low], gamma[~low] = gammaincinv(shape, tail[low]), gammainccinv(shape, tail[~low])
+        return gamma / shape if self.squared else np.sqrt(gamma / shape)
 
     def log_odds(self, x: Floats) -> Floats:
         from scipy.special import gammainc, gammaincc
 
-        shape, square = self.df / 2, np.maximum(x, 0) ** (1 if self.squared else 2)
-        return log_ratio(gammainc(shape, shape * square), gammaincc(shape, shape * square))
+        shape = self.df / 2
+        gamma = shape * np.maximum(x, 0) ** (1 if self.squared else 2)
+        tail, low = np.empty_like(gamma), gamma < shape
+        tail[low], tail[~low] = gammainc(shape, gamma[low]), gammaincc(shape, gamma[~low])
+        return np.where(low, 1, -1) * log_ratio(tail, 1 - tail)
 
     def pdf(self, x: Floats) -> Floats:
         shape, power = self.df / 2, 1 if self.squared else 2
-        y = shape * x**power
-        return power / x * np.exp(shape * np.log(y) - y - math.lgamma(shape))
+        log_square = power * np.log(x)
+        # In this form no large terms cancel, however large the shape.
+        height: Floats = np.exp(shape * (log_square - np.expm1(log_square)) + _log_peak(shape))
+        return power / x * height
+
+
+def _log_peak(shape: float) -> float:
+    """The log of the density at 1 of a gamma variable with mean 1."""
+    if shape < 40:
+        return shape * (math.log(shape) - 1) - math.lgamma(shape)
+    x = 1 / shape  # Stirling's series
+    return math.log(shape / (2 * math.pi)) / 2 - x / 12 + x**3 / 360 - x**5 / 1260

@@ -4,17 +4,51 @@ import math
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from fractions import Fraction
+from functools import cached_property
 from itertools import islice
-from typing import Any, overload
+from typing import Any, NamedTuple, overload
+
+import numpy as np
 
 from grouprange.errors import InputError, real_number, whole_number
 from grouprange.results import Note, Result, jsonable, public_fields
 from grouprange.theory.chi import c4, matching_df
-from grouprange.theory.distribution import RangeDistribution, range_distribution
+from grouprange.theory.distribution import range_distribution
 from grouprange.theory.families.lookup import family_of
 from grouprange.theory.family import Family, checked_size, checked_trim
+from grouprange.theory.variable import logit
 
 MAX_ROWS = 10_000
+
+
+class _Point(NamedTuple):
+    ratio: float  # R/σ
+    notes: tuple[Note, ...] = ()
+
+
+@dataclass(frozen=True)
+class _Ranges:
+    """The ranges of a table's sizes, whose quantiles are far quicker to find together."""
+
+    family: Family
+    sizes: tuple[int, ...]
+    trim: int
+
+    @cached_property
+    def medians(self) -> dict[int, float]:
+        return {size: point.ratio for size, point in self.quantiles(0.5).items()}
+
+    def quantiles(self, probability: float) -> dict[int, _Point]:
+        t = float(logit(np.array(probability)))
+        ratios = self.family.range_quantiles(np.array(self.sizes), self.trim, t).tolist()
+        return {
+            size: self._from_table(size, probability) if math.isnan(ratio) else _Point(ratio)
+            for size, ratio in zip(self.sizes, ratios, strict=True)
+        }
+
+    def _from_table(self, size: int, probability: float) -> _Point:
+        distribution = range_distribution(size, dist=self.family, trim=self.trim)
+        return _Point(float(distribution.ppf(probability)), distribution.notes)
 
 
 @dataclass(frozen=True, repr=False)
@@ -40,12 +74,12 @@ class Constants(Result):
     probabilities: tuple[float, ...]
     quantiles: tuple[float, ...]
     notes: tuple[Note, ...]
-    _family: Family = field(compare=False)
+    _ranges: _Ranges = field(compare=False)
 
     @property
     def median(self) -> float:
         """The median of R/σ, often called d4. It is costly, so it is computed on demand."""
-        return float(range_distribution(self.size, dist=self._family, trim=self.trim).ppf(0.5))
+        return self._ranges.medians[self.size]
 
     def to_dict(self) -> dict[str, Any]:
         return ConstantsTable((self,)).to_dict()
@@ -121,18 +155,26 @@ def constants(
     if not 0 < len(checked) <= MAX_ROWS:
         raise InputError(f"give from 1 to {MAX_ROWS:,} sizes at a time")
     family.moments(checked, trim)  # all sizes in one batch
-    rows = tuple(_row(family, j, trim, subgroups, probabilities) for j in checked)
+    ranges = _Ranges(family, tuple(checked), trim)
+    columns = [ranges.quantiles(probability) for probability in probabilities]
+    rows = tuple(
+        _row(ranges, j, subgroups, probabilities, [column[j] for column in columns])
+        for j in checked
+    )
     return ConstantsTable(rows) if sizes is size else rows[0]
 
 
 def _row(
-    family: Family, size: int, trim: int, subgroups: int, probabilities: tuple[float, ...]
+    ranges: _Ranges,
+    size: int,
+    subgroups: int,
+    probabilities: tuple[float, ...],
+    points: list[_Point],
 ) -> Constants:
+    family, trim = ranges.family, ranges.trim
     moments = family.moments([size], trim)[size]
     d2, d3 = moments.d2, moments.d3
-    law: RangeDistribution | None = None
-    if probabilities:
-        law = range_distribution(size, dist=family, trim=trim)
+    notes = [*family.accuracy_notes([size], trim), *(n for point in points for n in point.notes)]
     d2_exact, d3_squared_exact = family.exact_moments(size, trim) or (None, None)
     return Constants(
         dist=family.name,
@@ -152,7 +194,7 @@ def _row(
         d2_star=math.sqrt(d2**2 + d3**2 / subgroups),
         degrees_of_freedom=matching_df(1 / (subgroups * moments.merit)),
         probabilities=probabilities,
-        quantiles=tuple(law.ppf(probabilities).tolist()) if law else (),
-        notes=law.notes if law else family.accuracy_notes([size], trim),
-        _family=family,
+        quantiles=tuple(point.ratio for point in points),
+        notes=tuple(dict.fromkeys(notes)),
+        _ranges=ranges,
     )

@@ -13,6 +13,7 @@ from grouprange.results import Floats, Ints, Note
 from grouprange.theory.chebyshev import integrate
 from grouprange.theory.information import scale_information
 from grouprange.theory.moments import adaptive_moments, grid_moments
+from grouprange.theory.range_integral import RangeIntegral
 from grouprange.theory.range_variable import RangeVariable
 from grouprange.theory.sums import Term
 from grouprange.theory.variable import Variable, logistic_density
@@ -21,6 +22,7 @@ MAX_SIZE = 10**6
 MAX_TRIM = 100
 DEPTHS = (10.0, 20.0, 35.0, 50.0, 60.0, 90.0, 130.0, 200.0, 300.0, 450.0, 690.0)
 
+_BATCH = 64  # sizes whose integrals fit in the processor's cache together
 _AIM, _PROMISE, _USELESS = 5e-12, 1e-10, 1e-4  # relative errors of d2 and d3
 
 
@@ -93,6 +95,18 @@ class Family(Variable):
             variable = RangeVariable(self, self.reach, size, trim, moments.d2, moments.d3)
             self._ranges[size, trim] = variable
         return self._ranges[size, trim]
+
+    def range_quantiles(self, sizes: Ints, trim: int, t: float) -> Floats:
+        """The R/σ with log-odds t for each size, without tabulating each. NaN where that fails."""
+        moments = self.moments(sizes.tolist(), trim)
+        d2, d3 = np.array([(moments[size].d2, moments[size].d3) for size in sizes.tolist()]).T
+        batches = np.array_split(np.arange(len(sizes)), math.ceil(len(sizes) / _BATCH))
+        return np.concatenate(
+            [
+                RangeIntegral(self, self.reach, sizes[rows], trim).quantiles(t, d2[rows], d3[rows])
+                for rows in batches
+            ]
+        )
 
     def sample_mean(self, size: int) -> Term:
         """The mean of `size` values, as the one term of a `WeightedSum`."""

@@ -1,8 +1,4 @@
-"""The distribution of R/σ for any parent: one integral for each point, then a table.
-
-Given the bottom order statistic x, the j − r − 1 values above it are independent, and the range is
-at most w when no more than r of them exceed x + w.
-"""
+"""The distribution of R/σ for any parent: its integral, tabulated once."""
 
 import math
 from dataclasses import dataclass
@@ -10,18 +6,12 @@ from functools import cached_property, lru_cache
 
 import numpy as np
 
-from grouprange.results import Floats, Ints
-from grouprange.theory.chebyshev import Piecewise, integrate
-from grouprange.theory.moments import STEPS, beta_density, beta_edges, grid_atoms
-from grouprange.theory.tabulated import Axis, Tabulated
-from grouprange.theory.variable import (
-    Variable,
-    expit,
-    log1mexp,
-    log_ratio,
-    logistic_density,
-    softplus,
-)
+from grouprange.results import Floats
+from grouprange.theory.chebyshev import Piecewise
+from grouprange.theory.moments import STEPS, grid_atoms
+from grouprange.theory.range_integral import RangeIntegral
+from grouprange.theory.tabulated import Tabulated
+from grouprange.theory.variable import Variable
 
 _DEPTH = 30.0  # the table covers probabilities from 1e-13 to 1 − 1e-13
 _LIGHT_TAILS = 90.0  # the reach within which the moments' grid is fine enough to serve as atoms
@@ -76,13 +66,16 @@ class RangeVariable(Variable):
 
     @cached_property
     def _table(self) -> Tabulated:
-        axis = Axis(*self.support)
+        integral = RangeIntegral(self.parent, self.reach, np.array([self.size]), self.trim)
+        axis = integral.axis
 
         def log_odds(y: Floats) -> Floats:
-            return self._integrate(axis.restore(y).ravel()).reshape(y.shape)
+            ratios = axis.restore(y).ravel()
+            which = np.zeros(len(ratios), np.int64)
+            return integral.log_odds(ratios, which, ratios < self.d2).reshape(y.shape)
 
         def tolerance(y: Floats, t: Floats) -> Floats:
-            return 2e-11 + self._rounding + 1e-17 * np.exp(np.abs(t)) + axis.noise(y, t)
+            return 2e-11 + integral.rounding + 1e-17 * np.exp(np.abs(t)) + axis.noise(y, t)
 
         center = np.array([self.d2])
         start = float(axis.stretch(center)[0])
@@ -103,49 +96,3 @@ class RangeVariable(Variable):
                     break
                 stride *= 2 if depth < _DEPTH / 2 else 1
         return Tabulated(axis, Piecewise.fit(log_odds, np.sort(edges), tolerance))
-
-    @property
-    def _rounding(self) -> float:
-        """A rounded probability, raised to the power of the size."""
-        return 1e-15 * self.size if self.trim else 0.0
-
-    def _integrate(self, ratios: Floats) -> Floats:
-        """The log-odds of each R/σ, with each side's probability integrated on its own."""
-        widths = np.tile(ratios * self.parent.sd, 2)
-        bottom = (self.trim + 1, self.size - self.trim)
-        edges = np.tile(beta_edges(*bottom, min(self.reach, 70)), (len(widths), 1))
-        if math.isfinite(top := self.parent.support[1]):
-            corner = np.clip(self.parent.log_odds(top - widths), edges[:, 0], edges[:, -1])
-            edges = np.sort(np.c_[edges, corner], axis=1)
-
-        def integrand(t: Floats, row: Ints) -> Floats:
-            within = self._within(self._hazard(t, widths[row]), row[:, 0] < len(ratios))
-            return within * beta_density(t, *bottom)
-
-        sides = integrate(integrand, edges, 1e-11 + self._rounding, negligible=1e-19)[0]
-        return log_ratio(*sides.reshape(2, -1))
-
-    def _hazard(self, t: Floats, widths: Floats) -> Floats:
-        """−log P(X > x + w | X > x), for the x whose log-odds are t."""
-        x = self.parent.quantile(t)
-        upper = self.parent.log_odds(x + widths)
-        hazard = np.maximum(softplus(upper) - softplus(t), 0)
-        if (close := np.abs(upper - t) < 1e-5).any():  # the difference cancels; use the density
-            half = np.broadcast_to(widths / 2, t.shape)[close]
-            middle = (t[close] + upper[close]) / 2
-            rise = 2 * half * self.parent.pdf(x[close] + half) / logistic_density(middle)
-            hazard[close] = np.where(rise < 1e-4, rise * expit(middle), hazard[close])
-        return hazard
-
-    def _within(self, hazard: Floats, below: np.typing.NDArray[np.bool_]) -> Floats:
-        """P(R ≤ w | x) in the rows marked `below`, and P(R > w | x) in the others."""
-        inner = self.size - 2 * self.trim - 1
-        if self.trim == 0:
-            log_all = inner * log1mexp(hazard)
-            return np.where(below[:, None], np.exp(log_all), -np.expm1(log_all))
-        from scipy.special import betainc
-
-        chance = np.empty_like(hazard)
-        chance[below] = betainc(inner, self.trim + 1, -np.expm1(-hazard[below]))
-        chance[~below] = betainc(self.trim + 1, inner, np.exp(-hazard[~below]))
-        return chance

@@ -38,22 +38,30 @@ class _Lattice:
 
 
 class WeightedSum:
+    """Sums of the same terms are equal and share their answers, so many charts cost as one."""
+
     def __init__(self, terms: Iterable[Term]) -> None:
         self._terms = tuple(terms)
         self.mean = math.fsum(t.count * t.weight * t.variable.mean for t in self._terms)
         self.sd = math.sqrt(sum(t.count * (t.weight * t.variable.sd) ** 2 for t in self._terms))
         self._floor = sum(t.count * t.weight * t.variable.support[0] for t in self._terms)
         self._single = self._terms[0] if sum(t.count for t in self._terms) == 1 else None
-        self._quantiles: dict[tuple[float, bool], float] = {}
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, WeightedSum) and self._terms == other._terms
+
+    def __hash__(self) -> int:
+        return hash(self._terms)
 
     def quantile(self, tail: float, *, upper: bool = False) -> float:
         """The point with probability `tail` below it, or above it if `upper`."""
-        if (tail, upper) not in self._quantiles:
-            self._quantiles[tail, upper] = self._quantile(tail, upper)
-        return self._quantiles[tail, upper]
+        return _remembered_quantile(self, tail, upper)
 
     def tails(self, x: float) -> tuple[float, float]:
         """P(sum ≤ x) and P(sum > x). One below LEAST_TAIL may be rounding noise."""
+        return _remembered_tails(self, x)
+
+    def _tails(self, x: float) -> tuple[float, float]:
         if x <= self._floor or abs(x - self.mean) > 1e9 * self.sd:
             return (0.0, 1.0) if x < self.mean else (1.0, 0.0)
         if self._single:
@@ -92,6 +100,10 @@ class WeightedSum:
     def _lattice(self, span: float, from_floor: bool) -> _Lattice:
         origin = self._floor if from_floor else self.mean
         return _convolve(self._terms, self.sd, origin, span, from_floor)
+
+
+_remembered_quantile = lru_cache(maxsize=4096)(WeightedSum._quantile)
+_remembered_tails = lru_cache(maxsize=4096)(WeightedSum._tails)
 
 
 @lru_cache(maxsize=16)

@@ -13,6 +13,8 @@ _ATOM_CELLS = np.linspace(-40, 40, 1601)
 
 
 class Variable(ABC):
+    is_smooth = False  # whether the density is known to have no kink or jump inside the support
+
     @property
     @abstractmethod
     def support(self) -> tuple[float, float]: ...

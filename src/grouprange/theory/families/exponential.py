@@ -50,6 +50,11 @@ class Exponential(Family):
         moments = self.moments([size], 0)[size]
         return _Maximum(size - 1, moments.d2, moments.d3)
 
+    def range_quantiles(self, sizes: Ints, trim: int, t: float) -> Floats:
+        if trim:
+            return super().range_quantiles(sizes, trim, t)
+        return np.array([self.range(size, 0).quantile(np.array(t)) for size in sizes.tolist()])
+
     def sample_mean(self, size: int) -> Term:
         return Term(Chi(2 * size, squared=True), 1.0, 1)
 

@@ -7,6 +7,7 @@ from typing import Protocol, TypeAlias
 
 from grouprange.errors import InputError
 from grouprange.theory.families.exponential import Exponential
+from grouprange.theory.families.gamma import GREATEST_SHAPE, LEAST_SHAPE, Gamma
 from grouprange.theory.families.normal import NORMAL, Lognormal
 from grouprange.theory.families.uniform import Uniform
 from grouprange.theory.families.weibull import Weibull
@@ -82,6 +83,8 @@ def _named(name: str, shapes: tuple[float, ...]) -> Family:
         if len(shapes) != 1 or not 0 < shapes[0] < math.inf:
             raise InputError(f"{name} needs one shape above 0, as in {name}:1.5")
         family = _SHAPED[name](shapes[0])
+    elif name == "gamma" and len(shapes) == 1 and LEAST_SHAPE <= shapes[0] <= GREATEST_SHAPE:
+        family = Gamma(shapes[0])
     else:
         from grouprange.theory.families.scipy_objects import by_name
 

@@ -45,6 +45,7 @@ def _each(function: Callable[[float], float], x: Floats) -> Floats:
 
 class Lognormal(Family):
     support = (0.0, math.inf)
+    is_smooth = True
 
     def __init__(self, shape: float) -> None:
         super().__init__()

@@ -11,6 +11,7 @@ from grouprange.theory.variable import log1mexp, softplus
 
 class Weibull(Family):
     support = (0.0, math.inf)
+    is_smooth = True
 
     def __init__(self, shape: float, name: str | None = None) -> None:
         super().__init__()
