@@ -3,15 +3,17 @@ import io
 import numpy as np
 import pytest
 
-from grouprange.data.labelled import Labelled
 from grouprange.data.ranges import Ranges
-from grouprange.reading import sources, text
+from grouprange.errors import InputError
 from grouprange.reading.api import read
+from grouprange.reading.formats import grid, large_text, sources
+from grouprange.wording import Message, as_flags
 
 
-def contents(sample):
+def contents(dataset):
     """Values for a series or a matrix, and (size, range) for each subgroup otherwise."""
-    if isinstance(sample, Labelled | Ranges):
+    sample, flags = dataset._sample, dataset.reading.flags
+    if isinstance(sample, Ranges) or {"--value", "--group"} <= set(flags):
         table = sample.table(0)
         return list(zip(table.sizes.tolist(), np.round(table.ranges, 9).tolist(), strict=True))
     return np.where(np.isnan(sample.values), None, sample.values).tolist()
@@ -44,12 +46,19 @@ class Loaded:
             content = source.encode() if isinstance(source, str) else source
             return io.BytesIO(content) if isinstance(content, bytes) else content
 
-        dataset = read(fresh(), **options)
-        self.sample, self.data = dataset._sample, contents(dataset._sample)
-        self.said, self.flags = " ".join(dataset.reading.lines), " ".join(dataset.reading.flags)
+        try:
+            dataset = read(fresh(), **options)
+        except InputError as error:
+            error.args = (error.message.worded(as_flags),)
+            raise
+        self.dataset, self.context = dataset, dataset._context
+        self.notes = {note.code: note for note in dataset._context.notes}
+        self.sample, self.data = dataset._sample, contents(dataset)
+        self.said = " ".join(Message(line).worded(as_flags) for line in dataset.reading.lines)
+        self.flags = " ".join(dataset.reading.flags)
         if replay:
             again = read(fresh(), **options_of(dataset.reading.flags))
-            np.testing.assert_equal(contents(again._sample), self.data)
+            np.testing.assert_equal(contents(again), self.data)
             assert again.reading.flags == dataset.reading.flags
 
 
@@ -61,5 +70,8 @@ def load():
 @pytest.fixture
 def scanned(monkeypatch):
     """Makes a file of over 2 kB count as large, so that it is sampled and then scanned."""
-    for module in (sources, text):
-        monkeypatch.setattr(module, "SMALL", 2000)
+    monkeypatch.setattr(sources, "SMALL", 2000)
+    monkeypatch.setattr(large_text, "TOP_ROWS", 20)
+    monkeypatch.setattr(large_text, "BLOCK_BYTES", 997)
+    monkeypatch.setattr(large_text, "BATCH_BYTES", 3000)
+    monkeypatch.setattr(grid, "_SAMPLE_ROWS", 200)

@@ -25,7 +25,7 @@ def test_a_tidy_file_takes_one_pass(load, tmp_path):
     (path := tmp_path / "[a].csv").write_text("Shafts\n\n" + TEXT)
     loaded = load(path)
     assert loaded.data == SUBGROUPS
-    assert "from line 4 on, in one pass" in loaded.said
+    assert "Rows used: 1,200." in loaded.said
 
 
 SAME_TABLE = {

@@ -18,7 +18,9 @@ dialects = st.fixed_dictionaries(
         "newline": st.sampled_from(["\n", "\r\n", "\r"]),
         "encoding": st.sampled_from(["utf-8", "utf-8-sig", "utf-16", "cp1252"]),
         "above": st.sampled_from([[], [["Prüfplan 7"], []], [["# export"]], [["Part", "4711"]]]),
-        "below": st.sampled_from([[], [[], []], [["Total", "1", "2"]], [[], ["Signed: A. Smith"]]]),
+        "below": st.sampled_from(
+            [[], [[], []], [["Total", "9e9", "9e9"]], [[], ["Signed: A. Smith"]]]
+        ),
         "margin": st.booleans(),
     }
 )

@@ -10,7 +10,7 @@ import xlwt
 from odf import opendocument, table, text
 
 from grouprange.errors import InputError
-from grouprange.reading import workbooks
+from grouprange.reading.formats import workbook as workbooks
 
 ROWS = [[4.5, 4.25, 5.123456789012], [3.5, 4.75, 4], [5.25, 4.5, 3.75]]
 SHEET = [
@@ -70,7 +70,7 @@ def test_the_sheet_with_the_table_is_read_to_the_last_digit(load, workbook):
 
 def test_two_tables_are_a_choice(load):
     book = xlsx(May=SHEET, June=[["y"], [1.5e-12], [2.5e-12], [2e-12]], Blank=[])
-    with pytest.raises(InputError, match="--sheet among 'May' and 'June'"):
+    with pytest.raises(InputError, match="--sheet May or --sheet June"):
         load(book)
     assert load(book, sheet="june").data == load(book, sheet=2).data == [1.5e-12, 2.5e-12, 2e-12]
     with pytest.raises(InputError, match="Did you mean 'June'"):

@@ -76,6 +76,9 @@ class Cut(Grouped):
         columns = ((t.sizes, t.ranges, t.means, t.sds, t.minima) for t in tables)
         return Table(None, *map(np.concatenate, zip(*columns, strict=True)))
 
+    def present_values(self) -> Floats:
+        return np.concatenate([Matrix(matrix).present_values() for matrix in self._matrices()])
+
     def excerpt(self) -> list[Floats]:
         head = first_present(self._values) if self._dropped else self._values[:EXCERPT_VALUES]
         return [part for matrix in self._cut([head]) for part in excerpt_of(matrix)]

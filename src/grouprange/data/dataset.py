@@ -11,11 +11,30 @@ A_FRAME = "a data frame"  # the source of a reading that has no file
 
 @dataclass(frozen=True, repr=False)
 class Reading(Result):
-    """How a file was read: in sentences, and as the flags that would say the same."""
+    """How a file was read.
+
+    Attributes
+    ----------
+    source : str
+        The file's name.
+    lines : tuple of str
+        What was used and what was left out, in sentences for people.
+    flags : tuple of str
+        The command's flags that give the same reading, with nothing left to infer.
+
+    Examples
+    --------
+    >>> import io
+    >>> import grouprange as gr
+    >>> reading = gr.read(io.BytesIO(b"x1,x2\\n1.5,2.5\\n2.0,1.0\\n")).reading
+    >>> reading.lines[-1], reading.flags[:2]
+    ('Rows used: 2.', ('--wide', 'x1,x2'))
+    """
 
     source: str
     lines: tuple[str, ...]
     flags: tuple[str, ...]
+    _guesses: tuple[str, ...] = ()  # the lines that tell of an inference or a caution
 
 
 @dataclass(frozen=True)
@@ -32,7 +51,23 @@ class Context:
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Dataset:
-    """What `read` returns. Pass it to `estimate` or `chart`."""
+    """What `read` returns. Pass it to `estimate` or `chart`.
+
+    A large file of labelled rows isn't held in memory, so it must stay as it is while in use.
+
+    Attributes
+    ----------
+    reading : Reading
+        How the source was read. A dataset prints as its reading.
+
+    Examples
+    --------
+    >>> import io
+    >>> import grouprange as gr
+    >>> data = gr.read(io.BytesIO(b"x1,x2\\n1.5,2.5\\n2.0,1.0\\n"))
+    >>> gr.estimate(data).n
+    4
+    """
 
     _sample: Grouped | Series
     reading: Reading

@@ -50,6 +50,19 @@ def from_labels(values: Numbers, keys: Sequence[object]) -> Labelled:
     return Labelled(pl.DataFrame(columns))
 
 
+def columns_of(native: Any) -> list[tuple[object, nw.Series[Any]]] | None:
+    """An eager frame's names and columns, even if names repeat; None for anything else."""
+    if nw.dependencies.is_pandas_like_dataframe(native):
+        columns = [(name, native.iloc[:, i].rename("")) for i, name in enumerate(native.columns)]
+    elif nw.dependencies.is_pyarrow_table(native):
+        columns = list(zip(native.column_names, native.columns, strict=True))
+    elif isinstance(frame := nw.from_native(native, pass_through=True), nw.DataFrame):
+        return [(column.name, column) for column in frame.iter_columns()]
+    else:
+        return None
+    return [(name, nw.from_native(column, series_only=True)) for name, column in columns]
+
+
 def as_polars(series: nw.Series[Any]) -> pl.Series:
     try:
         return series.to_polars()

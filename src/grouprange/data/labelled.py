@@ -1,12 +1,14 @@
 """Values with subgroup labels in a lazy frame. The frame's own engine does the aggregation."""
 
 from collections.abc import Callable
+from copy import deepcopy
 from typing import Any
 
 import narwhals as nw
 import numpy as np
 import polars as pl
 
+from grouprange.data.labels import joined_labels
 from grouprange.data.samples import (
     EXCERPT_VALUES,
     INFINITE,
@@ -27,15 +29,12 @@ _HEAD_ROWS = 4 * EXCERPT_VALUES
 class Labelled(Grouped):
     """`frame` has a numeric column "value"; every other column is part of the label.
 
-    If Polars fails on it, `recover` is called once. It raises a better error, or returns a frame
-    to use instead: that lets a file be scanned quickly first, and carefully only if it must be.
+    `check` is called before each pass, and raises if the frame's file is no longer as it was.
     """
 
-    def __init__(self, frame: Any, recover: Callable[[], Any] | None = None) -> None:
-        self._recover = recover
-        self._adopt(frame)
-
-    def _adopt(self, native: Any) -> None:
+    def __init__(self, native: Any, check: Callable[[], None] | None = None) -> None:
+        self._check = check
+        self._totals: dict[tuple[Statistic, int], Totals] = {}
         self._rows = len(native) if isinstance(native, pl.DataFrame) else None
         frame: Lazy = nw.from_native(native).lazy()
         schema = frame.collect_schema()
@@ -56,6 +55,13 @@ class Labelled(Grouped):
         self._polars = frame.implementation.is_polars()
 
     def totals(self, statistic: Statistic, trim: int) -> Totals:
+        if (statistic, trim) not in self._totals:
+            self._totals[statistic, trim] = self._reduce(statistic, trim)
+        elif self._check:
+            self._check()
+        return deepcopy(self._totals[statistic, trim])
+
+    def _reduce(self, statistic: Statistic, trim: int) -> Totals:
         counted = ["rows"] if self._rows is None else []  # counting costs a fifth of the time
 
         def query(frame: Lazy) -> Lazy:
@@ -71,15 +77,17 @@ class Labelled(Grouped):
                     nw.col("each", *counted).sum(),
                     nw.col("lowest").min(),
                     nw.col("highest").max(),
+                    nw.col("each").max().alias("widest"),
                 )
-                .select("size", "len", "each", "lowest", "highest", *counted)
+                .select("size", "len", "each", "widest", "lowest", "highest", *counted)
             )
 
         totals = Totals(missing=self._rows or 0)
-        for size, count, total, lowest, highest, *rows in self._collect(query).rows():
+        for size, count, total, widest, lowest, highest, *rows in self._collect(query).rows():
             if lowest == -np.inf or highest == np.inf:
                 raise InputError(INFINITE)
-            totals.add(int(size), int(count), float(total) if size >= 2 * trim + 2 else 0.0)
+            sums = (float(total), float(widest)) if size >= 2 * trim + 2 else (0.0, 0.0)
+            totals.add(int(size), int(count), *sums)
             totals.missing += int(sum(rows)) - int(size) * int(count)
         return totals
 
@@ -102,10 +110,18 @@ class Labelled(Grouped):
         if np.isinf(minima).any() or np.isinf(maxima).any():
             raise InputError(INFINITE)
         sizes = found["size"].cast(pl.Int64).to_numpy()
-        texts = (_as_text(key, found.schema[key]) for key in self._keys)
-        labels = found.select(pl.concat_str(texts, separator=" ")).to_series().to_list()
+        labels = joined_labels(found.select(self._keys)).to_list()
         ranges = np.where(sizes >= 2 * trim + 2, ranges, np.nan)
         return Table(labels, sizes, ranges, means, sds, minima)
+
+    def present_values(self) -> Floats:
+        def query(frame: Lazy) -> Lazy:
+            labelled = frame.filter(self._labelled())
+            return labelled if self._polars else labelled.sort(self._keys)
+
+        rows = self._collect(query).to_polars().cast({"value": pl.Float64})
+        subgroups = rows.group_by(self._keys, maintain_order=True).agg("value")
+        return subgroups["value"].explode().drop_nulls().to_numpy()
 
     def excerpt(self) -> list[Floats]:
         def head(wanted: nw.Expr) -> nw.DataFrame[Any]:
@@ -154,21 +170,9 @@ class Labelled(Grouped):
         )
 
     def _collect(self, query: Callable[[Lazy], Lazy]) -> nw.DataFrame[Any]:
-        try:
-            lazy = query(self._frame)
-            if self._polars:
-                return lazy.collect(engine="streaming")
-            return lazy.collect()
-        except (pl.exceptions.PolarsError, nw.exceptions.NarwhalsError):
-            if self._recover is None:
-                raise
-        recover, self._recover = self._recover, None
-        self._adopt(recover())
-        return self._collect(query)
-
-
-def _as_text(key: str, dtype: pl.DataType) -> pl.Expr:
-    """A label as people write it: 1 for 1.0, and a date without its midnight."""
-    text = pl.col(key).cast(pl.String)
-    padded = dtype.is_float() or dtype == pl.Datetime
-    return text.str.replace(r"(?: 00:00:00)?\.0+$", "") if padded else text
+        if self._check:
+            self._check()
+        lazy = query(self._frame)
+        if self._polars:  # natively, so that a failure is Polars' own
+            return nw.from_native(lazy.to_native().collect(engine="streaming"), eager_only=True)
+        return lazy.collect()

@@ -4,6 +4,7 @@ import math
 import os
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Self
 
 import numpy as np
 
@@ -32,6 +33,14 @@ class Matrix(Grouped):
     values: Numbers
     labels: Sequence[str] | None = None
     padding: int = 0  # NaN cells that only fill out short rows, and so aren't missing values
+
+    @classmethod
+    def from_codes(cls, values: Numbers, codes: Ints, labels: Sequence[str]) -> Self:
+        """From floats, each with the index of its label."""
+        order, sizes = np.argsort(codes, kind="stable"), np.bincount(codes)
+        rows = np.full((len(sizes), sizes.max()), np.nan)
+        rows[np.arange(sizes.max()) < sizes[:, None]] = values[order]
+        return cls(rows, labels, rows.size - len(values))
 
     def totals(self, statistic: Statistic, trim: int) -> Totals:
         def reduce(rows: Numbers, length: int = BLOCK_VALUES) -> Totals:
@@ -62,6 +71,9 @@ class Matrix(Grouped):
         sizes, ranges, means, variances, minima = map(np.concatenate, zip(*blocks, strict=True))
         return Table(self.labels, sizes, ranges, means, np.sqrt(variances), minima.astype(float))
 
+    def present_values(self) -> Floats:
+        return np.asarray(self.values[~np.isnan(self.values)], dtype=np.float64)
+
     def excerpt(self) -> list[Floats]:
         return excerpt_of(self.values[:: math.ceil(self.values.size / EXCERPT_VALUES) or 1])
 
@@ -77,9 +89,10 @@ def _block_totals(block: Numbers, statistic: Statistic, trim: int) -> Totals:
         # The common case, in one pass: a NaN or an infinity shows up in the sum.
         columns = block.T if block.shape[1] >= _LONG_ROW else np.ascontiguousarray(block.T)
         with np.errstate(invalid="ignore", over="ignore"):
-            total = float(difference(columns.max(axis=0), columns.min(axis=0)).sum())
+            ranges = difference(columns.max(axis=0), columns.min(axis=0))
+            total = float(ranges.sum())
         if math.isfinite(total):
-            totals.add(block.shape[1], len(block), total)
+            totals.add(block.shape[1], len(block), total, float(ranges.max()))
             return totals
     sizes = _sizes(block)
     if statistic == "range":

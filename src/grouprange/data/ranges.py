@@ -18,9 +18,16 @@ class Ranges(Grouped):
     sizes: Ints  # 0 where the range or the size is missing
     labels: Sequence[str] | None
     missing: int
+    means: Floats | None = None
 
     @classmethod
-    def of(cls, ranges: object, sizes: object, labels: Sequence[str] | None = None) -> Self:
+    def of(
+        cls,
+        ranges: object,
+        sizes: object,
+        labels: Sequence[str] | None = None,
+        means: Floats | None = None,
+    ) -> Self:
         """Check the records. `sizes` has one number a range, or one for all."""
         widths = np.atleast_1d(as_numbers(ranges, "ranges")).astype(np.float64)
         counts = as_numbers(sizes, "sizes").astype(np.float64)
@@ -46,7 +53,8 @@ class Ranges(Grouped):
                 raise InputError(f"record {first + 1} has {column[first]:g}, but {rule}")
         missing = (np.isnan(widths) | np.isnan(counts)) & ~(counts < 2)
         whole = np.where(missing, 0, counts).astype(np.int64)
-        return cls(np.where(whole < 2, np.nan, widths), whole, labels, int(missing.sum()))
+        means = None if means is None else np.where(whole > 0, means, np.nan)
+        return cls(np.where(whole < 2, np.nan, widths), whole, labels, int(missing.sum()), means)
 
     def totals(self, statistic: Statistic, trim: int) -> Totals:
         if statistic != "range":
@@ -60,7 +68,10 @@ class Ranges(Grouped):
 
     def table(self, trim: int) -> Table:
         usable = self.sizes >= 2 * trim + 2
-        return Table(self.labels, self.sizes, np.where(usable, self.ranges, np.nan))
+        return Table(self.labels, self.sizes, np.where(usable, self.ranges, np.nan), self.means)
+
+    def present_values(self) -> None:
+        return None
 
     def excerpt(self) -> list[Floats]:
         return []

@@ -1,4 +1,4 @@
-"""The shapes that data takes, and the three things that the rest of the package asks of them."""
+"""The shapes that data takes, and the few things that the rest of the package asks of them."""
 
 from abc import ABC, abstractmethod
 from collections import Counter
@@ -28,21 +28,25 @@ class Totals:
     counts: Counter[int] = field(default_factory=Counter)
     sums: dict[int, float] = field(default_factory=dict)
     missing: int = 0
+    widest: dict[int, float] = field(default_factory=dict)  # the largest statistic of each size
 
-    def add(self, size: int, count: int, total: float) -> None:
+    def add(self, size: int, count: int, total: float, widest: float = 0.0) -> None:
         if count:
+            self.widest[size] = max(self.widest.get(size, 0.0), widest)
             self.counts[size] += count
             self.sums[size] = self.sums.get(size, 0.0) + total
 
     def add_each(self, sizes: Ints, statistics: Floats) -> None:
         distinct, index, counts = np.unique(sizes, return_inverse=True, return_counts=True)
-        sums = np.bincount(index, np.where(np.isnan(statistics), 0.0, statistics))
-        for size, count, total in zip(distinct, counts, sums, strict=True):
-            self.add(int(size), int(count), float(total))
+        statistics = np.where(np.isnan(statistics), 0.0, statistics)
+        sums, largest = np.bincount(index, statistics), np.zeros(len(distinct))
+        np.maximum.at(largest, index, statistics)
+        for size, count, total, widest in zip(distinct, counts, sums, largest, strict=True):
+            self.add(int(size), int(count), float(total), float(widest))
 
     def merge(self, other: "Totals") -> None:
         for size, count in list(other.counts.items()):
-            self.add(size, count, other.sums[size])
+            self.add(size, count, other.sums[size], other.widest.get(size, 0.0))
         self.missing += other.missing
 
 
@@ -53,7 +57,7 @@ class Table:
     labels: Sequence[str] | None  # None: numbered from 1
     sizes: Ints  # values present; may be 0 or 1
     ranges: Floats
-    means: Floats | None = None  # None, like the two below, where only ranges were kept
+    means: Floats | None = None  # None, like the two below, if they weren't kept
     sds: Floats | None = None
     minima: Floats | None = None
 
@@ -68,6 +72,10 @@ class Grouped(ABC):
     @abstractmethod
     def table(self, trim: int) -> Table:
         """What a chart needs."""
+
+    @abstractmethod
+    def present_values(self) -> Floats | None:
+        """Every value, in the order of `table`, whose sizes split it. None if none were kept."""
 
     @abstractmethod
     def excerpt(self) -> list[Floats]:

@@ -1,5 +1,7 @@
-"""Files and data frames to samples.
+"""Files and data frames to samples. `pipeline.py` is the place to start.
 
-sources (text, workbooks) -> a grid of cells -> a table, less its margins -> columns with roles
--> a layout -> a sample.
+formats: a source, to a grid of cells
+table:   the grid less its header and footer; its cells as numbers, labels and dates
+infer:   what each column is for
+layouts: how the rows and columns make subgroups
 """

@@ -11,6 +11,7 @@ from grouprange.data.dataset import Context, Dataset, Reading
 from grouprange.data.matrix import Matrix
 from grouprange.data.samples import Grouped, Numbers, Series
 from grouprange.errors import InputError, whole_number
+from grouprange.wording import Choice
 
 _FEW_VALUES = 1000  # fewer labelled values than this are grouped quicker than Polars can start
 
@@ -27,12 +28,13 @@ def take(
     if not isinstance(sample, Series):
         if shuffle is not None or (size is not None and (reading is None or found is data)):
             raise InputError(
-                f"{'size' if shuffle is None else 'shuffle'} is for an ungrouped sample, and this"
-                " data is in subgroups already; leave it out"
+                Choice(size=...) if shuffle is None else Choice(shuffle=...),
+                " is for an ungrouped sample, and this data is in subgroups already; leave it out",
             )
         return sample, reading, context
-    if (size := sample.size if size is None else size) is not None:
-        sample = replace(sample, size=whole_number("size", size, 2))
+    if size is not None:
+        size = whole_number("size", size, 1)
+        sample = replace(sample, size=None if size == 1 else size)  # 1 means individuals
     if shuffle is not None:
         generator = np.random.default_rng(whole_number("shuffle", shuffle, 0))
         sample = Series(generator.permutation(sample.values), sample.size)
@@ -56,8 +58,10 @@ def _recognise(
             try:
                 return read(data, size=size)
             except InputError as error:
-                hint = ". In Python, each flag is an option of grouprange.read(frame, ...)"
-                raise InputError(f"{error}{hint * ('--' in str(error))}") from None
+                if not any(isinstance(part, Choice) for part in error.message.parts):
+                    raise
+                hint = ". Such options go to grouprange.read(frame, ...)"
+                raise InputError(error.message, hint) from None
         if isinstance(frame, nw.DataFrame | nw.LazyFrame):
             from grouprange.data.frames import from_columns
 
@@ -106,12 +110,9 @@ def _labelled(values: Numbers, group: object) -> Grouped:
         and group.dtype.kind in "iU"
         and group.shape == values.shape
     ):
-        rows: dict[object, list[float]] = {}
-        for label, number in zip(group.tolist(), values.tolist(), strict=True):
-            rows.setdefault(label, []).append(number)
-        width = max(map(len, rows.values()))
-        padded = np.array([row + [np.nan] * (width - len(row)) for row in rows.values()])
-        return Matrix(padded, [str(label) for label in rows], padded.size - len(values))
+        seen: dict[object, int] = {}
+        codes = np.array([seen.setdefault(label, len(seen)) for label in group.tolist()])
+        return Matrix.from_codes(values, codes, [str(label) for label in seen])
     from grouprange.data.frames import from_labels
 
     return from_labels(values, [group])

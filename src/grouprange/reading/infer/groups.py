@@ -3,18 +3,24 @@
 import polars as pl
 
 from grouprange.errors import InputError
-from grouprange.reading import words
-from grouprange.reading.grid import listed
-from grouprange.reading.roles import NAMING, Profile, Role
-from grouprange.reading.table import Column, Table
+from grouprange.reading import vocabulary
+from grouprange.reading.infer.roles import NAMING, Profile, Role
+from grouprange.reading.phrases import either, listed
+from grouprange.reading.table.table import Column, Table
+from grouprange.wording import Choice, Message
 
 _USUAL_SIZE = 25  # larger runs are more often phases than subgroups, unless the name says so
+_STAGE_ROWS = 10  # two runs longer than this are before and after
+_DISTINCT_SHARE = 0.7  # labels repeat if there are at most so many for each row
+_RUN_SHARE = 0.6  # and come in runs, or are merged cells, if so few rows start one
+_LONG_RUN_SHARE = 0.7  # while so many of the runs have several rows
+_STRAY_RUNS = 1.25  # runs for each label, where a few rows were entered late
 
 
 def is_merged(labels: pl.Series) -> bool:
     """Whether a label is written only on its subgroup's first row, as merged cells leave it."""
     repeats = (labels == labels.shift()).any()
-    return labels[0] is not None and not repeats and 2 <= labels.count() <= 0.6 * len(labels)
+    return labels[0] is not None and not repeats and 2 <= labels.count() <= _RUN_SHARE * len(labels)
 
 
 def find_groups(table: Table, found: list[Profile], insist: bool) -> list[Column]:
@@ -22,27 +28,50 @@ def find_groups(table: Table, found: list[Profile], insist: bool) -> list[Column
     labels = {
         p.column: p.text.forward_fill() if is_merged(p.text) and not _is_note(p) else p.text
         for p in found
-        if p.role in NAMING and not p.mentions(words.NOTES)
+        if p.role in NAMING and not p.mentions(vocabulary.NOTES)
     }
     repeating = {c: cells for c, cells in labels.items() if _repeats(table, c, cells)}
-    in_runs = {c: cells for c, cells in repeating.items() if _in_runs(cells)}
-    named = [c for c in repeating if words.means(c.heading, words.SUBGROUP)]
-    named = named or [c for c in repeating if words.means(c.heading, words.GROUP)]
+    in_runs = {c: cells for c, cells in repeating.items() if come_in_runs(cells)}
+    named = [c for c in repeating if vocabulary.means(c.heading, vocabulary.SUBGROUP)]
+    named = named or [c for c in repeating if vocabulary.means(c.heading, vocabulary.GROUP)]
 
     if chosen := _finest(in_runs, named):
-        return chosen
+        return [] if len(chosen) == 1 and are_stages(chosen[0], in_runs[chosen[0]]) else chosen
     if len(named) == 1 and not _is_position(named[0], repeating[named[0]]) and not in_runs:
         return named
     if named or (repeating and insist) or any(map(_is_small, in_runs.values())):
-        choices = listed(table.flag("group", column) for column in repeating)
-        dates = (p.column for p in found if insist and p.role is Role.TIME)
-        events = [f". For times between events, give {table.flag('times', c)}" for c in dates]
-        raise InputError(
-            f"the labels in {listed(repeating)} repeat, but the subgroups aren't evident. Choose"
-            f" among {choices} (one or several), or give --size or --no-group for ungrouped values"
-            + "".join(events[:1])
-        )
+        raise _which_labels(table, repeating, found if insist else [])
     return []
+
+
+def _which_labels(
+    table: Table, repeating: dict[Column, pl.Series], found: list[Profile]
+) -> InputError:
+    groups = [table.choice(f"Subgroups by {c.name}", group=[c]) for c in repeating]
+    combined = pl.DataFrame({c.key: cells for c, cells in repeating.items()}).hash_rows()
+    if (
+        len(groups) > 1
+        and max(c.n_unique() for c in repeating.values()) < combined.n_unique() <= len(combined) / 2
+    ):
+        names = listed(column.name for column in repeating)
+        groups.append(table.choice(f"Subgroups by {names}", group=list(repeating)))
+    stages = [
+        table.choice(f"Stages by {c.name}", stage=c)
+        for c in repeating
+        if are_stages(c, repeating[c])
+    ]
+    lengths = (run_lengths(cells).unique() for cells in repeating.values())
+    sizes = sorted({each[0] for each in lengths if len(each) == 1 and 1 < each[0] <= _USUAL_SIZE})
+    runs = [Choice(f"Runs of {size}", size=size) for size in sizes] or [Choice(size=...)]
+    dates = [p.column for p in found if p.role is Role.TIME and not p.holds_durations]
+    events = [table.choice(f"Times between the events in {c.name}", times=c) for c in dates[:1]]
+    return InputError(
+        f"the labels in {listed(repeating)} repeat, but the subgroups aren't evident. Give ",
+        either(groups),
+        "; or, for values in order, ",
+        either([*runs, *stages, Choice("No subgroups", group=())]),
+        Message(". For times between events, give ", *events) if events else "",
+    )
 
 
 def _is_note(profile: Profile) -> bool:
@@ -56,17 +85,30 @@ def _repeats(table: Table, column: Column, cells: pl.Series) -> bool:
     if 2 * rows < len(cells):
         return False
     # In a long file, the first rows may all differ, or all agree, and the labels still repeat.
-    if table.is_sampled and not 1 < distinct <= 0.7 * rows:
-        if not words.means(column.heading, words.GROUP):
+    if table.is_sampled and not 1 < distinct <= _DISTINCT_SHARE * rows:
+        if not vocabulary.means(column.heading, vocabulary.GROUP):
             return False
         distinct, rows = table.distinct(column)
-    return 1 < distinct <= 0.7 * rows
+    return 1 < distinct <= _DISTINCT_SHARE * rows
 
 
-def _in_runs(cells: pl.Series) -> bool:
-    return 1 < len(runs := cells.drop_nulls().rle()) <= 0.6 * cells.count() and (
-        runs.struct.field("len") > 1
-    ).sum() >= 0.7 * len(runs)
+def come_in_runs(cells: pl.Series) -> bool:
+    runs = run_lengths(cells)
+    few = 1 < len(runs) <= _RUN_SHARE * cells.count()
+    return few and (runs > 1).sum() >= _LONG_RUN_SHARE * len(runs)
+
+
+def run_lengths(cells: pl.Series) -> pl.Series:
+    return cells.drop_nulls().rle().struct.field("len")
+
+
+def are_stages(column: Column, cells: pl.Series) -> bool:
+    """Whether the labels mark a few long periods, like before and after."""
+    runs = run_lengths(cells)
+    if len(runs) < 2 or vocabulary.means(column.heading, vocabulary.GROUP):
+        return False
+    few = len(runs) == 2 or vocabulary.means(column.heading, vocabulary.STAGE)
+    return few and cells.count() > _STAGE_ROWS * len(runs)
 
 
 def _is_small(cells: pl.Series) -> bool:
@@ -79,7 +121,7 @@ def _is_position(column: Column, cells: pl.Series) -> bool:
     """Whether 1 2 3 1 2 3 under "sample" might number the values within each subgroup."""
     period = cells.n_unique()
     cycles = (cells == cells.shift(period)).all() and period < len(cells)
-    return cycles and not words.means(column.heading, words.SUBGROUP)
+    return cycles and not vocabulary.means(column.heading, vocabulary.SUBGROUP)
 
 
 def _finest(in_runs: dict[Column, pl.Series], named: list[Column]) -> list[Column]:
@@ -103,7 +145,7 @@ def _finest(in_runs: dict[Column, pl.Series], named: list[Column]) -> list[Colum
         return []
     # Hours within a lot may be the subgroups as well as the lot may.
     within = any(runs([other]) == runs([other, best]) > runs([best]) for other in in_runs)
-    if within and not words.means(best.heading, f"(?:{words.SUBGROUP}|sample)"):
+    if within and not vocabulary.means(best.heading, f"(?:{vocabulary.SUBGROUP}|sample)"):
         return []
     # Shift A comes round each day, and sample 1 on each machine: the label needs both.
     choices = [[best], *([other, best] for other in in_runs if other != best), list(in_runs)]
@@ -117,4 +159,4 @@ def _finest(in_runs: dict[Column, pl.Series], named: list[Column]) -> list[Colum
 
 def _stray(cells: pl.Series) -> bool:
     """Whether only a few rows lie apart from their subgroup, as late entries do."""
-    return len(cells.rle()) <= 1.25 * cells.n_unique()
+    return len(cells.rle()) <= _STRAY_RUNS * cells.n_unique()

@@ -21,6 +21,9 @@ INSTANT = _any("date timestamp epoch")
 VALUE = _any("values? measurements? readings? results? data x y wert messwert valor valeur")
 NTH_VALUE = rf"(?:{VALUE}|obs[a-z]*|meas|messung|piece) ?([0-9]{{1,3}})"
 SOURCE = _any("machine maschine line cavity station spindle feature characteristic merkmal product")
+STAGE = _any("phases? stages? periods? before.after")
+DURATION = _any(r"durations? dauer duree elapsed downtime (?:repair|cycle|lead|wait\w*|down).time")
+LOST = _any("lost broken damaged void rejected scrap(?:ped)? error fail(?:ed)? nd not.measured")
 NOTES = _any("notes? comments? remarks? status ok pass verdict bemerkung(?:en)? kommentar")
 
 RANGE = _any("r ranges? rng spannweite etendue rango amplitude")
@@ -34,9 +37,10 @@ SPREAD = _any(
     r" de[sv]v?\w*.?(?:est|std?|tip|pad|stand)\w*"
 )
 LIMIT = _any(
-    "[ul][cst]l[xrs]? cl [ou][etg]g target nominal soll(?:wert)? [cp]pk?"
+    "[ul][cst]l[xrs]? cl [ou][etg]g target tgt set.?point nominal soll(?:wert)? [cp]pk?"
     " (?:upper.|lower.)?(?:tol|tolerance|spec|(?:spec.|control.)?limits?)"
 )
+FACTOR = _any("[abcde][1-6]")  # of a control chart, such as A2 and D4
 DERIVED = _any(f"{RANGE} {MEAN} {SPREAD} {LIMIT} median r.?bar")
 SUMMARY = _any(f"{DERIVED} {TOTAL} {MIN} {MAX} {COUNT}")
 
@@ -60,10 +64,12 @@ def bare(name: str) -> str:
     return " ".join(re.findall(r"[^\W_]+|#", name.casefold()))
 
 
+@lru_cache(maxsize=1 << 16)
 def means(name: str, word: str) -> bool:
     """Whether the name is that word, perhaps with "no." or "id" after it."""
     return bool(re.fullmatch(rf"{word}(?: ?{SERIAL})?", bare(name)))
 
 
+@lru_cache(maxsize=1 << 16)
 def mentions(name: str, word: str) -> bool:
     return bool(re.search(rf"(?:^| ){word}(?: |$)", bare(name)))

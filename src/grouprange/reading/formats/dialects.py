@@ -10,12 +10,19 @@ from typing import NamedTuple
 
 from grouprange.errors import InputError
 from grouprange.reading.cells import COMMENT, FLAWED, NUMBER, is_datum, is_word
-from grouprange.reading.grid import Row
-from grouprange.reading.words import UNIT
+from grouprange.reading.formats.grid import Row, name_of_separator
+from grouprange.reading.options import ONE_COLUMN
+from grouprange.reading.table.numbers import DECIMAL_CHOICES
+from grouprange.reading.vocabulary import UNIT
+from grouprange.wording import Choice
 
-NONE = "\x1f"  # the separator of a file with one column: a character that no text holds
-NAMED = {"tab": "\t", "space": " ", "none": NONE, "comma": ",", "semicolon": ";", "\\t": "\t"}
-TOKEN = r'"[^"]*"|\S+'
+# Above aligned columns, one space belongs to a name: "Sample no   Reading 1   Reading 2".
+_NAME = r"[^\W\d]\S*(?:\s\S+)*"
+ALIGNED_NAMES = rf"^\s*{_NAME}(?:\s{{2,}}{_NAME})+\s*$"
+_TRIAL_LINES, _FEWEST_TRIAL_LINES, _TRIAL_CHARACTERS, _TRIAL_LINE_LENGTH = 200, 5, 60_000, 2_000
+# Commas and spaces also occur within cells, so the digits that they win count for less.
+_WEIGHT_AGAINST_HEADER, _WEIGHT_OF_SPACES = 0.4, 0.6
+_CLEARLY_FEWER = 0.95
 MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
     codecs.BOM_UTF32_BE: "utf-32",
@@ -35,31 +42,65 @@ def encodings_of(start: bytes) -> list[str]:
     return ["utf-8", "cp1252", "latin-1"]
 
 
-def split(lines: Iterable[str], separator: str) -> Iterator[Row]:
+def undecodable(encoding: str) -> InputError:
+    return InputError(f"the file is not valid {encoding}; give the right ", Choice(encoding=...))
+
+
+def with_plain_line_ends(text: str) -> str:
+    # Python's csv module, misused on Windows, doubles each carriage return.
+    return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+
+
+def split(lines: Iterable[str], separator: str, first: int = 1) -> Iterator[Row]:
     """The rows, each with the line that it starts on."""
     if separator == " ":
-        yield from (Row(i, _tokens(line)) for i, line in enumerate(lines, 1))
+        yield from (Row(i, _tokens(line)) for i, line in enumerate(lines, first))
         return
     # A quotation mark in a comment opens no cell.
     lines = (s.replace('"', "") if '"' in s and re.match(COMMENT, s) else s for s in lines)
-    reader, line = csv.reader(lines, delimiter=separator, skipinitialspace=True), 1
+    reader, line = csv.reader(lines, delimiter=separator, skipinitialspace=True), first
     try:
         for cells in reader:
             yield Row(line, [cell.strip() for cell in cells])
-            line = reader.line_num + 1
+            line = reader.line_num + first
     except csv.Error as error:
         raise InputError(
             f"line {line} starts a cell of over {csv.field_size_limit():,} characters."
-            " Close its quotation mark, or check --separator"
+            " Close its quotation mark, or check ",
+            Choice(separator=...),
         ) from error
 
 
+def checked_rows(lines: Iterable[str], separator: str, first: int = 1) -> Iterator[Row]:
+    """The same, but refusing a lone quotation mark, which would swallow rows without a sign."""
+    taken: list[str] = []  # the lines of the row that is being split
+
+    def watched() -> Iterator[str]:
+        for line in lines:
+            taken.append(line)
+            yield line
+
+    for row in split(watched(), separator, first):
+        if len(taken) > 1 and _are_rows(taken, separator, len(row.cells)):
+            raise InputError(
+                f"line {row.line} opens a quotation mark that runs on into the rows below;"
+                " close or remove it. For a ditto mark, write the value itself"
+            )
+        taken.clear()
+        yield row
+
+
+def _are_rows(lines: list[str], separator: str, width: int) -> bool:
+    """Whether the lines of one row, less their quotation marks, are several rows of data."""
+    rows = [[cell.strip() for cell in line.replace('"', "").split(separator)] for line in lines]
+    with_data = [cells for cells in rows if any(map(is_datum, cells))]
+    return len(with_data) > 1 and any(len(cells) >= width for cells in with_data[1:])
+
+
 def _tokens(line: str) -> list[str]:
-    cells = [token.strip('"') for token in re.findall(TOKEN, line)]
-    # Above aligned columns, one space belongs to a name: "Sample no   Reading 1   Reading 2".
-    names = re.split(r"\s{2,}", line.strip())
-    aligned = len(names) > 1 and '"' not in line and all(re.match(r"[^\W\d]", n) for n in names)
-    return names if aligned else cells
+    if '"' not in line and re.match(ALIGNED_NAMES, line):
+        return re.split(r"\s{2,}", line.strip())
+    return [token.strip('"') for token in re.findall(r'"[^"]*"|\S+', line)]
 
 
 class _Trial(NamedTuple):
@@ -91,30 +132,35 @@ def separator_of(lines: list[str], decimal: str | None) -> str:
     """The separator that leaves the most numbers whole."""
     if declared := re.fullmatch(r'"?sep=(.)"?\s*', lines[0]):
         return declared[1]
-    lines = [line[:2_000].rstrip("\r\n") for line in islice(filter(str.strip, lines), 200)]
+    lines = [
+        line[:_TRIAL_LINE_LENGTH].rstrip("\r\n")
+        for line in islice(filter(str.strip, lines), _TRIAL_LINES)
+    ]
     lines = [line for line in lines if not re.match(COMMENT + "(?![0-9])", line)] or lines
-    lines = lines[: max(5, 60_000 // max(map(len, lines)))]
+    lines = lines[: max(_FEWEST_TRIAL_LINES, _TRIAL_CHARACTERS // max(map(len, lines)))]
     trials = {s: _trial(lines, s) for s in "\t;|, " if any(s in line for line in lines)}
-    whole, comma = _trial(lines, NONE), trials.get(",")
+    whole, comma = _trial(lines, ONE_COLUMN), trials.get(",")
     splitting = {s: trial for s, trial in trials.items() if trial.width > 1}
     if not splitting:
-        return "," if comma and comma.digits >= whole.digits and len(comma.header) > 1 else NONE
+        return (
+            "," if comma and comma.digits >= whole.digits and len(comma.header) > 1 else ONE_COLUMN
+        )
 
     def merit(separator: str) -> float:
-        """Commas and spaces also occur within cells, so they need the header's support."""
         digits, _, header = trial = trials[separator]
         doubted = separator in ", " and header and not trial.headed
-        return digits * (0.4 if doubted else 1) * (0.6 if separator == " " else 1)
+        weight = _WEIGHT_OF_SPACES if separator == " " else 1
+        return digits * weight * (_WEIGHT_AGAINST_HEADER if doubted else 1)
 
     best = max(splitting, key=merit)
     if best == " " and not trials[best].headed:  # as with "lot 12,5" under "lot,x"
         fitting = [s for s, trial in splitting.items() if len(trial.header) == trial.width]
         best = max(fitting, key=merit, default=best)
     if best == " " and len(trials[best].header) == 1 and re.match(FLAWED, lines[-1]):
-        return NONE  # values with their units, like 1.4 mm
-    if whole.digits < trials[best].digits * 0.95 or best not in ", ":
+        return ONE_COLUMN  # values with their units, like 1.4 mm
+    if whole.digits < trials[best].digits * _CLEARLY_FEWER or best not in ", ":
         return best
-    return best if _is_two_cells(lines, best, trials[best], decimal) else NONE
+    return best if _is_two_cells(lines, best, trials[best], decimal) else ONE_COLUMN
 
 
 def _is_two_cells(lines: list[str], separator: str, trial: _Trial, decimal: str | None) -> bool:
@@ -129,10 +175,8 @@ def _is_two_cells(lines: list[str], separator: str, trial: _Trial, decimal: str 
     if trial.width > 2 or decimal:
         return trial.width > 2 and not re.search("[.,]", numbers[0].replace(separator, ""))
     raise InputError(
-        f"{numbers[0]!r} may be one number or two. For two columns give --separator"
-        f" {name_of_separator(separator)}; for one, give --decimal , or --decimal ."
+        f"{numbers[0]!r} may be one number or two. For two columns give ",
+        Choice("Two columns", separator=name_of_separator(separator)),
+        "; for one, give ",
+        DECIMAL_CHOICES,
     )
-
-
-def name_of_separator(separator: str) -> str:
-    return {"\t": "tab", " ": "space", NONE: "none"}.get(separator, separator)

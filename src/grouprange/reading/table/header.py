@@ -1,4 +1,4 @@
-"""Where a table starts and ends: titles and headers above it, totals and notes below."""
+"""Where a table starts: the titles, details and header above it."""
 
 import re
 from collections import Counter
@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from itertools import groupby, pairwise, takewhile, zip_longest
 
 from grouprange.errors import InputError
-from grouprange.reading import words
+from grouprange.reading import vocabulary
 from grouprange.reading.cells import (
     COMMENT,
     FLAWED,
@@ -17,7 +17,16 @@ from grouprange.reading.cells import (
     is_number,
     is_word,
 )
-from grouprange.reading.grid import Row
+from grouprange.reading.formats.grid import Row
+from grouprange.wording import Choice
+
+_BODY_ROWS = 50  # enough to show what the rows of data look like
+_NEAR_ROWS = 12  # limits under a header, or the rows that a numbered header is compared with
+_PREAMBLE_ROWS = 40  # the most rows of details, one after another
+_DETAILS_ABOVE_NUMBERS = 10  # the most rows with numbers above a header that is itself numbers
+_PREAMBLE_EXCESS = 5  # by how many rows the details may outnumber the data
+_UNNAMED_COLUMNS = 3  # the most that a numbered header may lack
+_RULE_LENGTH = 3  # in a lone column, fewer dashes are a missing value
 
 
 @dataclass(frozen=True)
@@ -28,17 +37,21 @@ class Header:
     aliases: tuple[str, ...] = ()  # the other row of a two-row header
     comments: bool = False  # whether # starts a comment, and not a label like #12
     limits: tuple[int, ...] = ()  # lines of limits or targets, between the header and the data
+    rules: tuple[int, ...] = ()  # in a lone column, the lines of dashes above its first value
 
 
 def find_header(top: list[Row]) -> Header:
-    rows = [row for row in top if row.filled and not _is_rule(row)]
+    rules = _lone_rules(top)
+    rows = [row for row in top if row.filled and not _is_rule(row) and row.line not in rules]
     marked = [row for row in rows if _is_comment(row)]
     labels = [row for row in marked if re.fullmatch(r"# ?\w+", row.filled[0]) and _has_data(row)]
     comments = 2 * len(labels) <= sum(map(_has_data, rows))
     rows = [row for row in rows if not (comments and _is_comment(row))]
     start = _first_data(rows)
     above, body = rows[:start], rows[start:]
-    counts = Counter(i for row in body[:50] for i, cell in enumerate(row.cells) if is_datum(cell))
+    counts = Counter(
+        i for row in body[:_BODY_ROWS] for i, cell in enumerate(row.cells) if is_datum(cell)
+    )
     columns = [i for i, count in counts.items() if 2 * count >= max(counts.values())]
 
     def named(row: Row) -> int:
@@ -59,15 +72,23 @@ def find_header(top: list[Row]) -> Header:
     lines = tuple(row.line for row in heading) if names else ()
     limits = _limits(body)
     first = max(lines + limits) + 1 if lines or limits else body[0].line
-    return Header(first, lines, (*names,), (*aliases,), comments, limits)
+    return Header(first, lines, (*names,), (*aliases,), comments, limits, rules)
 
 
 def _limits(body: list[Row]) -> tuple[int, ...]:
     """The lines of leading rows with names like Nominal, USL and LSL, each used only once."""
-    leading = list(takewhile(lambda row: words.mentions(row.filled[0], words.SUMMARY), body[:12]))
+    leading = list(
+        takewhile(
+            lambda row: vocabulary.mentions(row.filled[0], vocabulary.SUMMARY), body[:_NEAR_ROWS]
+        )
+    )
     later = {row.filled[0] for row in body[len(leading) :]}
     names = [row.filled[0] for row in leading]
-    if later and later.isdisjoint(names) and any(words.mentions(n, words.LIMIT) for n in names):
+    if (
+        later
+        and later.isdisjoint(names)
+        and any(vocabulary.mentions(n, vocabulary.LIMIT) for n in names)
+    ):
         return tuple(row.line for row in leading)
     return ()
 
@@ -81,6 +102,14 @@ def _is_rule(row: Row) -> bool:
     return len(row.cells) > 1 and all(re.match(RULE, cell) for cell in row.filled)
 
 
+def _lone_rules(top: list[Row]) -> tuple[int, ...]:
+    above = takewhile(lambda row: not _has_data(row), top)
+    ruled = [r for r in above if len(r.cells) == 1 and re.match(RULE, r.cells[0])]
+    long = [row for row in ruled if len(row.cells[0]) >= _RULE_LENGTH]
+    # Of several in a row, the others are missing values.
+    return tuple(row.line for row in long if all(row.line != other.line + 1 for other in long))
+
+
 def _has_data(row: Row) -> bool:
     return any(map(is_datum, row.cells))
 
@@ -88,8 +117,9 @@ def _has_data(row: Row) -> bool:
 def _first_data(rows: list[Row]) -> int:
     """The index of the first row of the table's body."""
     is_data = [_has_data(row) or bool(re.match(FLAWED, row.filled[0])) for row in rows]
-    for i, row in enumerate(rows[:40][:-1]):
-        is_data[i] &= not (_numbers_columns(row, rows[i + 1 : i + 12]) and sum(is_data[:i]) <= 10)
+    for i, row in enumerate(rows[:_PREAMBLE_ROWS][:-1]):
+        if is_data[i] and sum(is_data[:i]) <= _DETAILS_ABOVE_NUMBERS:
+            is_data[i] = not _numbers_columns(row, rows[i + 1 : i + _NEAR_ROWS])
         if is_data[i] and i and is_data[i - 1] and not is_word(row.filled[0]):
             break
     runs = [list(run) for data, run in groupby(range(len(rows)), is_data.__getitem__) if data]
@@ -99,14 +129,20 @@ def _first_data(rows: list[Row]) -> int:
             return next(i for i, row in enumerate(rows) if row.line == odd[0])
         raise InputError(
             "no rows of numbers are found near the top. Check that the file holds the measurements,"
-            " and its --separator or --sheet"
+            " and its ",
+            Choice(separator=...),
+            " or ",
+            Choice(sheet=...),
         )
+    longest = max(runs, key=len)
+    typical = rows[longest[len(longest) // 2]]
     for run, following in pairwise(runs):
         before = rows[run[0] - 1] if run[0] else None
         block, gap = rows[run[0] : run[-1] + 1], rows[run[-1] + 1 : following[0]]
-        if len(run) > min(40, sum(is_data[following[0] :]) + 5) or not _is_preamble(
-            before, block, gap
-        ):
+        rows_below = sum(is_data[following[0] :])
+        too_long_for_preamble = len(run) > min(_PREAMBLE_ROWS, rows_below + _PREAMBLE_EXCESS)
+        is_prose = run[0] < longest[0] and all(_is_prose(row, typical) for row in block)
+        if too_long_for_preamble or not (is_prose or _is_preamble(before, block, gap)):
             return run[0]
     return runs[-1][0]
 
@@ -118,16 +154,16 @@ def _numbers_columns(row: Row, later: list[Row]) -> bool:
     names = {a for a, b in pairs if is_word(a) and is_number(b) and not re.match(FLAWED, a)}
     if len(names) > len(numbers):
         return True
-    if len(numbers) < 2 or len(row.cells) < len(below.filled) - 3:
+    if len(numbers) < 2 or len(row.cells) < len(below.filled) - _UNNAMED_COLUMNS:
         return False
     corner = row.filled[0]
-    if is_word(corner) and words.means(corner, f"(?:{words.GROUP}|{words.WHEN})"):
+    if is_word(corner) and vocabulary.means(corner, f"(?:{vocabulary.GROUP}|{vocabulary.WHEN})"):
         others = [cell for cell in row.filled[1:] if not is_datum(cell)]
-        titles = f"(?:{words.SUMMARY}|{words.LABEL}|{words.WHEN}|{words.NOTES})"
+        titles = f"(?:{vocabulary.SUMMARY}|{vocabulary.LABEL}|{vocabulary.WHEN}|{vocabulary.NOTES})"
         if any(other.filled[0] == corner and other.cells != row.cells for other in later):
             return False  # such as the shift called Day
         whole = all(cell.isdecimal() or not is_number(cell) for cell in numbers)
-        if whole and all(words.mentions(name, titles) for name in others):
+        if whole and all(vocabulary.mentions(name, titles) for name in others):
             return True
     counting = [[str(i + first) for i in range(len(numbers))] for first in (0, 1)]
     if numbers not in counting and numbers[::-1] not in counting:
@@ -137,6 +173,17 @@ def _numbers_columns(row: Row, later: list[Row]) -> bool:
     # Small whole numbers above others like them may as well be data.
     small = {"", *map(str, range(2 * len(numbers) + 1))}
     return not any(lower in small for upper, lower in pairs if is_datum(upper))
+
+
+def _is_prose(row: Row, typical: Row) -> bool:
+    """Whether the row is text that mentions a number, and so unlike a `typical` row of data."""
+    words = [cell for cell in row.cells if is_word(cell) and not re.match(FLAWED, cell)]
+    pairs = zip(row.cells, typical.cells, strict=False)
+    misplaced = any(cell in words and is_datum(below) for cell, below in pairs)
+    in_a_table = len(row.cells) == len(typical.cells) > 2 or vocabulary.means(
+        " ".join(words), vocabulary.LOST
+    )
+    return misplaced and not in_a_table and 2 * len(words) >= len(row.filled)
 
 
 def _is_preamble(before: Row | None, block: list[Row], gap: list[Row]) -> bool:
@@ -164,7 +211,7 @@ def _is_flawed(pair: list[Row], body: list[Row]) -> bool:
     upper, row = pair
     if row.line - upper.line > 1 or len(upper.filled) < len(row.filled):
         return False
-    known = {cell for other in body[:50] if _has_data(other) for cell in other.filled}
+    known = {cell for other in body[:_BODY_ROWS] if _has_data(other) for cell in other.filled}
     return any(
         re.match(f"{FLAWED}|{SHEET_ERROR}", cell) or (cell in known and is_word(cell))
         for cell in row.cells
@@ -182,7 +229,7 @@ def _heading(above: list[Row]) -> list[Row]:
 
 def _is_units(row: Row) -> bool:
     cells = [cell for cell in row.cells if not is_missing(cell)]
-    units = [cell for cell in cells if re.match(words.UNIT, cell)]
+    units = [cell for cell in cells if re.match(vocabulary.UNIT, cell)]
     alike = len(set(units)) < len(units) or all(len(unit) > 1 for unit in units)
     return 2 * len(units) > len(cells) and (alike or len(cells) == 1)
 
@@ -191,7 +238,7 @@ def _names(heading: list[Row], body: list[Row]) -> tuple[list[str], list[str]]:
     if len(heading) < 2:
         names = heading[0].cells if heading else []
         # R writes no name above its row names.
-        rows = [row.cells for row in body[:50]]
+        rows = [row.cells for row in body[:_BODY_ROWS]]
         short = names and all(len(cells) == len(names) + 1 and cells[-1] for cells in rows)
         counted = all(c[0] == str(i) or is_word(c[0]) for i, c in enumerate(rows, 1))
         return ["", *names] if short and counted else names, []
@@ -215,56 +262,3 @@ def _commented(heading: list[Row], below: Row) -> list[str]:
     names = names[1:] if not names[0] and len(names) > len(below.cells) else names
     fits = len(names) == len(below.cells) > 1 and not any(map(is_datum, names))
     return names if fits else []
-
-
-def find_foot(ending: list[Row]) -> int | None:
-    """The line on which totals or notes begin, among the last rows of the body."""
-    rows = [row for row in ending if row.filled]
-    foot = None
-    for i in range(len(rows) - 1, max(len(rows) - 30, 0), -1):
-        row, body = rows[i], rows[:i]
-        if _is_summary(row, body):
-            foot = row.line
-        elif not _is_remark(row, body):
-            if not _is_named_among_numbers(row, body):  # a summary above would claim this too
-                break
-        elif row.line - body[-1].line > 1 or (
-            row.filled == row.cells[:1] and len(body[0].filled) > 1
-        ):
-            foot = row.line  # set apart by an empty row, or by standing alone in its own
-    return foot
-
-
-def _is_summary(row: Row, body: list[Row]) -> bool:
-    for i, cell in enumerate(row.cells):
-        if is_word(cell) and words.mentions(cell, words.SUMMARY):
-            column = [other.cells[i] for other in body if i < len(other.cells) and other.cells[i]]
-            if cell in column:  # an operator called Max
-                return False
-            exact = words.means(cell, rf"(?:grand |overall |column )?{words.SUMMARY}")
-            among_numbers = 2 * sum(map(is_datum, column)) > len(column)
-            first = cell == row.filled[0]
-            if (first and among_numbers and len(row.filled) > 1) or (
-                exact
-                and len(cell) > 1
-                and (first or among_numbers or words.means(cell, words.TOTAL))
-            ):
-                return True
-    return False
-
-
-def _is_named_among_numbers(row: Row, body: list[Row]) -> bool:
-    return is_word(row.cells[0]) and 2 * sum(is_datum(r.cells[0]) for r in body) > len(body)
-
-
-def _is_remark(row: Row, body: list[Row]) -> bool:
-    """Whether the row is prose, or has a word where the rows above have numbers."""
-    i = row.cells.index(row.filled[0])
-    if not is_word(row.cells[i]) or any(re.match(FLAWED, c) for c in row.cells if is_word(c)):
-        return False
-    column = [other.cells[i] for other in body if i < len(other.cells)]
-    if not _has_data(row):
-        return row.cells[i] not in column
-    return 2 * sum(map(is_datum, column)) > len(column) and len(row.filled) < max(
-        3, len(body[0].filled)
-    )

@@ -1,0 +1,30 @@
+"""Columns of labels in Polars, as text and as codes."""
+
+import numpy as np
+import polars as pl
+
+from grouprange.results import Ints
+
+
+def joined_labels(labels: pl.DataFrame) -> pl.Series:
+    """Each row's label as people write it: 1 for 1.0, and a date without its midnight."""
+    first, *others = (_as_text(column) for column in labels)
+    for other in others:
+        first = first + " " + other
+    return first
+
+
+def _as_text(column: pl.Series) -> pl.Series:
+    if column.dtype == pl.Duration:
+        column = column.dt.to_string("polars")
+    text = column.cast(pl.String)
+    if column.dtype.is_float() or column.dtype == pl.Datetime:
+        text = text.str.replace(r"(?: 00:00:00)?\.0+$", "")
+    return text.fill_null("") if text.null_count() else text
+
+
+def label_codes(labels: pl.DataFrame) -> tuple[Ints, Ints]:
+    """A few rows' labels, numbered from 0 in order of appearance; and the first row of each."""
+    seen: dict[object, int] = {}
+    codes = np.array([seen.setdefault(row, len(seen)) for row in labels.rows()], dtype=np.int64)
+    return codes, np.unique(codes, return_index=True)[1]

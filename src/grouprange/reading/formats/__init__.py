@@ -1,0 +1,1 @@
+"""A source of any format, to a grid of cells."""

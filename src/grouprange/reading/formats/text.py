@@ -1,0 +1,65 @@
+"""Delimited text, to a grid."""
+
+import codecs
+import io
+import re
+
+from grouprange.errors import InputError
+from grouprange.reading.formats import dialects
+from grouprange.reading.formats.grid import Format, Grid, as_frame
+from grouprange.reading.formats.large_text import LargeText, as_plain_utf8
+from grouprange.reading.formats.sources import Content, opened
+from grouprange.reading.options import Options
+from grouprange.wording import Choice
+
+_START = 1 << 20  # bytes, by which the dialect is judged
+_CONTROL_CHARACTER = r"[\x00-\x08\x0e-\x19]"
+_MARKUP = r'(?i)<[?!]|<html|<table|%PDF|\[?\s*\{\s*"'
+_Q_DAS = r"K0100 +[0-9]+\s+K[0-9]{4}\b"  # the transfer format's first two keys
+
+
+def text_grid(content: Content, options: Options) -> Grid:
+    with opened(content) as file:
+        start = content if isinstance(content, bytes) else file.read(_START)
+    encodings = [options.encoding] if options.encoding else dialects.encodings_of(start)
+    text, encoding = _decode(start, encodings, whole=isinstance(content, bytes))
+    _check_is_a_table(text)
+    lines = io.StringIO(dialects.with_plain_line_ends(text).rstrip("\x1a")).readlines()
+    separator = options.separator or dialects.separator_of(lines, options.decimal)
+    if isinstance(content, bytes):
+        cells, scanner = as_frame(list(dialects.checked_rows(lines, separator))), None
+    else:
+        plain, encoding, quoted = as_plain_utf8(content, encodings)
+        scanner = LargeText(plain, separator, quoted)
+        cells = scanner.top
+    form = Format("text", separator, encoding, encoding_assumed=encoding in encodings[1:])
+    return Grid(cells.lazy(), form, scanner=scanner, file=scanner.file if scanner else None)
+
+
+def _decode(start: bytes, encodings: list[str], whole: bool) -> tuple[str, str]:
+    for encoding in encodings:
+        try:
+            text = codecs.getincrementaldecoder(encoding)().decode(start, final=whole)
+        except UnicodeError:
+            continue
+        return text.lstrip("\ufeff"), encoding
+    raise dialects.undecodable(encodings[0])
+
+
+def _check_is_a_table(text: str) -> None:
+    opening = text.lstrip()[:100]
+    if re.match(_Q_DAS, opening):
+        raise InputError(
+            "the file is in the Q-DAS transfer format (.dfq), which isn't read; export its values"
+            " as CSV or xlsx"
+        )
+    if re.search(_CONTROL_CHARACTER, text):
+        raise InputError(
+            "the file is not text, a workbook or Parquet. If it is compressed, unpack it;"
+            " if it is text, give ",
+            Choice(encoding=...),
+        )
+    if not opening.strip("\x1a"):
+        raise InputError("the file is empty; check the export that made it")
+    if re.match(_MARKUP, opening):
+        raise InputError("the file is HTML, XML, PDF or JSON; save its table as CSV or xlsx")

@@ -1,0 +1,169 @@
+"""A sheet of an xlsx, xls or ods workbook, to a grid."""
+
+import io
+import zipfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+
+import fastexcel
+import polars as pl
+
+from grouprange.errors import InputError, did_you_mean
+from grouprange.reading.cells import ANY_NUMBER, MOMENT
+from grouprange.reading.formats import archive
+from grouprange.reading.formats.grid import (
+    MAX_COLUMNS,
+    Format,
+    Grid,
+    check_width,
+    numbered,
+    stacked,
+    unstacked,
+)
+from grouprange.reading.formats.sources import Content, opened
+from grouprange.reading.options import Options
+from grouprange.reading.phrases import either
+from grouprange.reading.table.dates import sheet_times
+from grouprange.reading.table.numbers import either_way, evident_decimal
+from grouprange.reading.vocabulary import fold
+from grouprange.wording import Choice, Message
+
+MAX_UNPACKED = 500_000_000  # bytes
+_REMEDY = "Save the table alone, or as CSV"
+_ROWS_SEEN = 200  # of each sheet, to find the one with the table
+_ROWS_OF_A_TABLE = 3  # fewer rows with numbers may be notes
+
+
+def workbook_grid(content: Content, options: Options) -> Grid:
+    with _failing_clearly():
+        book, extents = _open(content)
+        oversized = {name: each for name, each in extents.items() if each.is_oversized}
+        if options.sheet is None:
+            name = _only_table(book, oversized)
+        else:
+            name = _named(book.sheet_names, str(options.sheet))
+        if name in oversized:
+            raise _too_large(name, oversized[name])
+        cells, stored = _cells(book, name, options.decimal)
+    extent = extents.get(name, archive.Extent())
+    first = extent.columns - cells.width + 1  # fastexcel skips empty columns on the left
+    form = Format(
+        "workbook",
+        sheet=name,
+        sheets=tuple(book.sheet_names),
+        oversized_sheets=tuple(oversized) if options.sheet is None else (),
+        hidden_lines=tuple(extent.hidden_rows),
+        hidden_columns=tuple(range(c.start - first, c.stop - first) for c in extent.hidden_columns),
+    )
+    return Grid(numbered(cells.lazy()), form, stored=stored)
+
+
+def sheet_names(content: Content) -> tuple[str, ...]:
+    with _failing_clearly():
+        return tuple(_open(content)[0].sheet_names)
+
+
+@contextmanager
+def _failing_clearly() -> Iterator[None]:
+    try:
+        yield
+    except (InputError, KeyboardInterrupt, SystemExit):
+        raise
+    except BaseException as error:  # zipfile, zlib and a panicking parser share no other base
+        raise InputError(
+            "the file is damaged, protected by a password, or not a workbook."
+            " Save it again as xlsx or CSV"
+        ) from error
+
+
+def _open(content: Content) -> tuple[fastexcel.ExcelReader, dict[str, archive.Extent]]:
+    with opened(content) as file:
+        zipped, size = file.read(2) == b"PK", file.seek(0, io.SEEK_END)
+        if zipped:
+            size = max(size, sum(part.file_size for part in zipfile.ZipFile(file).infolist()))
+        if size > MAX_UNPACKED:
+            raise InputError(
+                f"the workbook unpacks to {size / 1e6:,.0f} MB, above the limit of"
+                f" {MAX_UNPACKED / 1e6:,.0f} MB. {_REMEDY}"
+            )
+        file.seek(0)
+        data = file.read()  # given a path, fastexcel would trust its extension
+    data, extents = archive.examined(data) if zipped else (data, {})
+    return fastexcel.read_excel(data), extents
+
+
+def _too_large(name: str, extent: archive.Extent) -> InputError:
+    return InputError(
+        f"sheet {name!r} spans {extent.rows:,} rows and {extent.columns:,} columns, above the"
+        f" limit of {archive.MAX_CELLS:,} cells. {_REMEDY}"
+    )
+
+
+def _choices(names: list[str]) -> Message:
+    return either(Choice(f"Sheet {name}", sheet=name) for name in names)
+
+
+def _named(names: list[str], wanted: str) -> str:
+    by_position = {str(i): name for i, name in enumerate(names, 1)}
+    name = (by_position | {fold(name): name for name in names}).get(fold(wanted))
+    if name is None:
+        raise InputError(
+            f"there is no sheet {wanted!r}.{did_you_mean(wanted, names)} Give ", _choices(names)
+        )
+    return name
+
+
+def _only_table(book: fastexcel.ExcelReader, oversized: dict[str, archive.Extent]) -> str:
+    """The one visible sheet with several rows of numbers; the others are notes."""
+    if len(book.sheet_names) == 1:
+        return book.sheet_names[0]
+    rows = {}
+    for name in book.sheet_names:
+        sheet = book.load_sheet(name, header_row=None, n_rows=_ROWS_SEEN, dtypes="string")
+        if sheet.width > MAX_COLUMNS:
+            oversized[name] = archive.Extent(sheet.height, sheet.width)
+        elif sheet.visible == "visible" and sheet.width:
+            cells = pl.DataFrame(sheet)
+            data = stacked(cells, cells.columns).str.contains(f"{ANY_NUMBER}|{MOMENT}")
+            found = (data.arg_true() % max(len(cells), 1)).n_unique()
+            rows[name] = min(found, _ROWS_OF_A_TABLE)
+    tables = [name for name in rows if rows[name] == max(rows.values()) > 0]
+    if oversized and max(rows.values(), default=0) < _ROWS_OF_A_TABLE:
+        name, extent = next(iter(oversized.items()))
+        check_width(0 if extent.is_oversized else extent.columns)
+        raise _too_large(name, extent)
+    if not tables:
+        raise InputError("no visible sheets hold numbers. Choose one with ", Choice(sheet=...))
+    if len(tables) > 1:
+        raise InputError(f"{len(tables)} visible sheets hold numbers. Give ", _choices(tables))
+    return tables[0]
+
+
+def _cells(
+    book: fastexcel.ExcelReader, name: str, decimal: str | None
+) -> tuple[pl.DataFrame, bool]:
+    """The cells as text, and whether the sheet's own numbers still have their decimal point."""
+    sheet = book.load_sheet(name, header_row=None, skip_rows=0, dtypes="string")
+    if not check_width(sheet.width):
+        raise InputError(f"sheet {name!r} is empty; choose another with ", Choice(sheet=...))
+    # As text, fastexcel rounds numbers to nine places; as numbers, it drops the text.
+    texts = pl.DataFrame(sheet)
+    numbers = pl.DataFrame(book.load_sheet(name, header_row=None, skip_rows=0, dtypes="float"))
+    both = pl.DataFrame(
+        {
+            "text": stacked(texts, texts.columns).str.strip_chars().fill_null(""),
+            "number": pl.concat(numbers.get_columns()),
+        }
+    )
+    text, number = pl.col("text"), pl.col("number")
+    rounded = text.cast(pl.Float64, strict=False) != number
+    cell = pl.when(rounded).then(number.cast(pl.String)).otherwise(text)
+    # Where the comma is decimal, the text 1.256 and the number 1.256 must not look alike.
+    typed = both.filter(number.is_null())["text"]
+    commas = (
+        typed.str.contains(either_way(".")).any() and (decimal or evident_decimal(typed)) == ","
+    )
+    if commas:
+        cell = pl.when(number.is_null()).then(cell).otherwise(cell.str.replace(r"\.", ","))
+    cells = sheet_times(both.select(cell).to_series(), len(texts))
+    return pl.DataFrame(unstacked(cells, [str(i) for i in range(sheet.width)])), not commas

@@ -1,0 +1,157 @@
+"""Signs that a table's rows aren't those of one process, oldest first."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+
+import numpy as np
+import polars as pl
+
+from grouprange.errors import InputError
+from grouprange.reading import vocabulary
+from grouprange.reading.infer.groups import are_stages
+from grouprange.reading.infer.roles import Role
+from grouprange.reading.infer.survey import FEW_LABELS, Survey
+from grouprange.reading.levels import inflation, on_one_level
+from grouprange.reading.phrases import either, places
+from grouprange.reading.table.dates import seconds_of
+from grouprange.reading.table.table import Column, Reason
+from grouprange.results import Floats, Ints, Note
+from grouprange.wording import Choice, Message
+
+_ROWS_A_SOURCE = 4  # on average, for labels to be machines and not names of rows
+_FEWEST_DATES, _DATES_COMPARED = 5, 40
+_HUGE_FACTOR = 100
+
+
+def mixed_sources(*message: str | Choice) -> Note:
+    return Note("mixed_sources", Message(*message))
+
+
+def times_too_large(factor: float) -> str:
+    size = f"about {factor:.1f}" if factor < _HUGE_FACTOR else f"over {_HUGE_FACTOR}"
+    return f"which makes sigma {size} times that of one alone"
+
+
+def inflation_across(matrix: Floats) -> float | None:
+    """By what factor the columns' levels widen the spread within rows, if clearly they do."""
+    rows, columns = np.indices(matrix.shape)
+    return inflation(matrix.ravel(), rows.ravel(), columns.ravel())
+
+
+def sources_within(
+    survey: Survey, rows: pl.DataFrame, value: Column, subgroups: Ints, used: Sequence[Column]
+) -> Iterator[Note]:
+    """The note on a column of labels or set points that explains the spread within subgroups."""
+    sources = {c: codes for c, codes in survey.sources.items() if c != value and c not in used}
+    if not sources:
+        return
+    lines, sampled = rows["line"].to_numpy(), survey.table.sample["line"].to_numpy()
+    _, own, at = np.intersect1d(lines, sampled, assume_unique=True, return_indices=True)
+    values, factors = rows[value.key].to_numpy()[own], {}
+    for column, codes in sources.items():
+        factor = inflation(values, subgroups[own], codes[at])
+        if factor and not _grades(values, codes[at]):
+            factors[column] = factor
+    if factors:
+        column = max(factors, key=factors.__getitem__)
+        apart = survey.table.choice(f"Take each {column.name} apart", by=column)
+        yield mixed_sources(
+            f"The level of {value} differs by {column}, and its labels are mixed within subgroups,"
+            f" {times_too_large(factors[column])}. ",
+            "Give each its own file" if survey.named("by") else Message("Give ", apart),
+            " for a result on each.",
+        )
+
+
+def _grades(values: Floats, codes: Ints) -> bool:
+    """Whether the labels only cut the values into adjoining classes, like low, good and high."""
+    present = np.isfinite(values)
+    order = np.argsort(values[present])
+    values, codes = values[present][order], codes[present][order]
+    cuts = np.flatnonzero(np.diff(codes))
+    if len(cuts) >= len(np.unique(codes)):
+        return False
+    spread = np.mean([part.std() for part in np.split(values, cuts + 1)])
+    return bool(np.diff(values)[cuts].max() < spread)
+
+
+def check_one_quantity(survey: Survey, value: Column) -> None:
+    """Several characteristics stacked in one column must not be pooled unasked."""
+    numbers = survey.profile(value).numbers
+    for column in survey.sources if survey.infers_groups else ():
+        other = survey.profile(column)
+        if other.role not in (Role.LABEL, Role.TEXT) or column in (value, *survey.groups[-1:]):
+            continue
+        codes, staged = (
+            other.text.rank("dense").fill_null(0).to_numpy(),
+            are_stages(column, other.text),
+        )
+        if staged and other.means(vocabulary.STAGE):
+            continue  # one quantity, which moved
+        if not on_one_level(numbers[codes == code] for code in np.unique(codes)):
+            choice = survey.table.choice
+            others = [choice(f"Stages by {column.name}", stage=column)] * staged
+            others += [choice(f"Subgroups by {column.name}", group=[column])] * (not staged)
+            raise InputError(
+                f"the level of {value} differs widely by {column}. Take each apart with ",
+                choice(f"Take each {column.name} apart", by=column),
+                ", or give ",
+                either([*others, Choice("No subgroups", group=())]),
+                ". To chart each on its own, use ",
+                Choice("Screen them all", command="screen"),
+            )
+
+
+def check_one_table(survey: Survey, value: Column) -> None:
+    """Nor must two tables, one below the other, that share a header but not a level."""
+    table = survey.table
+    starts = table.head["line"].filter(table.head["why"] == Reason.HEADER_AGAIN.value)
+    if len(starts) and not survey.dividers:
+        blocks = np.searchsorted(starts.to_numpy(), table.sample["line"].to_numpy())
+        numbers = survey.profile(value).numbers
+        if not on_one_level(numbers[blocks == block] for block in np.unique(blocks)):
+            raise InputError(
+                f"the header comes again in {places(table.grid.line, starts.to_list())}, and the"
+                f" level of {value} differs widely between the tables. Put each in its own file"
+            )
+
+
+def cautions(survey: Survey, ordered: Sequence[Column], grouped: bool) -> Iterator[Message]:
+    """What leaves sigma alone, yet may matter to a chart. `ordered` columns are sorted anyway."""
+    table = survey.table
+    for profile in survey.profiles:
+        column, is_label = profile.column, profile.role in (Role.LABEL, Role.TEXT)
+        if column in survey.dividers or column in ordered:
+            continue
+        if is_label and profile.means(vocabulary.SOURCE):
+            most = min(FEW_LABELS, len(profile.text) / _ROWS_A_SOURCE)
+            if 1 < profile.text.drop_nulls().n_unique() <= most:
+                yield Message(
+                    f"Caution: the labels in {column} are pooled; for a result on each, give ",
+                    table.choice(f"Take each {column.name} apart", by=column),
+                    ".",
+                )
+        elif is_label and not grouped and are_stages(column, profile.text):
+            if profile.text.count() == len(profile.text):
+                yield Message(
+                    f"Caution: {column} marks periods, not subgroups; to chart each with its own"
+                    " limits, give ",
+                    table.choice(f"Stages by {column.name}", stage=column),
+                    ".",
+                )
+        elif profile.role is Role.TIME and _runs_backwards(profile.text.drop_nulls()):
+            yield Message(
+                f"Caution: {column} runs from newest to oldest, and a chart and its"
+                " baseline follow the rows; for those, sort the file oldest first."
+            )
+
+
+def _runs_backwards(cells: pl.Series) -> bool:
+    distinct = cells.unique(maintain_order=True)
+    orders = []
+    for day_first in (True, False) if len(distinct) >= _FEWEST_DATES else ():
+        with suppress(InputError):
+            seconds = seconds_of(distinct.head(_DATES_COMPARED), day_first)[0]
+            if not seconds.null_count():
+                orders.append(seconds.is_sorted(descending=True))
+    return any(orders)

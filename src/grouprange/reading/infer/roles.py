@@ -1,0 +1,228 @@
+"""The role of each column, taken alone, and the series that columns' names form."""
+
+import re
+from collections import defaultdict
+from dataclasses import dataclass
+from enum import StrEnum
+from functools import cached_property
+from itertools import pairwise
+
+import numpy as np
+import polars as pl
+
+from grouprange.reading import vocabulary
+from grouprange.reading.cells import DURATION, FLAWED, MOMENT
+from grouprange.reading.formats.grid import stacked
+from grouprange.reading.table.numbers import Notation, evident_decimal
+from grouprange.reading.table.table import Column
+from grouprange.results import Floats
+
+
+class Role(StrEnum):
+    MEASUREMENT = "other measurements"
+    LABEL = "labels"
+    TEXT = "text"
+    TIME = "dates or times"
+    CONSTANT = "constant"
+    DERIVED = "derived, or a limit"
+    EMPTY = "empty"
+
+    @property
+    def kind(self) -> str:
+        """What a column of this role holds, whether it is used or not."""
+        return "measurements" if self is Role.MEASUREMENT else self.value
+
+
+NAMING = (Role.LABEL, Role.TEXT, Role.TIME)  # the roles that can name a row or a subgroup
+_EVEN_STEPS = 6  # so many equal steps are a counter, wherever it starts
+_SHUFFLED_ROWS = 8  # so many rows that hold 1 to n once each are numbered, not measured
+_NUMERIC_SHARE = 1 / 4  # a column of measurements is not to be lost for its bad cells
+_ROWS_A_SETTING = 4  # a set point is held for at least so many rows
+
+
+@dataclass(eq=False)
+class Profile:
+    column: Column
+    text: pl.Series
+    numbers: Floats  # NaN where the cell is no number
+    numeric: bool
+    dated: bool
+    role: Role = Role.TEXT
+
+    def means(self, word: str) -> bool:
+        return vocabulary.means(self.column.heading, word)
+
+    def mentions(self, word: str) -> bool:
+        return vocabulary.mentions(self.column.heading, word)
+
+    @cached_property
+    def present(self) -> Floats:
+        return self.numbers[np.isfinite(self.numbers)]
+
+    @cached_property
+    @np.errstate(all="ignore")
+    def counts_rows(self) -> bool:
+        steps = np.diff(self.present)
+        if len(steps) < 2 or not steps[0] or not np.ptp(steps) <= 1e-6 * abs(steps[0]):
+            return False
+        return len(steps) >= _EVEN_STEPS or (steps[0] == 1 and self.text[0] in ("0", "1"))
+
+    @property
+    def is_instant(self) -> bool:
+        """Whether the numbers are points in time, such as decimal years or epoch seconds."""
+        return self.role is Role.LABEL and self.mentions(vocabulary.INSTANT)
+
+    @property
+    def is_run_order(self) -> bool:
+        """Whether the rows are numbered, though not in order."""
+        count = len(self.present)
+        numbered = count >= _SHUFFLED_ROWS and self.present.max() == count
+        return bool(numbered and (np.sort(self.present) == np.arange(1, count + 1)).all())
+
+    @cached_property
+    def is_setting(self) -> bool:
+        """Whether the numbers stay as they are for rows on end, as a set point does."""
+        changes = np.count_nonzero(self.present[1:] != self.present[:-1])
+        return bool(_ROWS_A_SETTING * (changes + 1) <= len(self.present))
+
+    @cached_property
+    def holds_durations(self) -> bool:
+        """Whether the cells are like 1:30:00, which may as well be times of day."""
+        return self.dated and 2 * self.text.str.contains(DURATION).sum() > self.text.count()
+
+    @cached_property
+    def named_as_label(self) -> bool:
+        name = vocabulary.bare(self.column.heading)
+        word = f"(?:{vocabulary.LABEL}|{vocabulary.WHEN})"
+        return bool(re.fullmatch(rf"{word}(?: ?{word})*|.* {vocabulary.SERIAL}|unnamed \d+", name))
+
+
+def profiles(sample: pl.DataFrame, columns: list[Column], stored: bool) -> list[Profile]:
+    cells = stacked(sample, [column.key for column in columns])
+    decimal, cell = evident_decimal(cells, stored) or ".", pl.col("cell")
+    number = pl.coalesce(
+        Notation(mark, stored).parse(cell) for mark in dict.fromkeys(decimal + ".,")
+    )
+    unread = pl.when(pl.col("number").is_null()).then(cell)
+    facts = (
+        cells.to_frame()
+        .with_columns(number=number)
+        .select(
+            "number",
+            numeric=pl.col("number").is_not_null() | unread.str.contains(FLAWED).fill_null(False),
+            dated=unread.str.contains(f"{MOMENT}|^-?[0-9]+:[0-5][0-9][0-9:.,]*$").fill_null(False),
+        )
+    )
+    numbers, numeric, dated = (fact.to_numpy().reshape(len(columns), -1) for fact in facts)
+    found = []
+    for i, column in enumerate(columns):
+        text = sample[column.key]
+        is_dated = bool(2 * dated[i].sum() > text.count())
+        is_numeric = bool(numeric[i].sum() > _NUMERIC_SHARE * text.count()) and not is_dated
+        found.append(Profile(column, text, numbers[i], is_numeric, is_dated))
+    with np.errstate(all="ignore"):  # values near 1e308 overflow, and then are no labels
+        for profile in found:
+            profile.role = _role(profile)
+    if any(column.heading for column in columns):
+        _mark_jottings(found)
+    else:
+        _mark_coarse_measurements(found)
+    return found
+
+
+def _mark_jottings(found: list[Profile]) -> None:
+    """A few numbers without a heading, beside words without one, are notes in the margin."""
+    for left, profile in pairwise(found):
+        unnamed = not left.column.heading and not profile.column.heading
+        if unnamed and not left.numeric and 0 < profile.text.count() <= len(profile.text) / 2:
+            profile.role, profile.numeric = Role.TEXT, False
+
+
+def _mark_coarse_measurements(found: list[Profile]) -> None:
+    """Whole numbers fall into runs by chance. Amid others at their level they are no labels."""
+    measured = [p.present for p in found if p.role is Role.MEASUREMENT]
+    values = np.concatenate(measured or [np.empty(0)])
+    if not len(values) or (values != np.round(values)).any():
+        return
+    for profile in found:
+        own = profile.present
+        if profile.role is Role.LABEL and len(own) and not profile.counts_rows:
+            at_their_level = values.min() - 1 <= own.min() and own.max() <= values.max() + 1
+            counts_from_one = own[0] == own.min() <= 1
+            if at_their_level and not counts_from_one and len(found) > 2:
+                profile.role = Role.MEASUREMENT
+
+
+def _role(profile: Profile) -> Role:
+    if not profile.text.count():
+        return Role.EMPTY
+    if profile.dated:
+        return Role.TIME
+    if not profile.numeric or profile.means(vocabulary.NOTES):
+        return Role.TEXT
+    if profile.means(vocabulary.VALUE):
+        return Role.MEASUREMENT
+    if _is_label(profile):
+        return Role.LABEL
+    if profile.means(vocabulary.DERIVED):
+        return Role.DERIVED
+    if profile.mentions(vocabulary.LIMIT) and profile.is_setting and np.ptp(profile.present):
+        return Role.DERIVED
+    if profile.text.count() > 2 and profile.text.n_unique() == 1:
+        return Role.CONSTANT
+    return Role.MEASUREMENT
+
+
+def _is_label(profile: Profile) -> bool:
+    values = profile.present
+    steps, whole = np.diff(values), bool((values == np.round(values)).all())
+    if profile.named_as_label or profile.mentions(vocabulary.INSTANT):
+        # "time" may be what was measured; then it doesn't move one way.
+        one_way = len(steps) > 3 and ((steps >= 0).all() or (steps <= 0).all())
+        if one_way or (
+            whole and profile.named_as_label and not profile.means("(?:time|zeit|hour)")
+        ):
+            return True
+    if profile.mentions("order") and profile.is_run_order:
+        return True
+    if profile.counts_rows or not whole or not steps.any():
+        return profile.counts_rows
+    # Labels come in runs (7 7 7 8 8 8) or count round and round (1 2 3 1 2 3).
+    runs = values[np.r_[True, steps != 0]]
+    if len(set(runs)) == len(runs):
+        return 3 * len(runs) <= 2 * len(values)
+    wraps = (runs[1:] == runs[:-1] + 1) | (runs[1:] == runs.min())
+    return len(values) > 5 and runs.min() in (0, 1) and bool(wraps.all())
+
+
+def families(found: list[Profile]) -> list[list[Profile]]:
+    """Sets of columns named in a series, like x1 to x5 or A to D, or all named alike."""
+    members: dict[str, list[tuple[int, Profile]]] = defaultdict(list)
+    for profile in found:
+        if profile.dated:
+            continue
+        name = vocabulary.fold(profile.column.heading)
+        if parts := re.fullmatch(r"(.*?)([0-9]{1,6})(?:st|nd|rd|th|\.0+)?(\D*)", name):
+            members[f"{parts[1]}1{parts[3]}"].append((int(parts[2]), profile))
+        elif parts := re.fullmatch(r"(|.*[ _])([a-j])", name):
+            members[f"{parts[1]}a"].append((ord(parts[2]), profile))
+        elif name:
+            members[name].append((0, profile))
+    series: list[list[Profile]] = []
+    for stem, entries in members.items():
+        places, family = [place for place, _ in entries], [profile for _, profile in entries]
+        close = max(places) - min(places) < 2 * len(places) - 1
+        if len(family) < 2 or not close or not any(p.numeric for p in family):
+            continue
+        stem = stem.replace("1", " ").strip()
+        other = len(stem) > 1 and vocabulary.means(
+            stem, f"(?:{vocabulary.DERIVED}|{vocabulary.NOTES}|unnamed|id)"
+        )
+        if not other and not all(_is_factor(p) for p in family):
+            series.append(family)
+    varied = [family for family in series if any(p.role is not Role.CONSTANT for p in family)]
+    return varied or series[:1]
+
+
+def _is_factor(profile: Profile) -> bool:
+    return profile.role is Role.CONSTANT and profile.means(vocabulary.FACTOR)

@@ -1,0 +1,51 @@
+"""The rows of each machine or characteristic, and of each stage."""
+
+from collections import Counter
+
+import polars as pl
+
+from grouprange.data.labels import joined_labels
+from grouprange.errors import InputError
+from grouprange.reading.table.table import Column
+from grouprange.wording import Choice
+
+MAX_PARTS = 10_000
+MAX_STAGES = 100
+_MOST_RETURNS = 3  # stages for each label; labels that alternate more often mark no periods
+
+
+def parts_of(rows: pl.DataFrame, by: Column) -> dict[str, pl.DataFrame]:
+    if (count := rows[by.key].n_unique()) > MAX_PARTS:
+        raise InputError(
+            f"{by} has {count:,} labels, above the limit of {MAX_PARTS:,} for ",
+            Choice(by=...),
+            ". If they name subgroups, use ",
+            Choice(group=...),
+        )
+    parts = rows.with_columns(by=pl.col(by.key).cast(pl.String)).partition_by("by")
+    return {part["by"][0]: part for part in parts}
+
+
+def with_stages(rows: pl.DataFrame, stage: Column) -> pl.DataFrame:
+    """Adds "stage". A label that comes back starts a new one: before, after, before (2)."""
+    labels = joined_labels(rows.select(stage.key))
+    runs = labels.rle().struct.field("value")
+    if len(runs) > min(MAX_STAGES, _MOST_RETURNS * runs.n_unique()):
+        raise InputError(
+            f"the label in {stage} changes {len(runs) - 1:,} times, too often for stages, which"
+            f" follow one another and are at most {MAX_STAGES}. To take its labels apart, use ",
+            Choice(by=...),
+            " instead",
+        )
+    seen: Counter[str] = Counter()
+    names, taken = [], set(runs)
+    for label in runs:
+        seen[label] += 1
+        while seen[label] > 1 and f"{label} ({seen[label]})" in taken:
+            seen[label] += 1
+        names.append(label if seen[label] == 1 else f"{label} ({seen[label]})")
+    return rows.with_columns(stage=pl.Series(names).gather(labels.rle_id()))
+
+
+def stages_of(rows: pl.DataFrame) -> dict[str, pl.DataFrame]:
+    return {part["stage"][0]: part.drop("stage") for part in rows.partition_by("stage")}

@@ -1,0 +1,200 @@
+"""From a source to datasets: open the table, choose its layout, read the rows, record the facts."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager, suppress
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import polars as pl
+
+from grouprange.data.dataset import Context, Dataset
+from grouprange.errors import InputError
+from grouprange.reading import parts, sentences
+from grouprange.reading.formats.detect import open_grid
+from grouprange.reading.formats.grid import FAILURES, numbered
+from grouprange.reading.formats.sources import name_of
+from grouprange.reading.infer.mixing import cautions
+from grouprange.reading.infer.roles import Role
+from grouprange.reading.infer.survey import Survey
+from grouprange.reading.layouts import find_layout
+from grouprange.reading.layouts.base import Layout, Sample
+from grouprange.reading.layouts.long import Long
+from grouprange.reading.layouts.ungrouped import Ungrouped
+from grouprange.reading.options import Options
+from grouprange.reading.record import Record
+from grouprange.reading.rows import LeftOut, data_rows
+from grouprange.reading.specifications import Specifications
+from grouprange.reading.table.scan import fast_scan
+from grouprange.reading.table.table import WHY, Column, Reason, Table
+from grouprange.reading.table.transpose import runs_down, transposed
+from grouprange.reading.table.values import Values, are_durations, notation_in
+from grouprange.wording import Choice
+
+Datasets = Dataset | dict[str, Dataset]
+
+
+@contextmanager
+def reading_from(source: Any) -> Iterator[None]:
+    """Turns a failure of the file, or of Polars on it, into an error that names the source."""
+    try:
+        yield
+    except FAILURES as error:
+        cause = getattr(error, "strerror", None) or str(error).partition("\n")[0]
+        raise InputError(
+            f"can't read {name_of(source)}: {cause}. Check the path and the file"
+        ) from error
+
+
+def open_table(source: Any, options: Options) -> Table:
+    table = Table(open_grid(source, options))
+    if options.transpose or (not options.names and runs_down(table)):
+        return Table(transposed(table))
+    return table
+
+
+def read_table(table: Table, options: Options) -> Datasets:
+    """What `read` gives, from a table that is open already."""
+    return read_surveyed(Survey(table, options))[0]
+
+
+def read_surveyed(survey: Survey) -> tuple[Datasets, Record]:
+    record = planned(survey, find_layout(survey))
+    specifications = Specifications(record.values)
+    rows = None
+    with suppress(*FAILURES):  # the careful pass will name the cause, or read past it
+        scan = fast_scan(record.values)
+        if scan is not None and isinstance(record.layout, Long) and not survey.dividers:
+            return _streamed(scan, record, record.layout, survey, specifications)
+        if scan is not None:
+            rows = _lined(scan, survey.table).collect(engine="streaming")
+            record = replace(record, left_out=_empty_last_lines(survey.table))
+    rows = record.values.rows() if rows is None else rows
+    return from_rows(rows, record, survey, specifications)
+
+
+def planned(survey: Survey, layout: Layout) -> Record:
+    """All that can be known before the rows are read."""
+    table, options = survey.table, survey.options
+    labels = tuple(dict.fromkeys(layout.labels + survey.dividers))
+    used = {*layout.numbers, *layout.texts, *labels}
+    ignored: dict[Role, list[Column]] = defaultdict(list)
+    for profile in survey.profiles:
+        if profile.column not in used and (profile.column.heading or profile.role != Role.EMPTY):
+            ignored[profile.role].append(profile.column)
+    unit = options.unit if layout.numbers else None
+    if unit and not are_durations(table, layout.numbers):
+        raise InputError(
+            Choice(unit=...),
+            " is the unit of intervals between events, or of durations like 1:30:00; add ",
+            Choice(times=...),
+            ", or drop it",
+        )
+    evidence = [c for role, columns in ignored.items() if role != Role.LABEL for c in columns]
+    grouping = (*survey.named("group"), *survey.dividers, *layout.required)
+    values = Values(
+        table,
+        numbers=layout.numbers,
+        labels=labels,
+        texts=layout.texts,
+        notation=notation_in(table, layout.numbers + layout.texts[:1], evidence, options.decimal),
+        merged=[column for column in labels if column in grouping and survey.is_merged(column)],
+        levels=layout.levels,
+        unit=unit,
+        last_needed=_last_needed(survey, layout, labels),
+    )
+    return Record(
+        values=values,
+        layout=layout,
+        given=survey.given.keys(),
+        by=next(iter(survey.named("by")), None),
+        stage=next(iter(survey.named("stage")), None),
+        ignored=dict(ignored),
+        cautions=list(cautions(survey, layout.texts, grouped=not isinstance(layout, Ungrouped))),
+    )
+
+
+def _last_needed(survey: Survey, layout: Layout, labels: Sequence[Column]) -> Column | None:
+    """Between spaces a blank leaves no trace, so the last column that isn't text must be filled."""
+    if survey.table.grid.format.separator != " " or not layout.numbers:
+        return None
+    others = survey.besides(*layout.numbers)
+    filled = [*labels, *(p.column for p in others if p.role not in (Role.TEXT, Role.EMPTY))]
+    last = max([*filled, layout.numbers[0]], key=lambda column: int(column.key))
+    first = min(int(column.key) for column in layout.numbers)
+    return last if last in filled and int(last.key) > first else None
+
+
+def from_rows(
+    rows: pl.DataFrame, record: Record, survey: Survey, specifications: Specifications
+) -> tuple[Datasets, Record]:
+    layout, values = record.layout, record.values
+    lone = isinstance(layout, Ungrouped) and not values.labels
+    rows, left_out = data_rows(
+        rows,
+        values,
+        survey.dividers + layout.required,
+        alone=lone and survey.filled_columns == 1,
+        may_end_in_total=not layout.required and survey.table.grid.names is None,
+    )
+    layout, rows = layout.prepared(rows, values)
+    left_out += record.left_out
+    record = replace(record, layout=layout, rows_used=len(rows), left_out=left_out)
+    maker = _Maker(record, survey, specifications)
+    if record.by is None:
+        return maker.staged(rows), record
+    each = parts.parts_of(rows, record.by)
+    return {label: maker.staged(part) for label, part in each.items()}, record
+
+
+def _streamed(
+    scan: pl.LazyFrame, record: Record, layout: Long, survey: Survey, specifications: Specifications
+) -> tuple[Dataset, Record]:
+    """Labelled rows are never held. One pass checks them, counts them and sums their ranges."""
+    table = survey.table
+    assert table.grid.file is not None
+    sample = layout.lazy_sample(scan, table.grid.file.check_unchanged)
+    totals = sample.totals("range", 0)
+    present = sum(size * count for size, count in totals.counts.items())
+    if not present:
+        raise pl.exceptions.NoDataError
+    record = replace(record, rows_used=present + totals.missing, left_out=_empty_last_lines(table))
+    head = _lined(scan.head(len(table.sample)), table).collect(engine="streaming")
+    return _Maker(record, survey, specifications).dataset(head, sample), record
+
+
+def _lined(scan: pl.LazyFrame, table: Table) -> pl.LazyFrame:
+    rows = numbered(scan, table.header.first)
+    return rows.with_columns(why=pl.lit(None, WHY), claim=pl.lit(None, pl.String))
+
+
+def _empty_last_lines(table: Table) -> list[LeftOut]:
+    scanner = table.grid.scanner
+    if scanner is None or not scanner.empty_last_lines:
+        return []
+    lines = np.arange(1 - scanner.empty_last_lines, 1) + scanner.line_count
+    return [LeftOut(Reason.EMPTY, lines)]
+
+
+class _Maker:
+    """Makes the datasets of one reading, which share its sentences and most of its notes."""
+
+    def __init__(self, record: Record, survey: Survey, specifications: Specifications) -> None:
+        self._record, self._survey, self._specifications = record, survey, specifications
+        self._reading = sentences.reading_of(record)
+        self._notes = tuple(sentences.notes_of(record))
+
+    def staged(self, rows: pl.DataFrame) -> Dataset:
+        if self._record.stage is None:
+            return self.dataset(rows)
+        rows = parts.with_stages(rows, self._record.stage)
+        stages = {label: self.dataset(part) for label, part in parts.stages_of(rows).items()}
+        return replace(self.dataset(rows), _stages=stages)
+
+    def dataset(self, rows: pl.DataFrame, sample: Sample | None = None) -> Dataset:
+        layout, values = self._record.layout, self._record.values
+        doubts = layout.doubts(rows.head(len(values.table.head)), self._survey)
+        context = Context((*doubts, *self._notes), layout.unit or values.unit, values.offset)
+        context = self._specifications.fill(context, layout.numbers, rows)
+        return Dataset(layout.sample(rows) if sample is None else sample, self._reading, context)

@@ -1,0 +1,111 @@
+"""The first rows of a source and what became of them, whether or not it could be read."""
+
+from contextlib import suppress
+from dataclasses import dataclass
+from typing import Any
+
+import polars as pl
+
+from grouprange.errors import InputError
+from grouprange.reading.formats.detect import open_grid, sheet_names
+from grouprange.reading.formats.grid import Grid, as_rows
+from grouprange.reading.formats.sources import Upload
+from grouprange.reading.infer.survey import Survey
+from grouprange.reading.options import Options
+from grouprange.reading.pipeline import Datasets, open_table, read_surveyed, reading_from
+from grouprange.reading.record import Record
+from grouprange.reading.sentences import reason_for
+from grouprange.reading.table.table import Table
+
+
+@dataclass(frozen=True)
+class PreviewColumn:
+    name: str  # its heading, or "column 3"
+    word: str  # how to name it in an option
+    use: str | None  # the option that it serves, "label" for the rows' names, or None
+    holds: str  # what it looks like, such as "labels" or "dates or times"
+
+
+@dataclass(frozen=True)
+class PreviewRow:
+    line: int
+    cells: tuple[str, ...]
+    is_header: bool
+    left_out: str | None  # why, if it is neither data nor the header
+
+
+@dataclass(frozen=True)
+class Preview:
+    data: Datasets | None  # what `read` returns,
+    error: InputError | None  # or raises
+    options: dict[str, Any]  # those that give this reading; empty after an error
+    sheets: tuple[str, ...]
+    sheet: str | None
+    columns: tuple[PreviewColumn, ...]
+    rows: tuple[PreviewRow, ...]
+
+
+def preview(upload: Upload, options: Options, rows: int = 20) -> Preview:
+    table = survey = record = data = error = None
+    try:
+        with reading_from(upload):
+            table = open_table(upload, options)
+            survey = Survey(table, options)
+            data, record = read_surveyed(survey)
+    except InputError as stop:
+        error = stop
+    grid, sheets = table.grid if table else None, ()
+    with suppress(InputError), reading_from(upload):
+        if table and not survey:
+            survey = Survey(table, Options())
+        if grid is None:
+            sheets = sheet_names(upload)
+            grid = open_grid(upload, options)
+    shown: tuple[PreviewRow, ...] = ()
+    with suppress(InputError), reading_from(upload):
+        shown = _rows(grid, table, record, rows) if grid else ()
+    return Preview(
+        data,
+        error,
+        record.options if record else {},
+        grid.format.sheets if grid else sheets,
+        grid.format.sheet if grid else None,
+        _columns(survey, record) if survey else (),
+        shown,
+    )
+
+
+def _columns(survey: Survey, record: Record | None) -> tuple[PreviewColumn, ...]:
+    named = record.columns if record else survey.given
+    uses = {}
+    if record:
+        uses = dict.fromkeys(record.layout.labels, "label")
+        uses |= dict.fromkeys(record.layout.texts, "times")
+    uses |= {column: option for option, columns in named.items() for column in columns}
+    return tuple(
+        PreviewColumn(p.column.name, survey.table.word(p.column), uses.get(p.column), p.role.kind)
+        for p in survey.profiles
+    )
+
+
+def _rows(
+    grid: Grid, table: Table | None, record: Record | None, count: int
+) -> tuple[PreviewRow, ...]:
+    """From the top, down to `count` rows below the header."""
+    reasons: dict[int, str] = {}
+    header, last = table.header.lines if table else (), count
+    if table:
+        last += table.header.first - 1
+        reasons |= dict.fromkeys(range(1, table.header.first), "above the table")
+        reasons |= dict.fromkeys(table.header.limits, "limits or targets")
+        if record is None:
+            reasons |= dict(table.head.select("line", "why").drop_nulls().iter_rows())
+    for each in record.left_out if record else ():
+        reasons |= dict.fromkeys(each.lines[each.lines <= last].tolist(), reason_for(each))
+    cells = grid.cells.head(last).collect().cast(pl.String).cast({"line": pl.Int64})
+    return tuple(
+        PreviewRow(
+            line, tuple(texts), line in header, None if line in header else reasons.get(line)
+        )
+        for line, texts in as_rows(cells.fill_null(""))
+    )

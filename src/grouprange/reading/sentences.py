@@ -1,0 +1,151 @@
+"""A record of how a table was read, in sentences, flags and notes."""
+
+from collections.abc import Iterator
+
+import numpy as np
+
+from grouprange.data.dataset import Reading
+from grouprange.reading.formats.grid import Grid, name_of_separator
+from grouprange.reading.options import ONE_COLUMN
+from grouprange.reading.phrases import listed, places
+from grouprange.reading.record import Record
+from grouprange.reading.rows import LeftOut
+from grouprange.reading.table.table import Reason, Table
+from grouprange.results import Ints, Note
+from grouprange.wording import Choice, Message, flags_of
+
+_HOLD_NOTHING = (Reason.EMPTY, Reason.RULE)
+
+
+def reading_of(record: Record) -> Reading:
+    table = record.values.table
+    layout = _layout(record)
+    rows = f"{'Columns' if table.grid.transposed else 'Rows'} used: {record.rows_used:,}."
+    lines = [
+        *format_lines(table, record.values.notation.decimal),
+        *layout,
+        *_details(record),
+        *(f"Ignored ({role}): {listed(columns)}." for role, columns in record.ignored.items()),
+        rows,
+        *left_out_lines(table, list(record.left_out)),
+        *record.cautions,
+    ]
+    guessed = any(columns and name not in record.given for name, columns in record.columns.items())
+    guesses = (*layout[: int(guessed)], *record.cautions)
+    return Reading(table.grid.source, tuple(lines), tuple(flags_of(record.options)), guesses)
+
+
+def format_lines(table: Table, decimal: str) -> list[str]:
+    """What the source is, and what lies above its data."""
+    grid, header = table.grid, table.header
+    lines = [f"{_format(grid)}{', with a decimal comma' if decimal == ',' else ''}."]
+    if oversized := grid.format.oversized_sheets:
+        lines.append(
+            f"Passed over (too large to open): {places('sheet', [*map(repr, oversized)])}."
+        )
+    if grid.names is None:
+        where = places(grid.line, header.lines)
+        lines.append(f"The header is {where}." if header.lines else "There is no header.")
+        if above := min(header.lines + header.limits, default=header.first) - 1:
+            span = f"{grid.line}s 1 to {above}" if above > 1 else f"{grid.line} 1"
+            lines.append(f"Left out (above the table): {span}.")
+        if header.limits:
+            lines.append(f"Left out (limits or targets): {places(grid.line, header.limits, 12)}.")
+    return lines
+
+
+def left_out_lines(table: Table, left_out: list[LeftOut]) -> list[str]:
+    return [f"Left out ({reason_for(each)}): {_lines(table, each.lines)}." for each in left_out]
+
+
+def reason_for(left_out: LeftOut) -> str:
+    return f"{left_out.reason} {left_out.column}" if left_out.column else left_out.reason.value
+
+
+def _lines(table: Table, lines: Ints) -> str:
+    return places(table.grid.line, lines.tolist())
+
+
+def _format(grid: Grid) -> str:
+    form = grid.format
+    if form.separator is not None:
+        separated = f"separated by {name_of_separator(form.separator)!r}"
+        shape = "in one column" if form.separator == ONE_COLUMN else separated
+        guess = " (assumed; it affects only names)" if form.encoding_assumed else ""
+        text = f"Text {shape}, encoded as {form.encoding}{guess}"
+    else:
+        names = {"frame": "A data frame", "parquet": "Parquet"}
+        text = names.get(form.kind, f"A workbook, sheet {form.sheet!r}")
+    if grid.transposed:
+        line = "line" if form.kind == "text" else "row"
+        text += f", transposed from {line} {form.transposed_from} down"
+    return text
+
+
+def _layout(record: Record) -> list[str]:
+    def named(option: str) -> str:
+        return listed(record.columns[option]) + ("" if option in record.given else " (inferred)")
+
+    return record.layout.describe(named, "column" if record.values.table.grid.transposed else "row")
+
+
+def _details(record: Record) -> Iterator[str]:
+    layout, values = record.layout, record.values
+    if layout.labels and layout.labels != layout.required:
+        rows = "Columns" if values.table.grid.transposed else "Rows"
+        yield f"{rows} are labelled by {listed(layout.labels)}."
+    if values.merged:
+        yield f"A blank in {listed(values.merged)} takes the label above it."
+    if record.by:
+        yield f"Each label in {record.by} is taken apart."
+    if record.stage:
+        yield f"A stage starts wherever the label in {record.stage} changes."
+    if values.unit:
+        yield f"Durations are read as hours:minutes:seconds, and measured in {values.unit}."
+    if values.offset:
+        yield f"Values are measured from {values.offset}, to keep every digit."
+
+
+def notes_of(record: Record) -> Iterator[Note]:
+    """What a program, which reads no sentences, must still hear of."""
+    table, notation = record.values.table, record.values.notation
+    if cell := notation.doubtful:
+        other = "," if notation.decimal == "." else "."
+        number = cell.replace(other, "").replace(",", ".")
+        yield Note(
+            "ambiguous_decimal",
+            Message(
+                f"No cell shows which mark is the decimal one, so {cell!r} is read as {number}, as"
+                " you asked. If that is a thousand times off, give ",
+                Choice("The other decimal mark", decimal=other),
+                ".",
+            ),
+        )
+    if lost := [each for each in record.left_out if each.reason not in _HOLD_NOTHING]:
+        where = "; ".join(f"{_lines(table, each.lines)} ({reason_for(each)})" for each in lost)
+        yield Note(
+            "rows_left_out",
+            f"Left out of the data: {where}. If any is a measurement, write it like the others.",
+        )
+    if hidden := _hidden(record):
+        yield Note(
+            "hidden_cells",
+            f"The sheet hides cells that are counted as data: {hidden}. If they were hidden or"
+            " filtered to leave them out, delete them, or copy the visible cells to a new sheet.",
+        )
+
+
+def _hidden(record: Record) -> str:
+    table = record.values.table
+    form, found = table.grid.format, []
+    if form.hidden_lines:
+        lines = next(table.batches([]))["line"].to_numpy()
+        lines = np.setdiff1d(lines, np.concatenate([[0], *(e.lines for e in record.left_out)]))
+        starts, stops = np.array([(each.start, each.stop) for each in form.hidden_lines]).T
+        lines = lines[
+            np.searchsorted(starts, lines, "right") > np.searchsorted(stops, lines, "right")
+        ]
+        found += [_lines(table, lines)] if len(lines) else []
+    measured = (*record.layout.numbers, *record.layout.texts)
+    columns = [c for c in measured if any(int(c.key) in span for span in form.hidden_columns)]
+    return ", and ".join(found + [listed(columns)] * bool(columns))

@@ -1,0 +1,77 @@
+"""The fast way through a large, tidy file: one scan with native types.
+
+The scan fails on any row that `Values.rows` would refuse, leave out or read another way. That
+slower pass then takes over, so that a file's size never changes its reading.
+"""
+
+import polars as pl
+
+from grouprange.reading import vocabulary
+from grouprange.reading.cells import COMMENT, MISSING, RULE
+from grouprange.reading.formats.grid import stacked
+from grouprange.reading.table.values import Values
+
+_NO_DATA = f"(?:{COMMENT})|(?:{RULE})|(?:{vocabulary.SUBTOTAL_ROW})"
+
+
+def fast_scan(values: Values) -> pl.LazyFrame | None:
+    """The labels and numbers of every row, if the table looks fit for it."""
+    table = values.table
+    if not table.is_tidy or values.merged or values.texts or values.offset or values.unit:
+        return None
+    scan = _text_scan(values) if table.grid.scanner else _stored_scan(values)
+    if scan is None:
+        return None
+    rows, surprises = scan
+    numbers, labels = ([c.key for c in columns] for columns in (values.numbers, values.labels))
+    surprises += [pl.col(numbers).is_infinite()]
+    if labels:
+        surprises += [pl.col(labels).is_null()]
+    else:  # the row may be empty
+        surprises += [pl.all_horizontal(pl.col(numbers).is_null())]
+    # No byte holds 1000, so a strict cast turns a surprise into a failure.
+    trap = pl.when(pl.any_horizontal(surprises)).then(pl.col(numbers[0]).is_null() + 1000)
+    return rows.filter(trap.cast(pl.Int8).is_null()).select(*labels, *numbers)
+
+
+def _stored_scan(values: Values) -> tuple[pl.LazyFrame, list[pl.Expr]] | None:
+    table = values.table
+    if not all(table.schema[column.key].is_numeric() for column in values.numbers):
+        return None
+    cells = {c.key: pl.col(c.key).cast(pl.Float64).fill_nan(None) for c in values.numbers}
+    cells |= {column.key: values.label(column) for column in values.labels}
+    return table.grid.cells.select(**cells), []
+
+
+def _text_scan(values: Values) -> tuple[pl.LazyFrame, list[pl.Expr]] | None:
+    table, scanner = values.table, values.table.grid.scanner
+    assert scanner is not None
+    if len(table.unheaded) > 1 or values.notation.stray == values.notation.decimal:
+        return None
+    dtypes: dict[str, pl.DataType] = {scanner.spare: pl.Float64()}
+    cells = {}
+    for column in values.labels:
+        if values.counts(column):
+            dtypes[column.key] = pl.Int64()
+        else:
+            cells[column.key] = values.label(column)
+    for key in (column.key for column in values.numbers):
+        if values.notation.decimal == ".":
+            dtypes[key] = pl.Float64()
+        else:  # Polars' own decimal comma would take the thousands of 1.234 for a fraction
+            cells[key] = pl.col(key).str.replace_many({",": ".", ".": ","}).cast(pl.Float64)
+    used = [column.key for column in (*values.labels, *values.numbers)]
+    seen = stacked(table.head, used).drop_nulls().unique()
+    missing = seen.filter(seen.str.contains(MISSING)).to_list()
+    rows = scanner.typed(table.header.first, dtypes, missing)
+    if rows is None:
+        return None
+    # A comment or a total is known by its first cell; in a column of numbers it fails anyway.
+    first_used = min(int(column.key) for column in (values.labels or values.numbers))
+    openings = [str(i) for i in range(first_used + 1) if str(i) not in dtypes]
+    opening = pl.coalesce(
+        pl.col(key).str.strip_chars().replace("", None) for key in openings or "0"
+    )
+    no_data = opening.str.contains(_NO_DATA) if openings else pl.lit(False)
+    rows = rows.with_columns(no_data=no_data, **cells)
+    return rows, [pl.col("no_data"), pl.col(scanner.spare).is_not_null()]
