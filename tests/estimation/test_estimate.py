@@ -178,7 +178,7 @@ def test_a_result_travels(hours):
         (np.eye(3), {"size": 2}, "in subgroups already"),
         (np.eye(3), {"method": "mssd"}, "ungrouped"),
         ([1, 3, 2], {"value": "x"}, "frame"),
-        ([1, 3, 2], {"size": 1}, "at least 2"),
+        ([1, 3, 2], {"size": 0}, "at least 1"),
         ([1, 3, 2], {"method": "pooled"}, "Did you mean 'pooled-sd'"),
         ([1, 3, 2], {"method": "mean-sd", "dist": "exponential"}, "normal only"),
         ([1, 3, 2], {"level": 1}, "between"),

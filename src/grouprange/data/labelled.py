@@ -174,5 +174,6 @@ class Labelled(Grouped):
             self._check()
         lazy = query(self._frame)
         if self._polars:  # natively, so that a failure is Polars' own
-            return nw.from_native(lazy.to_native().collect(engine="streaming"), eager_only=True)
+            found: pl.DataFrame = lazy.to_native().collect(engine="streaming")
+            return nw.from_native(found, eager_only=True)
         return lazy.collect()

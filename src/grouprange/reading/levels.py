@@ -41,8 +41,8 @@ def inflation(values: Floats, subgroups: Ints, sources: Ints) -> float | None:
     values, subgroups, sources = values[present], subgroups[present], sources[present]
     within = _centred(values, subgroups)
     residuals = _centred(within, sources)
-    df_within = len(values) - np.count_nonzero(np.bincount(subgroups))
-    df_sources = np.count_nonzero(np.bincount(sources)) - 1
+    df_within = len(values) - len(np.unique(subgroups))
+    df_sources = len(np.unique(sources)) - 1
     df_left = df_within - df_sources
     if df_sources < 1 or df_left < 2:
         return None
@@ -50,7 +50,7 @@ def inflation(values: Floats, subgroups: Ints, sources: Ints) -> float | None:
     factor = np.sqrt((total / df_within) / (left / df_left))
     if not factor >= _NOTABLY:
         return None
-    ratio = min(((total - left) / df_sources) / (left / df_left), 1e30)
+    ratio = min(float(((total - left) / df_sources) / (left / df_left)), 1e30)
     return float(factor) if _normal_deviate(ratio, df_sources, df_left) > _CLEARLY else None
 
 

@@ -1,7 +1,7 @@
 """The options of `read`, listed once and checked before any file is opened."""
 
 import codecs
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, fields
 from typing import Any
 
@@ -49,7 +49,7 @@ class Options:
     transpose: bool = False
 
     def __post_init__(self) -> None:
-        standard = {
+        standard: dict[str, Callable[[Any], object]] = {
             "size": lambda size: whole_number("size", size, 1),
             "unit": lambda unit: one_of("unit", _plural(unit), SECONDS),
             "decimal": lambda mark: one_of("decimal mark", mark, (".", ",")),

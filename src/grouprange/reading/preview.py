@@ -54,7 +54,8 @@ def preview(upload: Upload, options: Options, rows: int = 20) -> Preview:
             data, record = read_surveyed(survey)
     except InputError as stop:
         error = stop
-    grid, sheets = table.grid if table else None, ()
+    grid = table.grid if table else None
+    sheets: tuple[str, ...] = ()
     with suppress(InputError), reading_from(upload):
         if table and not survey:
             survey = Survey(table, Options())

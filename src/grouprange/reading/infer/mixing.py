@@ -21,6 +21,7 @@ from grouprange.wording import Choice, Message
 _ROWS_A_SOURCE = 4  # on average, for labels to be machines and not names of rows
 _FEWEST_DATES, _DATES_COMPARED = 5, 40
 _HUGE_FACTOR = 100
+_STEADY_GAP = 2  # standard deviations; a gap so wide is between two levels
 
 
 def mixed_sources(*message: str | Choice) -> Note:
@@ -34,8 +35,19 @@ def times_too_large(factor: float) -> str:
 
 def inflation_across(matrix: Floats) -> float | None:
     """By what factor the columns' levels widen the spread within rows, if clearly they do."""
+    if _sorted_within_rows(matrix):
+        return None
     rows, columns = np.indices(matrix.shape)
     return inflation(matrix.ravel(), rows.ravel(), columns.ravel())
+
+
+@np.errstate(all="ignore")
+def _sorted_within_rows(matrix: Floats) -> bool:
+    """Whether each row was put in order. The gaps then vary about as much as they are wide."""
+    gaps = np.diff(matrix[np.isfinite(matrix).all(axis=1)], axis=1)
+    if not gaps.size or ((gaps < 0).any() and (gaps > 0).any()):
+        return False
+    return bool(np.median(np.abs(gaps.mean(axis=0)) / gaps.std(axis=0)) < _STEADY_GAP)
 
 
 def sources_within(

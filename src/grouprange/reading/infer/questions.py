@@ -18,24 +18,16 @@ _LIKE_SPREADS = 4  # the largest ratio of standard deviations within one quantit
 
 def which_column(survey: Survey, measures: list[Profile], why: str = "") -> InputError:
     table = survey.table
-    real = [p for p in measures if not (p.is_run_order or p.is_setting)] or measures
+    varied = [p for p in measures if not p.is_setting]
     # A difference such as a gain may be the very thing of interest.
-    computed = {p for p in survey.candidates if p.role is Role.DERIVED}
-    real = (
-        [
-            p
-            for p in survey.profiles
-            if p in set(real) | computed
-            if p not in computed or not p.mentions(vocabulary.SUMMARY)
-        ]
-        if computed
-        else real
-    )
+    derived = (p for p in survey.candidates if p.role is Role.DERIVED)
+    computed = {p for p in derived if not p.mentions(vocabulary.SUMMARY)}
+    wanted = {*(varied if len(varied) > 1 else measures), *computed}
+    real = [p for p in survey.profiles if p in wanted]
     offered = real[:_MOST_OFFERED]
     values = [table.choice(f"Measurements in {p.column.name}", value=p.column) for p in offered]
     parts: list[str | Choice] = [
-        f"{listed(p.column for p in (real if len(real) > 1 else measures))} could each be the"
-        f" measurement{why}. Give ",
+        f"{listed(p.column for p in real)} could each be the measurement{why}. Give ",
         either(values + [Choice(value=...)] * (len(real) > len(offered))),
     ]
     if rows := _subgroup_choices(survey, [p for p in real if p not in computed]):

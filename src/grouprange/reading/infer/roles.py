@@ -183,7 +183,7 @@ def _is_label(profile: Profile) -> bool:
             whole and profile.named_as_label and not profile.means("(?:time|zeit|hour)")
         ):
             return True
-    if profile.mentions("order") and profile.is_run_order:
+    if profile.is_run_order:
         return True
     if profile.counts_rows or not whole or not steps.any():
         return profile.counts_rows

@@ -20,6 +20,7 @@ from grouprange.results import Ints
 FEW_LABELS = 25  # a column with more is no set of machines or set points
 _LABELLED_SHARE = 0.9  # of the rows, for a column to name them
 _CLOCK_SHARE = 0.75  # of the steps between times of day go one way, in spite of midnights
+_PART_ROWS = 200  # of one label, to judge the layout by
 _DAY = 86_400
 
 
@@ -166,7 +167,11 @@ class Survey:
             cells = sample[column.key]
             cells = cells.forward_fill() if self.is_merged(column) else cells
             if cells.count():
-                sample = sample.filter(cells == cells.drop_nulls().mode().sort()[0])
+                label = cells.drop_nulls().mode().sort()[0]
+                sample = sample.filter(cells == label)
+                thin = self.table.is_sampled and len(sample) < _PART_ROWS
+                if thin and column in self.named("by") and not self.is_merged(column):
+                    sample = self.table.sample_labelled(column, label, _PART_ROWS)
         return sample
 
     def _durations(self) -> list[Profile]:

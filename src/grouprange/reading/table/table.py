@@ -167,11 +167,25 @@ class Table:
     @cached_property
     def sample(self) -> pl.DataFrame:
         """The first rows of data, as text, with null for a missing value; and their "line"."""
-        rows, keys = self.head.filter(pl.col("why").is_null()), self.schema.names()
+        rows = self.head.filter(pl.col("why").is_null())
         if rows.is_empty():
             rows = self.head.filter(pl.col("claim").is_not_null())
         if rows.is_empty():
             raise InputError("the table has no rows of data; give one that holds the measurements")
+        return self._as_sample(rows)
+
+    def sample_labelled(self, column: Column, label: str, count: int) -> pl.DataFrame:
+        """The same, of about `count` rows with this label, however far down they lie."""
+        found: list[pl.DataFrame] = []
+        for batch in self.batches(self.schema.names()):
+            labelled = pl.col(column.key).cast(pl.String).str.strip_chars() == label
+            found.append(batch.filter(pl.col("why").is_null(), labelled).head(count))
+            if sum(map(len, found)) >= count:
+                break
+        return self._as_sample(pl.concat(found).head(count))
+
+    def _as_sample(self, rows: pl.DataFrame) -> pl.DataFrame:
+        keys = self.schema.names()
         cells = stacked(rows, keys).to_frame().select(present(pl.col("cell").str.strip_chars()))
         return pl.DataFrame([rows["line"], *unstacked(cells.to_series(), keys)])
 
