@@ -1,6 +1,9 @@
 """Messages that hold their remedies as data, so that each front end can word them its own way."""
 
-from collections.abc import Callable, Iterator, Mapping
+import os
+import re
+import shlex
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass
@@ -76,17 +79,43 @@ def _flag(name: str, value: Any) -> list[str]:
     if value is True or value is ... or value is None:
         return [flag]
     if not isinstance(value, list | tuple):
-        return [flag, str(value)]
+        return _with_value(flag, str(value))
     if name == "group":
-        return [word for column in value for word in (flag, str(column))] or ["--no-group"]
-    return [flag, ",".join(map(str, value))]
+        return [word for item in value for word in _with_value(flag, str(item))] or ["--no-group"]
+    return _with_value(flag, ",".join(map(str, value)))
 
 
-def command_line(words: list[str] | tuple[str, ...]) -> str:
-    """Words as they are typed at a prompt."""
-    import shlex
+def _with_value(flag: str, value: str) -> list[str]:
+    looks_like_a_flag = value.startswith("-") and not re.match(r"-\.?\d", value)
+    return [f"{flag}={value}"] if looks_like_a_flag else [flag, value]
 
-    return shlex.join(words)
+
+_PLAIN = r"[\w+=:,./-]+"
+# What a POSIX shell or Command Prompt would act on, even between double quotes.
+_LIVE_IN_QUOTES = r"""["`!\n] | \$(?![ )/]|$) | \\(?=[\\$]|$) | %.*%"""
+
+
+def command_line(words: Iterable[str], *, windows: bool = os.name == "nt") -> str:
+    r"""Words as they are typed, in a POSIX shell and in Command Prompt alike.
+
+    The rare word that has no such spelling is spelled for the system that we are on.
+
+    >>> print(command_line(["--value", "Bore (mm)", "--group", "$lot"], windows=False))
+    --value "Bore (mm)" --group '$lot'
+    """
+    return " ".join(_quoted(word, windows) for word in words)
+
+
+def _quoted(word: str, windows: bool) -> str:
+    if re.fullmatch(_PLAIN, word):
+        return word
+    if not re.search(_LIVE_IN_QUOTES, word, re.VERBOSE):
+        return f'"{word}"'
+    if not windows:
+        return shlex.quote(word)
+    # A quote is doubled, as are the backslashes before one; % is escaped outside the quotes.
+    pieces = (re.sub(r'(\\+)(?="|$)', r"\1\1", piece) for piece in word.split("%"))
+    return "^%".join('"' + piece.replace('"', '""') + '"' for piece in pieces)
 
 
 class Message(str):

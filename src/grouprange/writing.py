@@ -116,12 +116,16 @@ def _blaming(target: Path) -> Iterator[None]:
         raise OSError(error.errno, error.strerror, str(target)) from error
 
 
+def unhandled_terminations() -> list[int]:
+    """The signals that would end the process with no cleaning up, and that we may handle."""
+    if threading.current_thread() is not threading.main_thread():
+        return []
+    return [number for number in _TERMINATIONS if signal.getsignal(number) == signal.SIG_DFL]
+
+
 @contextmanager
 def unwinding_on_termination() -> Iterator[None]:
-    """SIGTERM lets the code inside clean up, as Ctrl-C does, and then ends the process as usual.
-
-    A program's own handlers are left alone, and only the main thread can set any.
-    """
+    """SIGTERM lets the code inside clean up, as Ctrl-C does, and then ends the process as usual."""
     received = []
 
     def unwind(number: int, _: object) -> None:
@@ -129,8 +133,7 @@ def unwinding_on_termination() -> Iterator[None]:
         if len(received) == 1:  # a second one must not cut the cleaning short
             raise SystemExit(128 + number)
 
-    in_main_thread = threading.current_thread() is threading.main_thread()
-    ours = [n for n in _TERMINATIONS if in_main_thread and signal.getsignal(n) == signal.SIG_DFL]
+    ours = unhandled_terminations()
     try:
         for number in ours:
             signal.signal(number, unwind)

@@ -6,6 +6,7 @@ import signal
 import subprocess
 import sys
 import threading
+from pathlib import Path
 
 import pytest
 
@@ -143,3 +144,78 @@ def test_a_fraction_may_be_a_percentage(command):
     percentages = command("plan", "--precision", "30%", "--level", "99.5%", "--json")
     assert percentages == command("plan", "--precision", "0.3", "--level", "0.995", "--json")
     assert "decimal point" in command("plan", "--precision", "0,3")[2]
+
+
+@pytest.mark.skipif(not Path("/dev/full").exists(), reason="needs a full device")
+@pytest.mark.parametrize(
+    ("words", "redirection", "status"),
+    [
+        ("estimate - --json", "2>/dev/full", 0),
+        ("estimate - --json", "2>&-", 0),
+        ("plan 1", "2>/dev/full", 2),
+        ("plan --nonsense", "2>/dev/full", 2),
+        ("plan 1", "2>&-", 2),
+        ("plan 9", ">/dev/full", 2),
+    ],
+)
+def test_a_failing_stream_never_looks_like_a_signal(words, redirection, status):
+    run = subprocess.run(
+        ["sh", "-c", f'"$@" {redirection}', "sh", *COMMAND, *words.split()],
+        input=b"x\n1.5\n4.5\n2.5\n",
+        capture_output=True,
+        env={key: value for key, value in os.environ.items() if key != "PYTHONUNBUFFERED"},
+        check=False,
+    )
+    assert run.returncode == status
+    assert json.loads(run.stdout)["n"] == 3 if status == 0 else run.stdout == b""
+
+
+@pytest.mark.parametrize(("failure", "message"), [(MemoryError, "memory"), (BaseException, "bug")])
+def test_a_crash_never_looks_like_a_signal(command, monkeypatch, failure, message):
+    def crash(*_):
+        raise failure
+
+    monkeypatch.setattr("grouprange.cli.plan.show", crash)
+    status, _, err = command("plan", 9)
+    assert status == 2
+    assert message in err
+
+
+@pytest.mark.skipif(os.name != "posix", reason="needs SIGTERM")
+def test_termination_removes_the_copy_of_a_long_input(tmp_path):
+    with subprocess.Popen(
+        [*COMMAND, "estimate", "-"],
+        stdin=subprocess.PIPE,
+        stderr=subprocess.PIPE,
+        env=os.environ | {"TMPDIR": str(tmp_path)},
+    ) as reading:
+        for _ in range(100):  # the pipe is left open, so the command is still copying
+            reading.stdin.write(b"1.5\n" * 250_000)
+            if list(tmp_path.glob("grouprange*")):
+                break
+        else:
+            pytest.fail("no copy was made")
+        reading.stdin.write(b"1.5\n" * 500_000)
+        reading.terminate()
+        assert (reading.wait(30), reading.stderr.read()) == (128 + signal.SIGTERM, b"")
+    assert not list(tmp_path.glob("grouprange*"))
+
+
+def test_progress_shows_its_count(monkeypatch):
+    class Terminal(io.StringIO):
+        counted = threading.Event()
+
+        def isatty(self):
+            return True
+
+        def write(self, text):
+            if "Screening: 412 of 1,000" in text:
+                self.counted.set()
+            return len(text)
+
+    monkeypatch.setenv("TERM", "xterm")
+    monkeypatch.setattr(output, "PATIENCE", 0)
+    monkeypatch.setattr(sys, "stderr", Terminal())
+    with output.progress("Screening") as report:
+        report(412, 1000)
+        assert Terminal.counted.wait(30)

@@ -177,3 +177,11 @@ def test_a_table_tabulates_no_size_unless_the_secant_fails(monkeypatch):
     monkeypatch.setattr(range_integral, "_MAX_SECANTS", 1)
     assert [row.median for row in gr.constants([2, 9, 700], dist=family)] == pytest.approx(quick)
     assert len(family._ranges) == 3
+
+
+def test_a_table_as_a_frame():
+    table = gr.constants([5, 2], quantiles=[0.975])
+    frame = table.to_frame()
+    assert frame["size"].to_list() == [5, 2]
+    assert frame["D4"].to_list() == [row.D4 for row in table]
+    assert frame["q0.975"][1] == pytest.approx(2**0.5 * stats.norm.ppf(0.9875), rel=1e-10)

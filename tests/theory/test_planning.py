@@ -108,7 +108,7 @@ def test_results_are_immutable_and_travel():
         ({}, "give n"),
         ({"n": 7, "min_size": 4, "max_size": 5}, "7 values can't .* use 5 or 8"),
         ({"n": 7, "min_size": 9}, "at least 9"),
-        ({"n": 9, "min_size": 5, "max_size": 4}, "above max_size"),
+        ({"n": 9, "min_size": 5, "max_size": 4}, "above the maximum"),
         ({"n": 9, "partition": {5: 2}}, "holds 10"),
         ({"partition": {1: 2}}, "at least 2"),
         ({"n": 9, "precision": 0.1}, "one of"),
@@ -120,3 +120,32 @@ def test_results_are_immutable_and_travel():
 def test_refusals(options, message):
     with pytest.raises(gr.InputError, match=message):
         gr.plan(**options)
+
+
+@pytest.mark.parametrize(
+    ("options", "remedy"),
+    [
+        ({"n": 80, "size": 8, "max_size": 7}, {"max_size": 8}),
+        ({"n": 80, "size": 4, "min_size": 5}, {"min_size": 4}),
+        ({"precision": 0.3, "size": 8, "max_size": 4}, {"max_size": 8}),
+        ({"partition": [9, 5, 3], "max_size": 8}, {"max_size": 9}),
+        ({"partition": [9, 5, 3], "min_size": 4}, {"min_size": 3}),
+    ],
+)
+def test_named_subgroups_keep_to_the_bounds(options, remedy):
+    with pytest.raises(gr.InputError, match="size") as refusal:
+        gr.plan(**options)
+    assert [choice.options for choice in refusal.value.choices] == [remedy]
+    assert gr.plan(**options | remedy).relative_efficiency <= 1
+
+
+def test_a_remainder_below_the_minimum_is_left_out():
+    assert gr.plan(23, size=5, min_size=4).partition == {5: 4}
+    assert gr.plan(24, size=5, min_size=4).partition == {5: 4, 4: 1}
+
+
+def test_leaving_values_out_is_never_more_than_fully_efficient():
+    # For the uniform C(j) = (j − 1)(j + 2)/2, so 8 alone gives 35, and 7 and 2 give only 29.
+    assert gr.plan(9, size=8, max_size=8, dist="uniform").relative_efficiency == 1
+    # Unbounded, all 9 give 44.
+    assert gr.plan(9, size=8, dist="uniform").relative_efficiency == pytest.approx(35 / 44)

@@ -7,6 +7,7 @@ import grouprange as gr
 from grouprange.cli.options import add_family
 from grouprange.cli.output import emit, json_text, progress, tell
 from grouprange.display.theory_text import constants_csv
+from grouprange.wording import spoken
 
 EXAMPLES = """\
 examples:
@@ -42,7 +43,7 @@ def run(arguments: argparse.Namespace) -> int:
             text = constants_csv(table.rows) if arguments.csv else str(table)
     emit(text)
     for note in (note for row in table for note in row.notes if arguments.csv):
-        tell(f"Note ({note.code}): {note.message}")
+        tell(f"Note ({note.code}): {spoken(note.message)}")
     return 0
 
 

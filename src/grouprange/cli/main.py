@@ -10,8 +10,9 @@ from importlib import import_module
 
 import grouprange as gr
 from grouprange.cli.options import Parser
-from grouprange.cli.output import tell
+from grouprange.cli.output import flush_remarks, tell
 from grouprange.wording import as_flags, speaking
+from grouprange.writing import unhandled_terminations
 
 COMMANDS = {
     "estimate": "Estimate sigma from a file, with a confidence interval.",
@@ -43,7 +44,8 @@ def build_parser(wanted: Collection[str]) -> argparse.ArgumentParser:
         if name in wanted:
             module = import_module(f"grouprange.cli.{name}")
             module.add_arguments(command)
-            command.add_argument("--json", action="store_true", help="JSON, at full precision")
+            if getattr(module, "JSON", True):
+                command.add_argument("--json", action="store_true", help="JSON, at full precision")
             command.set_defaults(run=module.run)
             command.epilog = module.EXAMPLES
     return parser
@@ -70,7 +72,11 @@ def main(argv: Sequence[str] | None = None) -> int:
         tell(f"error: {error.message.worded(as_flags)}")
     except OSError as error:
         tell(f"error: {error}")
-    except Exception as error:
+    except MemoryError:
+        tell("error: there isn't enough memory for this; close other programs, or use less data")
+    except SystemExit:
+        raise
+    except BaseException as error:  # a Polars panic too: a traceback would exit 1, like a signal
         tell(f"error: grouprange failed, which is a bug; please report it. {error!r}")
     return 2
 
@@ -78,9 +84,13 @@ def main(argv: Sequence[str] | None = None) -> int:
 def program() -> int:
     """`main` as a whole process. Collecting the imports' objects would take a sixth of its time."""
     gc.set_threshold(200_000)
-    status = main()
-    gc.freeze()
-    return status
+    for number in unhandled_terminations():  # exit in order, so that temporary files are removed
+        signal.signal(number, lambda received, _: sys.exit(128 + received))
+    try:
+        return main()
+    finally:
+        flush_remarks()
+        gc.freeze()
 
 
 def _let_ctrl_c_end_a_read() -> None:

@@ -35,10 +35,20 @@ def json_text(document: dict[str, Any]) -> str:
 
 def tell(message: object) -> None:
     """A remark that can't be delivered is dropped: the result and the exit code still count."""
-    if sys.stderr is None:  # it was closed, and print would fall back on standard output
+    _write_to_stderr("".join(f"{printable(line)}\n" for line in str(message).split("\n")))
+
+
+def flush_remarks() -> None:
+    """The same for what argparse or a warning has left in the buffer."""
+    _write_to_stderr("")
+
+
+def _write_to_stderr(text: str) -> None:
+    if sys.stderr is None:  # closed before we started
         return
     try:
-        print("\n".join(map(printable, str(message).split("\n"))), file=sys.stderr, flush=True)
+        sys.stderr.write(text)
+        sys.stderr.flush()
     except OSError:
         _abandon(sys.stderr)
 

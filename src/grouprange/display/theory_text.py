@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 from grouprange.display import formats
 from grouprange.theory.distribution import RangeDistribution
-from grouprange.theory.factors import Constants, ConstantsTable
+from grouprange.theory.factors import Constants, ConstantsTable, columns_of
 from grouprange.theory.planning import Plan, Working
 
 
@@ -18,7 +18,7 @@ def plan_lines(plan: Plan) -> list[str]:
         rows.append((span, f"{count:,} of {size:,}", f"{plan.weights[size]:.6g}{exact}"))
         used += size * count
     if used < plan.n:
-        rows.append((f"{used + 1:,} to {plan.n:,}", "too few for a range", "left out"))
+        rows.append((f"{used + 1:,} to {plan.n:,}", "too few for one", "left out"))
     trimmed = f" after dropping {plan.trim} from each end" if plan.trim else ""
     lines += formats.table(rows, 3)
     lines += [
@@ -82,15 +82,8 @@ def _working_lines(n: int, working: Working) -> list[str]:
     return lines
 
 
-def _columns(row: Constants) -> dict[str, float]:
-    names = ("size", "d2", "d3", "median", "A2", "D1", "D2", "D3", "D4", "c4", "d2_star")
-    columns = {name: getattr(row, name) for name in (*names, "degrees_of_freedom")}
-    columns |= {f"q{p!r}": q for p, q in zip(row.probabilities, row.quantiles, strict=True)}
-    return {name: number for name, number in columns.items() if number is not None}
-
-
 def constants_csv(rows: Sequence[Constants]) -> str:
-    numbers = [_columns(row) for row in rows]
+    numbers = [columns_of(row) for row in rows]
     return "\n".join(
         [",".join(numbers[0]), *(",".join(map(repr, row.values())) for row in numbers)]
     )
@@ -99,7 +92,7 @@ def constants_csv(rows: Sequence[Constants]) -> str:
 def constants_lines(rows: Sequence[Constants]) -> list[str]:
     short = {"d2_star": "d2*", "degrees_of_freedom": "df"}
     styles = {"size": ",", "d2": ".6f", "d3": ".6f", "d2_star": ".5f", "degrees_of_freedom": ".1f"}
-    numbers = [_columns(row) for row in rows]
+    numbers = [columns_of(row) for row in rows]
     cells = [[format(x, styles.get(name, ".4f")) for name, x in row.items()] for row in numbers]
     first, *_ = rows
     return [
@@ -113,11 +106,12 @@ def constants_lines(rows: Sequence[Constants]) -> list[str]:
     ]
 
 
-def distribution_lines(law: RangeDistribution) -> list[str]:
+def distribution_lines(distribution: RangeDistribution) -> list[str]:
+    family = formats.family(distribution.dist, distribution.trim)
     return [
-        f"R/sigma for subgroups of {law.size:,} ({formats.family(law.dist, law.trim)}):"
-        f" mean {law.d2:.6g}, standard deviation {law.d3:.6g}",
-        *formats.notes(law.notes),
+        f"R/sigma for subgroups of {distribution.size:,} ({family}):"
+        f" mean {distribution.d2:.6g}, standard deviation {distribution.d3:.6g}",
+        *formats.notes(distribution.notes),
     ]
 
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
 from itertools import islice
-from typing import Any, NamedTuple, overload
+from typing import TYPE_CHECKING, Any, NamedTuple, overload
 
 import numpy as np
 
@@ -14,9 +14,12 @@ from grouprange.errors import InputError, real_number, whole_number
 from grouprange.results import Note, Result, jsonable, public_fields
 from grouprange.theory.chi import c4, matching_df
 from grouprange.theory.distribution import range_distribution
-from grouprange.theory.families.lookup import family_of
+from grouprange.theory.families.lookup import DistLike, family_of
 from grouprange.theory.family import Family, checked_size, checked_trim
 from grouprange.theory.variable import logit
+
+if TYPE_CHECKING:
+    import polars as pl
 
 MAX_ROWS = 10_000
 
@@ -53,7 +56,48 @@ class _Ranges:
 
 @dataclass(frozen=True, repr=False)
 class Constants(Result):
-    """One size's constants. D1 to D4 and A2 give three-sigma limits; c4 is the normal's only."""
+    """One subgroup size's constants, with R the subgroup's range.
+
+    Attributes
+    ----------
+    dist : str
+        The family's name.
+    trim : int
+        How many values are dropped from each end of a subgroup.
+    subgroups : int
+        The number of ranges that `d2_star` and `degrees_of_freedom` are for.
+    size : int
+        The subgroup size.
+    d2, d3 : float
+        The mean and the standard deviation of R/σ.
+    d2_exact, d3_squared_exact : Fraction or None
+        d2 and d3² as fractions, where they are rational and short.
+    median : float
+        The median of R/σ, often called d4.
+    D1, D2 : float
+        A range chart's three-sigma limits (LCL and UCL), as multiples of σ.
+    D3, D4 : float
+        The same, as multiples of the mean range.
+    A2 : float
+        The distance to a mean chart's three-sigma limits, as a multiple of the mean range.
+    c4 : float or None
+        The mean of S/σ, for the standard deviation S; None unless the family is the normal.
+    d2_star : float
+        √(d2² + d3²/subgroups), as gauge studies use it.
+    degrees_of_freedom : float
+        Those of a standard deviation that is as precise as the mean of `subgroups` ranges.
+    probabilities, quantiles : tuple of float
+        The probabilities that were asked for, and the points of R/σ that have them below.
+    notes : tuple of Note
+        Reasons for caution.
+
+    Examples
+    --------
+    >>> import grouprange as gr
+    >>> five = gr.constants(5)
+    >>> print(f"{five.d2:.3f} {five.A2:.3f} {five.D4:.3f}")
+    2.326 0.577 2.114
+    """
 
     dist: str
     trim: int
@@ -87,7 +131,20 @@ class Constants(Result):
 
 @dataclass(frozen=True, repr=False)
 class ConstantsTable(Result):
-    """Several sizes' constants: iterate over the rows, or look one up by its size."""
+    """Several sizes' constants: iterate over the rows, or look one up by its size.
+
+    Attributes
+    ----------
+    rows : tuple of Constants
+        In the order in which the sizes were given.
+
+    Examples
+    --------
+    >>> import grouprange as gr
+    >>> table = gr.constants(range(2, 11))
+    >>> len(table), round(table[10].d2, 3)
+    (9, 3.078)
+    """
 
     rows: tuple[Constants, ...]
 
@@ -111,12 +168,39 @@ class ConstantsTable(Result):
             "notes": jsonable([note for row in self.rows for note in row.notes]),
         }
 
+    def to_frame(self) -> "pl.DataFrame":
+        """The table as a data frame.
+
+        Returns
+        -------
+        polars.DataFrame
+            A row for each size. A quantile's column is named like `q0.975`.
+
+        Examples
+        --------
+        >>> import grouprange as gr
+        >>> frame = gr.constants([2, 3], dist="exponential").to_frame()
+        >>> frame.select("size", "d2").rows()
+        [(2, 1.0), (3, 1.5)]
+        """
+        import polars as pl
+
+        return pl.DataFrame([columns_of(row) for row in self.rows])
+
+
+def columns_of(row: Constants) -> dict[str, float]:
+    """A row's numbers under their headings, for text, CSV and frames alike."""
+    names = ("size", "d2", "d3", "median", "A2", "D1", "D2", "D3", "D4", "c4", "d2_star")
+    columns = {name: getattr(row, name) for name in (*names, "degrees_of_freedom")}
+    columns |= {f"q{p!r}": q for p, q in zip(row.probabilities, row.quantiles, strict=True)}
+    return {name: number for name, number in columns.items() if number is not None}
+
 
 @overload
 def constants(
     size: int,
     *,
-    dist: object = "normal",
+    dist: DistLike = "normal",
     trim: int = 0,
     subgroups: int = 1,
     quantiles: Iterable[float] = (),
@@ -125,7 +209,7 @@ def constants(
 def constants(
     size: Iterable[int],
     *,
-    dist: object = "normal",
+    dist: DistLike = "normal",
     trim: int = 0,
     subgroups: int = 1,
     quantiles: Iterable[float] = (),
@@ -133,18 +217,44 @@ def constants(
 def constants(
     size: int | Iterable[int],
     *,
-    dist: object = "normal",
+    dist: DistLike = "normal",
     trim: int = 0,
     subgroups: int = 1,
     quantiles: Iterable[float] = (),
 ) -> Constants | ConstantsTable:
     """d2 = E[R]/σ, d3 = sd(R)/σ and the chart factors, for one size or a table of several.
 
-    d2* = √(d2² + d3²/subgroups) is for the mean of that many ranges. `quantiles` are the
-    probabilities at which to give points of R/σ.
+    Parameters
+    ----------
+    size : int or iterable of int
+        The subgroup size, from 2 to 10^6; or up to 10,000 of them.
+    dist : str or SciPy distribution, default "normal"
+        The data's family, such as "exponential", "weibull:1.5" or `scipy.stats.gamma(2)`.
+        Its location and scale don't matter.
+    trim : int, default 0
+        How many values to drop from each end of a subgroup before taking its range.
+    subgroups : int, default 1
+        d2* and its degrees of freedom are for the mean of this many ranges.
+    quantiles : iterable of float, optional
+        The probabilities at which to give points of R/σ.
 
-    >>> round(constants(5).d2, 6)
+    Returns
+    -------
+    Constants or ConstantsTable
+        A table if `size` is an iterable.
+
+    Raises
+    ------
+    InputError
+        If a size is too small for the trim, or the family is unknown or has no finite variance.
+
+    Examples
+    --------
+    >>> import grouprange as gr
+    >>> round(gr.constants(5).d2, 6)
     2.325929
+    >>> [round(row.d2, 3) for row in gr.constants([2, 5], dist="weibull:1.5")]
+    [1.09, 2.244]
     """
     family, trim = family_of(dist), checked_trim(trim)
     subgroups = whole_number("subgroups", subgroups, 1, 10**18)

@@ -17,6 +17,7 @@ from grouprange.theory.range_integral import RangeIntegral
 from grouprange.theory.range_variable import RangeVariable
 from grouprange.theory.sums import Term
 from grouprange.theory.variable import Variable, logistic_density
+from grouprange.wording import Choice
 
 MAX_SIZE = 10**6
 MAX_TRIM = 100
@@ -181,7 +182,8 @@ class Family(Variable):
 def no_variance(name: str) -> InputError:
     return InputError(
         f"{name} has no finite variance (or tails too heavy to integrate), so there is no sigma"
-        " to estimate; choose a family with lighter tails, such as t:5"
+        " to estimate; choose a family with lighter tails, such as ",
+        Choice(dist="t:5"),
     )
 
 

@@ -6,6 +6,7 @@ from typing import Literal, get_args
 from grouprange.errors import InputError, one_of, real_number
 from grouprange.results import Interval
 from grouprange.theory.sums import LEAST_TAIL, WeightedSum
+from grouprange.wording import Choice
 
 Alternative = Literal["two-sided", "less", "greater"]
 ALTERNATIVES: tuple[str, ...] = get_args(Alternative)
@@ -13,7 +14,8 @@ ALTERNATIVES: tuple[str, ...] = get_args(Alternative)
 
 def checked_level(level: object) -> float:
     if isinstance(level, int | float) and 1 < level < 100:
-        raise InputError(f"level is {level:g}; give it as a fraction, {level / 100:g}")
+        fraction = Choice(level=round(level / 100, 12))
+        raise InputError(f"level is {level:g}; give it as a fraction: ", fraction)
     return real_number("level", level, 1e-9, 1 - 1e-9)
 
 

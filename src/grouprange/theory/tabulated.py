@@ -62,7 +62,7 @@ class Axis:
 
 @dataclass(frozen=True)
 class Tabulated:
-    """Log-odds as a curve over an axis, with the verbs of a `Variable`."""
+    """Log-odds as a curve over an axis, with the methods of a `Variable`."""
 
     axis: Axis
     curve: Piecewise

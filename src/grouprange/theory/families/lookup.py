@@ -49,7 +49,7 @@ def family_of(dist: object) -> Family:
         return dist
     if isinstance(dist, str):
         return _named(*_parse(dist))
-    from grouprange.theory.families.scipy_objects import identify
+    from grouprange.theory.families.scipy_lookup import identify
 
     found = identify(dist)
     return found if isinstance(found, Family) else family_of(found)
@@ -86,7 +86,7 @@ def _named(name: str, shapes: tuple[float, ...]) -> Family:
     elif name == "gamma" and len(shapes) == 1 and LEAST_SHAPE <= shapes[0] <= GREATEST_SHAPE:
         family = Gamma(shapes[0])
     else:
-        from grouprange.theory.families.scipy_objects import by_name
+        from grouprange.theory.families.scipy_lookup import by_name
 
         family = by_name(name, shapes, [*_PLAIN, *_SHAPED])
     _ = family.sd  # an infinite variance is refused here, before anything else is tried

@@ -12,7 +12,7 @@ Function = Callable[[Floats], Floats]
 
 
 @dataclass(frozen=True)
-class Verbs:
+class ScipyFunctions:
     """A SciPy object of either style, under the older style's names."""
 
     support: tuple[float, float]

@@ -9,9 +9,10 @@ import numpy as np
 from scipy import stats
 
 from grouprange.errors import InputError, did_you_mean
-from grouprange.theory.families.from_scipy import scipy_family
-from grouprange.theory.families.verbs import Verbs, quietly
+from grouprange.theory.families.scipy_adapter import scipy_family
+from grouprange.theory.families.scipy_functions import ScipyFunctions, quietly
 from grouprange.theory.family import Family, no_variance
+from grouprange.wording import Choice
 
 
 def by_name(name: str, shapes: tuple[float, ...], other_names: list[str]) -> Family:
@@ -80,15 +81,15 @@ def _classic(name: str, generator: Any, shapes: tuple[float, ...]) -> Family:
     if defines("_stats") and quietly(lambda _: generator.var(*shapes), np.zeros(1)) == math.inf:
         raise no_variance(name)
     pdf, cdf, sf, ppf, isf = (
-        partial(_with_shapes, getattr(generator, verb), shapes)
-        for verb in ("pdf", "cdf", "sf", "ppf", "isf")
+        partial(_with_shapes, getattr(generator, method), shapes)
+        for method in ("pdf", "cdf", "sf", "ppf", "isf")
     )
     has = defines("_ppf") and defines("_cdf"), defines("_pdf") or defines("_logpdf")
-    return _checked(name, Verbs((low, high), pdf, cdf, sf, ppf, isf, *has))
+    return _checked(name, ScipyFunctions((low, high), pdf, cdf, sf, ppf, isf, *has))
 
 
-def _with_shapes(verb: Any, shapes: tuple[float, ...], x: Any) -> Any:
-    return verb(x, *shapes)
+def _with_shapes(method: Any, shapes: tuple[float, ...], x: Any) -> Any:
+    return method(x, *shapes)
 
 
 @lru_cache(maxsize=16)
@@ -103,12 +104,14 @@ def _modern(dist: Any) -> Family:
     except (NotImplementedError, ValueError):
         formulas = False
     low, high = map(float, dist.support())
-    verbs = Verbs((low, high), dist.pdf, dist.cdf, dist.ccdf, dist.icdf, dist.iccdf, formulas, True)
-    return _checked(name, verbs)
+    functions = ScipyFunctions(
+        (low, high), dist.pdf, dist.cdf, dist.ccdf, dist.icdf, dist.iccdf, formulas, True
+    )
+    return _checked(name, functions)
 
 
-def _checked(name: str, verbs: Verbs) -> Family:
-    family = scipy_family(name, verbs)
+def _checked(name: str, functions: ScipyFunctions) -> Family:
+    family = scipy_family(name, functions)
     _ = family.sd  # refuses an infinite variance
     return family
 
@@ -116,5 +119,6 @@ def _checked(name: str, verbs: Verbs) -> Family:
 def _discrete(name: str) -> InputError:
     return InputError(
         f"{name} is discrete, and ranges need a continuous family; choose one of a similar shape,"
-        " such as gamma:3"
+        " such as ",
+        Choice(dist="gamma:3"),
     )

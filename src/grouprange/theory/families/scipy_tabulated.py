@@ -7,7 +7,7 @@ import numpy as np
 
 from grouprange.results import Floats, Ints
 from grouprange.theory.chebyshev import Piecewise
-from grouprange.theory.families.verbs import Verbs, quietly
+from grouprange.theory.families.scipy_functions import ScipyFunctions, quietly
 from grouprange.theory.family import Family
 from grouprange.theory.tabulated import Axis, Tabulated
 from grouprange.theory.variable import expit, log_ratio
@@ -15,11 +15,11 @@ from grouprange.theory.variable import expit, log_ratio
 _CDF_DEPTH = 30.0  # beyond these log-odds, 1 − cdf has under three digits
 
 
-class _Rebuilt(Family):
-    def __init__(self, name: str, verbs: Verbs, median: float, spread: float) -> None:
+class _TabulatedFamily(Family):
+    def __init__(self, name: str, functions: ScipyFunctions, median: float, spread: float) -> None:
         super().__init__()
-        self.name, self._verbs = name, verbs
-        low, high = verbs.support
+        self.name, self._functions = name, functions
+        low, high = functions.support
         axis = Axis(
             self._end(median, -spread, low), self._end(median, spread, high), median, spread
         )
@@ -37,18 +37,18 @@ class _Rebuilt(Family):
     def _end(self, median: float, spread: float, declared: float) -> float:
         """Where the density stops, if it does so short of an end declared infinite."""
         x = median + spread * np.sinh(np.linspace(0, 8, 400))
-        density = np.nan_to_num(quietly(self._verbs.pdf, x)) * abs(spread)
+        density = np.nan_to_num(quietly(self._functions.pdf, x)) * abs(spread)
         last = np.flatnonzero(density > 0).max(initial=-1)
-        faded = density[last] < (1e-60 if self._verbs.has_density else 1e-8)
+        faded = density[last] < (1e-60 if self._functions.has_density else 1e-8)
         if np.isfinite(declared) or last in (-1, len(x) - 1) or faded:
             return declared
         inside, outside = x[last : last + 2]
         for _ in range(100):
             middle = np.array((inside + outside) / 2)
-            if self._verbs.has_density:
-                within = quietly(self._verbs.pdf, middle) > 0
+            if self._functions.has_density:
+                within = quietly(self._functions.pdf, middle) > 0
             else:
-                within = np.array(0 < quietly(self._verbs.cdf, middle) < 1)
+                within = np.array(0 < quietly(self._functions.cdf, middle) < 1)
             inside, outside = (middle, outside) if within else (inside, middle)
         return float(outside)
 
@@ -68,9 +68,9 @@ class _Rebuilt(Family):
         return mean, sd, error + self._error
 
 
-class FromDensity(_Rebuilt):
+class FromDensity(_TabulatedFamily):
     def pdf(self, x: Floats) -> Floats:
-        return quietly(self._verbs.pdf, x)
+        return quietly(self._functions.pdf, x)
 
     def _tabulate(self, axis: Axis, y: Floats) -> tuple[Tabulated, float]:
         def log_density(y: Floats) -> Floats:
@@ -88,7 +88,7 @@ class FromDensity(_Rebuilt):
         return table, float(fitted.errors @ np.diff(expit(table.curve(fitted.edges))))
 
 
-class FromCdf(_Rebuilt):
+class FromCdf(_TabulatedFamily):
     information = None  # it needs the second derivative, which rounding swamps in the tails
 
     def pdf(self, x: Floats) -> Floats:
@@ -97,7 +97,7 @@ class FromCdf(_Rebuilt):
     def _tabulate(self, axis: Axis, y: Floats) -> tuple[Tabulated, float]:
         def log_odds(y: Floats) -> Floats:
             x = axis.restore(y)
-            return log_ratio(quietly(self._verbs.cdf, x), quietly(self._verbs.sf, x))
+            return log_ratio(quietly(self._functions.cdf, x), quietly(self._functions.sf, x))
 
         curve = Piecewise.fit(
             log_odds,

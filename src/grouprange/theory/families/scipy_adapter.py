@@ -1,34 +1,36 @@
 """Any continuous SciPy distribution as a family.
 
 Its own quantiles are used if they prove accurate as deep into the tails as matters. Many aren't
-(`isf` is often just `ppf(1 − q)`), and then the family is rebuilt from what it does define.
+(`isf` is often just `ppf(1 − q)`), and then the family is tabulated from what it does define.
 """
 
 import numpy as np
 
 from grouprange.errors import InputError
 from grouprange.results import Floats
-from grouprange.theory.families.rebuilt import FromCdf, FromDensity
-from grouprange.theory.families.verbs import Verbs, quietly
+from grouprange.theory.families.scipy_functions import ScipyFunctions, quietly
+from grouprange.theory.families.scipy_tabulated import FromCdf, FromDensity
 from grouprange.theory.family import DEPTHS, Family
 from grouprange.theory.variable import expit, log_ratio, logistic_density
 
 
-def scipy_family(name: str, verbs: Verbs) -> Family:
-    first, median, third = quietly(verbs.ppf, np.array([0.25, 0.5, 0.75])).tolist()
+def scipy_family(name: str, functions: ScipyFunctions) -> Family:
+    first, median, third = quietly(functions.ppf, np.array([0.25, 0.5, 0.75])).tolist()
     if not first < median < third:
         raise InputError(f"{name} has no distinct quartiles; check its shapes and its density")
-    if verbs.has_quantiles:
-        family = _FromQuantiles(name, verbs, median, third - first)
+    if functions.has_quantiles:
+        family = _FromQuantiles(name, functions, median, third - first)
         if family.is_accurate():
             return family
-    return (FromDensity if verbs.has_density else FromCdf)(name, verbs, median, third - first)
+    return (FromDensity if functions.has_density else FromCdf)(
+        name, functions, median, third - first
+    )
 
 
 class _FromQuantiles(Family):
-    def __init__(self, name: str, verbs: Verbs, median: float, spread: float) -> None:
+    def __init__(self, name: str, functions: ScipyFunctions, median: float, spread: float) -> None:
         super().__init__()
-        self.name, self._verbs, self._median, self._spread = name, verbs, median, spread
+        self.name, self._functions, self._median, self._spread = name, functions, median, spread
         # Far from zero, x is too coarse for its spread: work in x − median, and put back by one
         # Newton step what rounding x loses.
         self._offset = median if abs(median) > 1000 * spread else 0.0
@@ -51,7 +53,7 @@ class _FromQuantiles(Family):
 
     @property
     def support(self) -> tuple[float, float]:
-        low, high = self._verbs.support
+        low, high = self._functions.support
         return low - self._offset, high - self._offset
 
     def quantile(self, t: Floats) -> Floats:
@@ -69,23 +71,23 @@ class _FromQuantiles(Family):
         return at + slope * (x - ((x + self._offset) - self._offset))
 
     def pdf(self, x: Floats) -> Floats:
-        return quietly(self._verbs.pdf, x + self._offset)
+        return quietly(self._functions.pdf, x + self._offset)
 
     def _native_quantile(self, t: Floats) -> Floats:
         x, tail = np.empty(t.shape), expit(-np.abs(t))
-        x[t < 0] = quietly(self._verbs.ppf, tail[t < 0])
-        x[t >= 0] = quietly(self._verbs.isf, tail[t >= 0])
+        x[t < 0] = quietly(self._functions.ppf, tail[t < 0])
+        x[t >= 0] = quietly(self._functions.isf, tail[t >= 0])
         return x
 
     def _native_log_odds(self, x: Floats) -> Floats:
         tail, left = np.empty(x.shape), x < self._median
-        tail[left] = quietly(self._verbs.cdf, x[left])
-        tail[~left] = quietly(self._verbs.sf, x[~left])
+        tail[left] = quietly(self._functions.cdf, x[left])
+        tail[~left] = quietly(self._functions.sf, x[~left])
         tail[np.isnan(tail)] = 0  # as some are, a rounding error away from an end
         return np.where(left, 1, -1) * log_ratio(tail, 1 - tail)
 
     def _tangent(self, x: Floats) -> tuple[Floats, Floats]:
         at = self._native_log_odds(x)
         with np.errstate(all="ignore"):
-            slope = quietly(self._verbs.pdf, x) / logistic_density(at)
+            slope = quietly(self._functions.pdf, x) / logistic_density(at)
         return at, np.where(np.isfinite(slope), slope, 0)
