@@ -11,21 +11,31 @@ from scipy import stats
 import grouprange as gr
 from grouprange.theory import range_integral
 from grouprange.theory.families.normal import Normal
+from tests.theory.make_range_moments import DISTRIBUTIONS, Quadrature
 
-# d2 and d3 from an independent quadrature, good to about 1e-12.
+# d2 and d3 from the independent quadrature in make_range_moments.py, good to about 1e-12.
 with (Path(__file__).parent / "range_moments.csv").open() as file:
     TABLE = {
         key: list(rows)
         for key, rows in groupby(csv.DictReader(file), lambda row: (row["dist"], int(row["trim"])))
     }
+SAME_SHAPE = {"gamma:0.5": "chi2:1", "gamma:2": "chi2:4"}
 
 
-@pytest.mark.parametrize(("dist", "trim"), TABLE)
+@pytest.mark.parametrize(("dist", "trim"), [*TABLE, ("gamma:0.5", 0), ("gamma:2", 1)])
 def test_reference_table(dist, trim):
-    rows = TABLE[dist, trim]
+    rows = TABLE[SAME_SHAPE.get(dist, dist), trim]
     found = gr.constants([int(row["size"]) for row in rows], dist=dist, trim=trim)
     assert [c.d2 for c in found] == pytest.approx([float(r["d2"]) for r in rows], rel=1e-11)
     assert [c.d3 for c in found] == pytest.approx([float(r["d3"]) for r in rows], rel=1e-11)
+
+
+@pytest.mark.parametrize(("dist", "trim"), [("normal", 0), ("chi2:1", 1)])
+def test_the_reference_table_is_what_its_generator_gives(dist, trim):
+    quadrature, rows = Quadrature(DISTRIBUTIONS[dist]), TABLE[dist, trim]
+    for row in rows[0], rows[-1]:
+        expected = float(row["d2"]), float(row["d3"])
+        assert quadrature.moments(int(row["size"]), trim) == pytest.approx(expected, rel=2e-12)
 
 
 def test_normal_closed_forms():

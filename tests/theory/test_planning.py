@@ -79,16 +79,31 @@ def test_what_habitual_fives_cost():
     assert "left out" in str(gr.plan(21, size=5))
 
 
-@pytest.mark.parametrize("options", [{}, {"dist": "exponential", "level": 0.9}, {"max_size": 3}])
-def test_precision_gives_the_least_n(options):
-    def width(n):
-        shape = {key: options[key] for key in options if key != "max_size"}
-        sizes = [j for j, k in gr.plan(n, **options).partition.items() for _ in range(k)]
-        result = gr.estimate_from_ranges([1.0] * len(sizes), sizes, **shape)
-        return max(abs(end / result.sigma - 1) for end in result.interval)
+def width(n, options):
+    """How far the interval of the best plan for n reaches from the estimate."""
+    shape = {key: options[key] for key in options if "size" not in key}
+    sizes = [j for j, k in gr.plan(n, **options).partition.items() for _ in range(k)]
+    result = gr.estimate_from_ranges([1.0] * len(sizes), sizes, **shape)
+    return max(abs(end / result.sigma - 1) for end in result.interval)
 
-    n = gr.plan(precision=0.3, **options).n
-    assert width(n) <= 0.3 < min(map(width, range(2, n)))
+
+@pytest.mark.parametrize(
+    ("options", "precision"),
+    [
+        ({}, 0.3),
+        ({"dist": "exponential", "level": 0.9}, 0.3),
+        ({"max_size": 3}, 0.3),
+        # Where more values can be worse: one subgroup of 31 beats two of 16,
+        ({"trim": 1, "min_size": 8}, 0.3935),
+        # and a full subgroup of 40 beats the next ten or so n.
+        ({"dist": "uniform", "min_size": 12, "max_size": 40}, 0.0975),
+    ],
+)
+def test_precision_gives_the_least_n(options, precision):
+    plan = gr.plan(precision=precision, **options)
+    fewer = range(options.get("min_size", 2), plan.n)
+    assert width(plan.n, options) <= precision < min(width(n, options) for n in fewer)
+    assert plan.precision == pytest.approx(width(plan.n, options))
 
 
 def test_results_are_immutable_and_travel():

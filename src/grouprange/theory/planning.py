@@ -282,8 +282,12 @@ def _fewest(
         best = BySize[int](optimal(family, trim, n, least, most).partition)
         return _precision(family, trim, best, level) <= precision
 
-    n = possible(_first(lambda n: enough(possible(n)), least))
-    # A size that suits the family can beat a slightly larger one that doesn't.
+    def enough_by(n: int) -> bool:
+        # Subgroups that are all full can beat more values, which must go into smaller ones.
+        return enough(possible(n)) or (n > most and enough(n - n % most))
+
+    n = possible(_first(enough_by, least))
+    # Splitting a subgroup changes the interval's skew, so one more value can also widen it.
     nearby = map(possible, range(max(least, n - _LOOK_BACK), n + 1))
     return next(filter(enough, nearby))
 
