@@ -1,0 +1,83 @@
+"""A worker's part: get the result, and reply with its answer, a picture or a download."""
+
+import json
+import tempfile
+from functools import partial
+from typing import Any
+
+import grouprange as gr
+from grouprange.display import figures
+from grouprange.web import calls, settings, shipped
+from grouprange.web.answers import Drawing, answer_of
+from grouprange.web.markup import render
+from grouprange.web.messages import Job, Reply
+from grouprange.web.remedies import as_controls
+from grouprange.web.rows import first_rows, menus
+from grouprange.web.uploads import Stored
+from grouprange.wording import as_flags, speaking
+
+
+def warm_up() -> None:
+    """Answer for an example, so that the user's first file waits for no import."""
+    name, example = next(iter(shipped.EXAMPLES.items()))
+    _reply(Job("answer", None, Stored(shipped.path_of(name), name), example.given, False))
+
+
+def run(job: Job) -> Reply:
+    tempfile.tempdir = str(job.data.path.parent)  # so that the reader's scratch files go with it
+    try:
+        with speaking(as_controls):
+            return _reply(job)
+    except gr.InputError as error:
+        return _refusal(422, error.message.worded(as_controls))
+    except BaseException as error:  # a panic in Polars is no Exception
+        return _refusal(500, f"grouprange failed, which is a bug; please report it. {error!r}")
+
+
+def _reply(job: Job) -> Reply:
+    if job.want == "data":
+        return Reply(job.data.path.read_bytes(), "application/octet-stream")
+    view = job.view or calls.suited_view(job.data, job.given)
+    given = settings.for_view(view, job.given)
+    if job.want == "answer":
+        return Reply(json.dumps(_answer(job, view, given)).encode())
+    result = calls.result_of(view, job.data, given)
+    answer = answer_of(result)
+    if job.want in answer.more_pictures:
+        return Reply(_picture(answer.more_pictures[job.want], job).encode(), "text/plain")
+    if job.want in answer.downloads:
+        with speaking(as_flags):  # as the command writes it
+            return Reply(answer.downloads[job.want].content(), "application/octet-stream")
+    return _refusal(400, "This result has no such picture or download.")
+
+
+def _answer(job: Job, view: str, given: calls.Given) -> dict[str, Any]:
+    preview = calls.preview_of(job.data, given)
+    reply: dict[str, Any] = {"view": view, "menus": menus(preview)}
+    try:
+        result = calls.result_of(view, job.data, given)
+    except gr.InputError as error:
+        cause = calls.cause_of(error, view, job.data, given)
+        reply["error"] = {
+            "html": render("error.html", text=error.message),
+            "setting": cause,
+            "question": cause is None and bool(error.choices),
+        }
+        result = None
+    else:
+        answer = answer_of(result)
+        reply["answer"] = render(
+            "answer.html",
+            answer=answer,
+            picture=answer.picture and _picture(answer.picture, job),
+            command=settings.command(view, job.data.name, given),
+        )
+    return reply | {"rows": first_rows(preview, view, result)}
+
+
+def _picture(drawing: Drawing, job: Job) -> str:
+    return figures.picture_url(partial(drawing, figures.NARROW if job.narrow else figures.WIDE))
+
+
+def _refusal(status: int, text: str) -> Reply:
+    return Reply(text.encode(errors="backslashreplace"), "text/plain", status)

@@ -1,0 +1,36 @@
+"""The page's templates. They escape all that they are given, and may use the report's macros."""
+
+from functools import cache
+from typing import Any
+
+from jinja2 import ChoiceLoader, Environment, PackageLoader, StrictUndefined
+
+import grouprange
+from grouprange.display.formats import printable
+from grouprange.web.remedies import Button, pieces
+
+
+def render(template: str, **values: Any) -> str:
+    return _environment().get_template(template).render(**values)
+
+
+def button(it: Button) -> str:
+    """Markup, which a table's cell can hold."""
+    macros: Any = _environment().get_template("pieces.html").module
+    markup: str = macros.button(it)
+    return markup
+
+
+@cache
+def _environment() -> Environment:
+    loaders = [PackageLoader("grouprange.web"), PackageLoader("grouprange.display", ".")]
+    environment = Environment(
+        loader=ChoiceLoader(loaders),
+        autoescape=True,
+        undefined=StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    environment.globals["version"] = grouprange.__version__
+    environment.filters |= {"pieces": pieces, "printable": printable}
+    return environment

@@ -1,0 +1,49 @@
+"""A file's first rows, with the columns used and the rows left out marked."""
+
+from typing import Any, NamedTuple
+
+from grouprange.display.chart_words import label
+from grouprange.reading.options import MEASURED
+from grouprange.reading.preview import Preview
+from grouprange.web.markup import render
+from grouprange.web.settings import SETTINGS
+
+_COLUMNS_SHOWN = 60
+_CELL_WIDTH = 40  # characters
+_USES = {"wide": "measurements", "label": "subgroup labels"}
+
+
+class Heading(NamedTuple):
+    name: str
+    use: str  # in words; empty if it has none
+    mark: str
+
+
+def first_rows(preview: Preview, view: str, result: Any) -> str:
+    names = [column.name for column in preview.columns]
+    width = max([len(names), *(len(row.cells) for row in preview.rows)])
+    headings = [_heading(column.name, column.use) for column in preview.columns]
+    headings += [_heading(str(i + 1), None) for i in range(len(names), width)]
+    return render(
+        "rows.html",
+        headings=headings[:_COLUMNS_SHOWN],
+        hidden=max(width - _COLUMNS_SHOWN, 0),
+        rows=[row for row in preview.rows if not row.is_header],
+        cell=lambda text: label(text, _CELL_WIDTH),
+        account=result.reading.lines if result else (),
+    )
+
+
+def menus(preview: Preview) -> dict[str, list[tuple[str, str]]]:
+    """The value and the text of each entry, for the controls that list what the file has."""
+    return {
+        "column": [(column.word, label(column.name)) for column in preview.columns],
+        "sheet": [(sheet, label(sheet)) for sheet in preview.sheets],
+    }
+
+
+def _heading(name: str, use: str | None) -> Heading:
+    if use is None:
+        return Heading(name, "", "")
+    words = _USES.get(use) or SETTINGS[use].label.lower()
+    return Heading(name, words, "measured" if use in (*MEASURED, "mean") else "labels")

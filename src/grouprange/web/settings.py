@@ -1,0 +1,169 @@
+"""The page's controls. Each sets the argument, and stands for the flag, of the same name."""
+
+import math
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Any
+
+from grouprange.errors import InputError
+from grouprange.wording import command_line, flags_of
+
+VIEWS = {"chart": "Chart", "screen": "All characteristics", "gauge": "Gauge study"}
+
+_CHART, _CHARTS, _GAUGE, _ALL = ("chart",), ("chart", "screen"), ("gauge",), tuple(VIEWS)
+
+
+@dataclass(frozen=True)
+class Setting:
+    """Left blank, it takes the function's default, which `blank` describes."""
+
+    name: str
+    label: str
+    views: tuple[str, ...]
+    control: str  # number, whole, text, menu, column, columns, sheet, labels or file
+    blank: str = ""
+    menu: Mapping[Any, str] = field(default_factory=dict)
+    other: str = ""  # an example of what can be typed instead of a menu's entries
+
+
+_DISTRIBUTIONS = {
+    "auto": "Find it for me",
+    "weibull": "Weibull, shape fitted",
+    "gamma": "Gamma, shape fitted",
+    "lognormal": "Lognormal, shape fitted",
+    "exponential": "Exponential",
+    "rayleigh": "Rayleigh",
+    "uniform": "Uniform",
+}
+_RULES = {
+    "western-electric": "Western Electric",
+    "nelson": "Nelson",
+    "side:7,trend:6": "7 on a side, or a trend of 6",
+}
+_KINDS = {
+    "xbar-r": "Mean and range",
+    "xbar-s": "Mean and standard deviation",
+    "r": "Range",
+    "i-mr": "Individuals and moving range",
+    "i-mr-r": "Between and within batches",
+}
+_UNITS = {unit: unit.capitalize() for unit in ("seconds", "minutes", "hours", "days", "weeks")}
+_SEPARATORS = {",": "Comma", ";": "Semicolon", "tab": "Tab", "space": "Space", "none": "None"}
+_DATE_ORDERS = {True: "Day first", False: "Month first"}
+
+MAIN = (
+    Setting("dist", "Distribution", _CHARTS, "menu", "Normal", _DISTRIBUTIONS, "weibull:1.5"),
+    Setting("lsl", "Lower spec (LSL)", _ALL, "number"),
+    Setting("usl", "Upper spec (USL)", _ALL, "number"),
+    Setting("target", "Target", _CHARTS, "number"),
+    Setting("tolerance", "Tolerance", _GAUGE, "number", "USL − LSL"),
+    Setting("reference", "Reference value", _GAUGE, "number", "Type 1 only"),
+    Setting("baseline", "Baseline: the first", _CHARTS, "whole", "All"),
+    Setting("exclude", "Excluded subgroups", _CHARTS, "labels", "Such as 7, 12"),
+    Setting("stage", "Stages", _CHART, "column", "One stage"),
+    Setting("rules", "Run rules", _CHARTS, "menu", "None", _RULES, "side:8"),
+    Setting("limits", "Saved limits", _CHART, "file"),
+    Setting("specs", "File of specifications", ("screen",), "file"),
+)
+MORE = (
+    Setting("kind", "Kind of chart", _CHARTS, "menu", "What suits the data", _KINDS),
+    Setting("sigma", "Known sigma", _CHARTS, "number"),
+    Setting("center", "Known center", _CHARTS, "number"),
+    Setting("sigmas", "Limits, in sigmas", _CHARTS, "number"),
+    Setting("alpha", "False-alarm rate", _CHARTS, "number"),
+    Setting("origin", "Origin", _CHARTS, "number"),
+    Setting("level", "Confidence level", _ALL, "number", "0.95"),
+    Setting("trim", "Trim each end by", _CHARTS, "whole", "0"),
+    Setting("shuffle", "Shuffle, with seed", _CHARTS, "whole"),
+    Setting("method", "Estimator", _CHARTS, "text", "What suits the chart"),
+)
+COLUMNS = (
+    Setting("value", "Measurements", _ALL, "column"),
+    Setting("part", "Parts", _GAUGE, "column"),
+    Setting("operator", "Operators", _GAUGE, "column"),
+    Setting("group", "Subgroup labels", _CHARTS, "columns", menu={(): "None"}),
+    Setting("size", "Subgroup size", _CHARTS, "whole"),
+    Setting("wide", "Subgroups across", _CHARTS, "columns"),
+    Setting("by", "Split by", _CHARTS, "column"),
+    Setting("only", "Only the label", _CHART, "text"),
+    Setting("times", "Event times", _CHART, "column"),
+    Setting("unit", "Unit of time", _CHART, "menu", "", _UNITS),
+    Setting("mean", "Recorded means", _CHART, "column"),
+    Setting("range", "Recorded ranges", _CHART, "column"),
+    Setting("min", "Recorded minima", _CHART, "column"),
+    Setting("max", "Recorded maxima", _CHART, "column"),
+    Setting("count", "Recorded sizes", _CHART, "column"),
+    Setting("transpose", "Subgroups run", _CHARTS, "menu", "", {True: "Down the columns"}),
+    Setting("day_first", "Dates", _CHARTS, "menu", "", _DATE_ORDERS),
+)
+FORMAT = (
+    Setting("sheet", "Sheet", _ALL, "sheet"),
+    Setting("separator", "Separator", _ALL, "menu", "", _SEPARATORS, "|"),
+    Setting("decimal", "Decimal mark", _ALL, "menu", "", {".": "Point", ",": "Comma"}),
+    Setting("encoding", "Encoding", _ALL, "text"),
+)
+READING = (*COLUMNS, *FORMAT)
+SETTINGS = {setting.name: setting for setting in (*MAIN, *MORE, *READING)}
+FILES = tuple(name for name, setting in SETTINGS.items() if setting.control == "file")
+
+_NUMBERS: dict[str, tuple[Callable[[str], float], str]] = {
+    "number": (float, "a number; write it with a decimal point and no unit, as in 24.5"),
+    "whole": (int, "a whole number; write one such as 20"),
+}
+
+
+class Mistyped(InputError):
+    """An error whose cause is known to be one control."""
+
+    def __init__(self, setting: str, message: str) -> None:
+        super().__init__(message)
+        self.setting = setting
+
+
+def well_formed(given: Mapping[str, Any]) -> bool:
+    """Whether a request holds only what the controls can set."""
+    return all(name in SETTINGS and _fits(SETTINGS[name], given[name]) for name in given)
+
+
+def _fits(setting: Setting, value: object) -> bool:
+    if setting.control == "file":
+        return isinstance(value, str)
+    if isinstance(value, list):
+        takes_many = setting.control in ("columns", "labels")
+        return takes_many and all(isinstance(item, str | int) for item in value)
+    return isinstance(value, str | int | float)
+
+
+def for_view(view: str, given: Mapping[str, Any]) -> dict[str, Any]:
+    """A tab keeps the settings of its other views too."""
+    return {name: value for name, value in given.items() if view in SETTINGS[name].views}
+
+
+def arguments(given: Mapping[str, Any]) -> dict[str, Any]:
+    """The keyword arguments, with typed numbers read as the command reads them."""
+    return {name: _argument(SETTINGS[name], value) for name, value in given.items()}
+
+
+def _argument(setting: Setting, value: Any) -> Any:
+    if setting.control not in _NUMBERS:
+        return value
+    convert, wanted = _NUMBERS[setting.control]
+    try:
+        if math.isfinite(number := convert(str(value))):
+            return number
+    except (ValueError, OverflowError):
+        pass
+    raise Mistyped(setting.name, f"{str(value)[:40]!r} isn't {wanted}")
+
+
+def command(view: str, file: str, given: Mapping[str, Any]) -> str:
+    """What gives the same result, typed in the file's folder."""
+    words = ["grouprange", view, f"./{file}" if file.startswith("-") else file]
+    for name in filter(given.__contains__, SETTINGS):
+        value = given[name]
+        labels = SETTINGS[name].control == "labels" and isinstance(value, list)
+        # Labels that hold commas can't share a flag.
+        apart = labels and any("," in str(label) for label in value)
+        for item in value if apart else [value]:
+            words += flags_of({name: item})
+    return command_line(words)

@@ -1,0 +1,30 @@
+"""The shipped examples that the page offers."""
+
+from pathlib import Path
+from typing import Any, NamedTuple
+
+
+class Example(NamedTuple):
+    title: str
+    about: str
+    given: dict[str, Any]  # the settings that it opens with
+
+
+EXAMPLES = {
+    "simulated_shifts.csv": Example(
+        "Masses by shift",
+        "A chart with capability. Simulated.",
+        {"lsl": "23", "usl": "27"},
+    ),
+    "proschan_hours.csv": Example(
+        "Hours between failures",
+        "Skewed data, where the distribution matters. From Proschan (1963).",
+        {},
+    ),
+}
+
+
+def path_of(name: str) -> Path:
+    """A wheel carries the examples beside this file; a checkout has them at its root."""
+    packaged = Path(__file__).with_name("examples")
+    return (packaged if packaged.is_dir() else Path(__file__).parents[3] / "examples") / name

@@ -1,0 +1,117 @@
+"""Processes that read and draw.
+
+Threads wouldn't do: slow work in one can't be stopped, and Matplotlib draws in one at a time.
+"""
+
+import asyncio
+import multiprocessing
+import signal
+import time
+from contextlib import suppress
+from multiprocessing.connection import Connection
+from typing import Self
+
+from grouprange.web.messages import Job, Reply
+from grouprange.web.uploads import LIFETIME
+
+MAX_WORKERS = 4
+
+
+class Stopped(Exception):
+    """The worker ended before it replied."""
+
+
+class Workers:
+    """One is started ahead of the first file, and more only while the others are busy."""
+
+    def __init__(self) -> None:
+        self._idle: list[_Worker] = []
+        self._busy: set[_Worker] = set()
+        self._room = asyncio.Semaphore(MAX_WORKERS)
+        self._stopped = False
+
+    def __enter__(self) -> Self:
+        self._keep_one_ready()
+        return self
+
+    def __exit__(self, *error: object) -> None:
+        self.stop()
+
+    async def run(self, job: Job) -> Reply:
+        """Cancelling this ends the work."""
+        async with self._room:
+            if self._stopped:
+                raise Stopped
+            worker = self._take(job)
+            self._busy.add(worker)
+            try:
+                reply = await asyncio.to_thread(worker.run, job)
+            except BaseException:
+                worker.end()
+                raise
+            else:
+                self._idle.append(worker)
+                return reply
+            finally:
+                self._busy.remove(worker)
+                self._keep_one_ready()
+
+    def drop_old(self) -> None:
+        """A worker remembers what it read, and so is kept no longer than an upload."""
+        for worker in list(self._idle):
+            if worker.job and time.monotonic() - worker.used > LIFETIME:
+                self._idle.remove(worker)
+                worker.end()
+        self._keep_one_ready()
+
+    def stop(self) -> None:
+        self._stopped = True
+        for worker in (*self._idle, *self._busy):
+            worker.end()
+
+    def _take(self, job: Job) -> "_Worker":
+        """For preference, the one that has this file's reading."""
+        self._idle = [worker for worker in self._idle if worker.process.is_alive()]
+        for worker in self._idle:
+            if worker.job and worker.job.data == job.data:
+                self._idle.remove(worker)
+                return worker
+        return self._idle.pop(0) if self._idle else _Worker()
+
+    def _keep_one_ready(self) -> None:
+        if not (self._idle or self._busy or self._stopped):
+            self._idle.append(_Worker())
+
+
+class _Worker:
+    def __init__(self) -> None:
+        context = multiprocessing.get_context("spawn")
+        self._pipe, far_end = context.Pipe()
+        self.process = context.Process(target=_work, args=(far_end,), daemon=True)
+        self.process.start()
+        far_end.close()
+        self.job: Job | None = None  # its latest
+        self.used = time.monotonic()
+
+    def run(self, job: Job) -> Reply:
+        try:
+            self._pipe.send(job)
+            reply: Reply = self._pipe.recv()
+        except (EOFError, OSError) as error:
+            raise Stopped from error
+        self.job, self.used = job, time.monotonic()
+        return reply
+
+    def end(self) -> None:
+        self.process.kill()
+        self.process.join()
+
+
+def _work(pipe: Connection) -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the server, which ends us
+    from grouprange.web import jobs
+
+    jobs.warm_up()
+    with suppress(EOFError, OSError):  # the server has gone
+        while True:
+            pipe.send(jobs.run(pipe.recv()))
