@@ -131,7 +131,7 @@ def _crossed_verdict(study: GaugeStudy) -> str:
         f" {_span(interval)},"
     )
     if not judged.spans:
-        return f"{finding} is all on that side of AIAG's lines."
+        return f"{finding} lies wholly {_BANDS[judged.grade]} too."
     lines = (
         " and ".join(f"{line}%" for line in judged.spans) + " line" + "s" * (len(judged.spans) > 1)
     )
@@ -194,7 +194,7 @@ def _type1_verdict(study: Type1Study) -> str:
     )
     if interval.low < CAPABLE_FROM < interval.high:
         return f"{finding} spans that line, so it would take more readings to be sure."
-    return f"{finding} is all on that side of the line."
+    return f"{finding} lies wholly {'above' if interval.low >= CAPABLE_FROM else 'below'} it."
 
 
 def _bias_advice(study: Type1Study) -> str:
