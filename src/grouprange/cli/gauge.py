@@ -1,0 +1,58 @@
+"""`grouprange gauge`: a gauge study, and its report."""
+
+import argparse
+
+from grouprange.cli.inputs import add_file
+from grouprange.cli.options import add_level
+from grouprange.cli.output import progress, show, tell
+from grouprange.display.export import form_of
+from grouprange.gauges.api import gauge
+from grouprange.writing import checked_outputs, write_all
+
+EXAMPLES = """\
+examples:
+  grouprange gauge study.xlsx -o report.html
+  grouprange gauge study.csv --lsl 24.9 --usl 25.1
+  grouprange gauge runs.csv --part shaft --operator who --value diameter
+  grouprange gauge master.csv --reference 20 --tolerance 0.05"""
+
+_PASSED_ON = (
+    *("part", "operator", "value", "tolerance", "lsl", "usl", "reference", "level"),
+    *("sheet", "separator", "decimal", "encoding"),
+)
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    about = "columns (inferred if you give none; COL is a name, or a position from 1)"
+    add = parser.add_argument_group(about).add_argument
+    add("--part", metavar="COL", help="the parts' labels")
+    add("--operator", metavar="COL", help="the operators' (appraisers') labels")
+    add("--value", metavar="COL", help="the readings, where a row holds one")
+    add_file(parser)
+    add_level(parser)
+
+    add = parser.add_argument_group("study").add_argument
+    add("--tolerance", type=float, metavar="T", help="the width of the specification")
+    add("--lsl", type=float, metavar="X", help="its lower limit, in place of the width")
+    add("--usl", type=float, metavar="X", help="its upper limit")
+    about = "the true value of the one part measured: a type 1 study of bias, Cg and Cgk"
+    add("--reference", type=float, metavar="X", help=about)
+    about = "write a report (.html) or a picture (.png, .svg, .pdf); may be repeated"
+    parser.add_argument("-o", "--output", action="append", default=[], metavar="F", help=about)
+
+
+def run(arguments: argparse.Namespace) -> int:
+    inputs = ["/dev/stdin" if arguments.file == "-" else arguments.file]
+    checked_outputs(arguments.output, inputs)
+    for path in arguments.output:
+        form_of(path)
+    with progress("Analysing"):
+        study = gauge(arguments.file, **{name: getattr(arguments, name) for name in _PASSED_ON})
+    tell(f"{study.reading}\n")
+    if arguments.output:
+        from grouprange.display.gauge_export import rendered
+
+        with progress("Drawing"):
+            write_all({path: rendered(study, path) for path in arguments.output}, inputs)
+    show(study, arguments.json)
+    return 0
