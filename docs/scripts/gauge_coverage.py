@@ -1,4 +1,4 @@
-"""Prints the coverage tables of docs/gauge.md. Run it as `python -m docs.scripts.gauge_coverage`."""
+"""Prints the coverage tables of docs/gauge.md. Run `python -m docs.scripts.gauge_coverage`."""
 
 import math
 from typing import NamedTuple

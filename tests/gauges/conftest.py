@@ -4,7 +4,7 @@ import pytest
 
 @pytest.fixture
 def simulate(rng):
-    """A part × operator × trial array, with these standard deviations beside a repeatability of 1."""
+    """A part × operator × trial array, with these standard deviations and a repeatability of 1."""
 
     def draw(shape=(10, 3, 3), part=6.0, operator=1.0, interaction=0.0):
         p, o, _ = shape

@@ -5,7 +5,6 @@ import pickle
 
 import numpy as np
 import pytest
-from pytest import approx
 
 import grouprange as gr
 from grouprange.gauges.verdict import grade_of
@@ -74,7 +73,7 @@ def test_the_expected_interval_is_that_of_a_study_with_the_expected_mean_squares
         + effect((10, 6, 3), [2], 120 * found.repeatability**2)
     )
     expected = gr.gauge(larger).methods["anova"].intervals["percent_study"]
-    assert study.verdict.expected_interval == approx(expected)
+    assert study.verdict.expected_interval == pytest.approx(expected)
     assert "More operators would narrow the interval most: with 6 in place of 3" in text(study)
     assert "Reproducibility is the larger source" in text(study)
 
@@ -214,8 +213,8 @@ def test_frames(simulate):
     assert frame["method"].to_list() == ["range"] * 5 + ["anova"] * 5
     anova, grr = study.methods["anova"], frame.row(7, named=True)
     assert (grr["source"], grr["low"], grr["high"]) == ("grr", *anova.intervals["grr"])
-    assert grr["percent_study"] == approx(anova.percent_study)
-    assert grr["percent_tolerance"] == approx(10 * anova.grr)
-    assert frame["percent_contribution"][[5, 6, 8]].sum() == approx(100)
+    assert grr["percent_study"] == pytest.approx(anova.percent_study)
+    assert grr["percent_tolerance"] == pytest.approx(10 * anova.grr)
+    assert frame["percent_contribution"][[5, 6, 8]].sum() == pytest.approx(100)
     one = gr.gauge([1.0, 2.0, 3.0], reference=1).to_frame()
     assert one["value"].to_list() == [1, 1, None, None]

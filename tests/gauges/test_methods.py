@@ -6,7 +6,6 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from pytest import approx
 from scipy import stats
 
 import grouprange as gr
@@ -35,9 +34,11 @@ def test_ranges_by_hand(built):
     ev = 1 / D2[2]
     av = math.sqrt(4**2 / MEAN_SQUARE[2] - ev**2 / 6)
     pv, grr = 30 / math.sqrt(MEAN_SQUARE[3]), math.hypot(ev, av)
-    assert [getattr(found, name) for name in SDS] == approx([ev, av, grr, pv, math.hypot(grr, pv)])
-    assert found.percent_study == approx(100 * grr / math.hypot(grr, pv))
-    assert found.percent_tolerance == approx(600 * grr / 50)
+    assert [getattr(found, name) for name in SDS] == pytest.approx(
+        [ev, av, grr, pv, math.hypot(grr, pv)]
+    )
+    assert found.percent_study == pytest.approx(100 * grr / math.hypot(grr, pv))
+    assert found.percent_tolerance == pytest.approx(600 * grr / 50)
     assert found.ndc == math.floor(1.41 * pv / grr) == 7
 
 
@@ -49,18 +50,18 @@ def test_anova_against_least_squares(simulate, interaction):
     part = (residual_squares(values, "operator") - additive) / 6
     operator = (residual_squares(values, "part") - additive) / 3
     cell, repeat = (additive - error) / 18, error / 56
-    assert [row.mean_square for row in found.table.values()] == approx(
+    assert [row.mean_square for row in found.table.values()] == pytest.approx(
         [part, operator, cell, repeat]
     )
-    assert found.interaction_p == approx(stats.f.sf(cell / repeat, 18, 56))
-    assert found.table["operator"].p_value == approx(stats.f.sf(operator / cell, 3, 18))
-    assert found.table["part"].f == approx(part / cell)
+    assert found.interaction_p == pytest.approx(stats.f.sf(cell / repeat, 18, 56))
+    assert found.table["operator"].p_value == pytest.approx(stats.f.sf(operator / cell, 3, 18))
+    assert found.table["part"].f == pytest.approx(part / cell)
     assert (found.interaction_p < 0.05) == bool(interaction)
     if not interaction:
         cell = repeat = additive / 74
-    assert found.repeatability**2 == approx(repeat)
-    assert found.reproducibility**2 == approx((operator - cell) / 21 + (cell - repeat) / 3)
-    assert found.part**2 == approx((part - cell) / 12)
+    assert found.repeatability**2 == pytest.approx(repeat)
+    assert found.reproducibility**2 == pytest.approx((operator - cell) / 21 + (cell - repeat) / 3)
+    assert found.part**2 == pytest.approx((part - cell) / 12)
 
 
 def test_a_negative_component_is_zero(built):
@@ -74,9 +75,9 @@ def test_repeatability_has_the_exact_intervals(simulate):
     values = simulate()
     methods = gr.gauge(values, level=0.9).methods
     exact = gr.estimate(values.reshape(-1, 3), level=0.9).interval
-    assert methods["range"].intervals["repeatability"] == approx(exact)
+    assert methods["range"].intervals["repeatability"] == pytest.approx(exact)
     chi = np.sqrt(residual_squares(values, "cell") / stats.chi2.ppf([0.95, 0.05], 60))
-    assert methods["anova"].intervals["repeatability"] == approx(chi)
+    assert methods["anova"].intervals["repeatability"] == pytest.approx(chi)
 
 
 def test_grr_has_graybill_and_wangs_interval(simulate):
@@ -87,20 +88,20 @@ def test_grr_has_graybill_and_wangs_interval(simulate):
     terms, df = np.array([1, 9, 20]) / 30 * squares, np.array([2, 18, 60])
     g, h = 1 - df / stats.chi2.ppf(0.975, df), df / stats.chi2.ppf(0.025, df) - 1
     ends = np.sqrt(terms.sum() + np.array([-np.linalg.norm(g * terms), np.linalg.norm(h * terms)]))
-    assert found.intervals["grr"] == approx(ends)
-    assert found.intervals["percent_tolerance"] == approx(600 * ends / 40)
+    assert found.intervals["grr"] == pytest.approx(ends)
+    assert found.intervals["percent_tolerance"] == pytest.approx(600 * ends / 40)
 
 
 def test_a_difference_is_bounded_by_zero_just_where_the_f_test_is_borderline():
     low, high = stats.f.ppf([0.025, 0.975], 4, 11)
-    assert (Variance.of(high, 4) - Variance.of(1, 11)).lower(0.025) == approx(0, abs=1e-9)
-    assert (Variance.of(low, 4) - Variance.of(1, 11)).upper(0.025) == approx(0, abs=1e-9)
+    assert (Variance.of(high, 4) - Variance.of(1, 11)).lower(0.025) == pytest.approx(0, abs=1e-9)
+    assert (Variance.of(low, 4) - Variance.of(1, 11)).upper(0.025) == pytest.approx(0, abs=1e-9)
     assert sd_interval(Variance.of(1, 4) - Variance.of(1, 11), 0.95).low == 0
 
 
 def test_a_share_of_two_mean_squares_has_the_exact_f_interval():
     ratios = 3 / stats.f.ppf([0.975, 0.025], 4, 11)
-    assert share_interval(Variance.of(3, 4), Variance.of(1, 11), 0.95) == approx(
+    assert share_interval(Variance.of(3, 4), Variance.of(1, 11), 0.95) == pytest.approx(
         ratios / (1 + ratios)
     )
 
@@ -109,11 +110,11 @@ def test_one_operator_is_a_one_way_analysis(simulate):
     values = simulate((8, 1, 3))[:, 0]
     study = gr.gauge(values)
     anova, f = study.methods["anova"], stats.f_oneway(*values)
-    assert anova.table["part"].p_value == approx(f.pvalue)
-    assert (anova.part / anova.grr) ** 2 == approx((f.statistic - 1) / 3)
+    assert anova.table["part"].p_value == pytest.approx(f.pvalue)
+    assert (anova.part / anova.grr) ** 2 == pytest.approx((f.statistic - 1) / 3)
     # The exact interval for an intraclass correlation.
     ratios = (f.statistic / stats.f.ppf([0.025, 0.975], 7, 16) - 1) / 3
-    assert anova.intervals["percent_study"] == approx(100 / np.sqrt(1 + ratios))
+    assert anova.intervals["percent_study"] == pytest.approx(100 / np.sqrt(1 + ratios))
     for found in study.methods.values():
         assert found.reproducibility is found.intervals["reproducibility"] is None
         assert found.grr == found.repeatability
@@ -126,12 +127,16 @@ def test_missing_readings(simulate):
     values[0, 0, 0] = values[2, 1, :2] = np.nan
     study = gr.gauge(values)
     assert (study.n, study.trials) == (51, 3)
-    assert study.methods["range"].repeatability == approx(gr.estimate(values.reshape(-1, 3)).sigma)
+    assert study.methods["range"].repeatability == pytest.approx(
+        gr.estimate(values.reshape(-1, 3)).sigma
+    )
     anova, means = study.methods["anova"], np.nanmean(values, axis=2)
-    assert anova.repeatability**2 == approx(residual_squares(values, "cell") / 33)
+    assert anova.repeatability**2 == pytest.approx(residual_squares(values, "cell") / 33)
     # A cell's mean varies by the interaction, and by repeatability over its count.
     of_means = residual_squares(means[..., None], "part", "operator") / 10
-    assert anova.interaction**2 == approx(of_means - anova.repeatability**2 * (16 / 3 + 1.5) / 18)
+    assert anova.interaction**2 == pytest.approx(
+        of_means - anova.repeatability**2 * (16 / 3 + 1.5) / 18
+    )
 
 
 @pytest.mark.parametrize(
@@ -164,8 +169,8 @@ def test_figures_follow_the_unit_and_ignore_the_order(shape, seed, scale, level)
     first, second = gr.gauge(values, level=level), gr.gauge(moved, level=level)
     for name, found in first.methods.items():
         other = second.methods[name]
-        assert other.grr == approx(abs(scale) * found.grr)
-        assert other.intervals["percent_study"] == approx(
+        assert other.grr == pytest.approx(abs(scale) * found.grr)
+        assert other.intervals["percent_study"] == pytest.approx(
             found.intervals["percent_study"], rel=1e-5
         )
         for figure, interval in found.intervals.items():
@@ -176,12 +181,14 @@ def test_type_1(rng):
     values = rng.normal(19.998, 0.002, 30)
     study = gr.gauge(values, reference=20, lsl=19.95, usl=20.05, level=0.9)
     test, s = stats.ttest_1samp(values - 20, 0), values.std(ddof=1)
-    assert (study.bias, study.bias_p) == approx((values.mean() - 20, test.pvalue))
-    assert study.intervals["bias"] == approx(test.confidence_interval(0.9))
-    assert (study.cg, study.cgk) == approx((0.02 / (6 * s), (0.01 + study.bias) / (3 * s)))
-    assert study.intervals["cg"] == approx(
+    assert (study.bias, study.bias_p) == pytest.approx((values.mean() - 20, test.pvalue))
+    assert study.intervals["bias"] == pytest.approx(test.confidence_interval(0.9))
+    assert (study.cg, study.cgk) == pytest.approx((0.02 / (6 * s), (0.01 + study.bias) / (3 * s)))
+    assert study.intervals["cg"] == pytest.approx(
         study.cg * np.sqrt(stats.chi2.ppf([0.05, 0.95], 29) / 29)
     )
     # Each end of the exact interval puts the statistic at a 5% point of the noncentral t.
     ends = 3 * math.sqrt(30) * np.array(study.intervals["cgk"])
-    assert stats.nct.cdf(3 * math.sqrt(30) * study.cgk, 29, ends) == approx([0.95, 0.05], abs=0.01)
+    assert stats.nct.cdf(3 * math.sqrt(30) * study.cgk, 29, ends) == pytest.approx(
+        [0.95, 0.05], abs=0.01
+    )

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Any, TypedDict, Unpack, overload
 
 import numpy as np
 
-from grouprange.data.arrays import as_numbers
+from grouprange.data.arrays import as_numbers, is_plain
 from grouprange.data.crossed import Crossed
 from grouprange.errors import InputError, real_number
 from grouprange.gauges import design, limits, notes
@@ -114,15 +114,15 @@ def gauge(
     tolerance = _tolerance(tolerance, lsl, usl)
     level = real_number("level", checked_level(level), _LEAST_LEVEL, 1)
     reference = None if reference is None else real_number("reference", reference)
-    columns = {"part": part, "operator": operator, "value": value}
-    form = {"sheet": sheet, "separator": separator, "decimal": decimal, "encoding": encoding}
-    is_path = isinstance(data, str | os.PathLike)
-    if is_path or hasattr(type(data), "columns") or hasattr(data, "read"):
-        from grouprange.reading.gauge_study import read_study
+    options: dict[str, Any] = {"part": part, "operator": operator, "value": value}
+    options |= {"sheet": sheet, "separator": separator, "decimal": decimal, "encoding": encoding}
+    if _is_table(data):
+        from grouprange.reading.gauge_study import read_study  # with Polars
+        from grouprange.reading.layouts.gauge import GaugeOptions
 
-        study = read_study(data, columns, form, one_part=reference is not None)
+        study = read_study(data, GaugeOptions(**options, one_part=reference is not None))
     else:
-        study = _from_array(data, columns | form, one_part=reference is not None)
+        study = _from_array(data, options, one_part=reference is not None)
     inputs = (located(data),) if isinstance(data, str | os.PathLike) else ()
     design.check_values(study.values)
     if reference is None:
@@ -174,6 +174,14 @@ def _type1(
         _values=values,
         _inputs=inputs,
     )
+
+
+def _is_table(data: object) -> bool:
+    if is_plain(data):
+        return False
+    from grouprange.reading.formats.sources import is_file
+
+    return is_file(data) or hasattr(type(data), "columns")
 
 
 def _from_array(data: object, table_options: dict[str, Any], one_part: bool) -> Crossed:

@@ -73,11 +73,13 @@ class Table:
     is left out for that name alone; its numbers will show whether it is a summary.
     """
 
-    def __init__(self, grid: Grid) -> None:
+    def __init__(self, grid: Grid, header: Header | None = None) -> None:
         self.grid = grid
         self.schema = grid.cells.drop("line").collect_schema()
         self._sample_rows = sample_rows(len(self.schema))
-        if grid.names is None:
+        if header is not None:
+            self.header = header
+        elif grid.names is None:
             top = grid.cells.head(min(TOP_ROWS, self._sample_rows // 10 + 200))
             self.header = find_header(as_rows(top.collect()))
         else:
