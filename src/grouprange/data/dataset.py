@@ -47,6 +47,8 @@ class Context:
     lsl: float | None = None
     usl: float | None = None
     target: float | None = None
+    specified_in: str | None = None  # "the file", or the name of a table of specifications
+    names: tuple[str, ...] = ()  # of the characteristic, to look it up in such a table
 
 
 @dataclass(frozen=True, repr=False, eq=False)

@@ -13,7 +13,7 @@ from grouprange.reading.layouts.long import Long
 from grouprange.reading.layouts.ungrouped import Ungrouped
 from grouprange.reading.options import Options
 from grouprange.reading.pipeline import Datasets, from_rows, planned, read_table
-from grouprange.reading.specifications import Specifications
+from grouprange.reading.specifications.beside import Specifications
 from grouprange.reading.table.table import Column, Table
 from grouprange.reading.table.values import notation_in
 
@@ -59,7 +59,7 @@ def _read_together(
     values = replace(record.values, numbers=columns, levels=(), notation=notation)
     rows, faults = values.rows_and_faults()
     shared = [rows[key] for key in ("line", "why", "claim", *(c.key for c in values.labels))]
-    specifications = Specifications(values)
+    specifications = Specifications(values, survey)
     chosen = set(columns)
     ignored = {role: [c for c in each if c not in chosen] for role, each in record.ignored.items()}
     ignored = {role: each for role, each in ignored.items() if each}

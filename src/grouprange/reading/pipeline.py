@@ -25,7 +25,7 @@ from grouprange.reading.layouts.ungrouped import Ungrouped
 from grouprange.reading.options import Options
 from grouprange.reading.record import Record
 from grouprange.reading.rows import LeftOut, data_rows
-from grouprange.reading.specifications import Specifications
+from grouprange.reading.specifications.beside import Specifications
 from grouprange.reading.table.scan import fast_scan
 from grouprange.reading.table.table import WHY, Column, Reason, Table
 from grouprange.reading.table.transpose import runs_down, transposed
@@ -61,7 +61,7 @@ def read_table(table: Table, options: Options) -> Datasets:
 
 def read_surveyed(survey: Survey) -> tuple[Datasets, Record]:
     record = planned(survey, find_layout(survey))
-    specifications = Specifications(record.values)
+    specifications = Specifications(record.values, survey)
     rows = None
     with suppress(*FAILURES):  # the careful pass will name the cause, or read past it
         scan = fast_scan(record.values)
@@ -196,5 +196,5 @@ class _Maker:
         layout, values = self._record.layout, self._record.values
         doubts = layout.doubts(rows.head(len(values.table.head)), self._survey)
         context = Context((*doubts, *self._notes), layout.unit or values.unit, values.offset)
-        context = self._specifications.fill(context, layout.numbers, rows)
+        context = self._specifications.fill(context, layout.numbers, rows, sample is not None)
         return Dataset(layout.sample(rows) if sample is None else sample, self._reading, context)

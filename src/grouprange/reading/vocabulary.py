@@ -21,6 +21,11 @@ INSTANT = _any("date timestamp epoch")
 VALUE = _any("values? measurements? readings? results? data x y wert messwert valor valeur")
 NTH_VALUE = rf"(?:{VALUE}|obs[a-z]*|meas|messung|piece) ?([0-9]{{1,3}})"
 SOURCE = _any("machine maschine line cavity station spindle feature characteristic merkmal product")
+MAKER = _any("machine maschine line cavity station spindle operator shift schicht")
+CHARACTERISTIC = _any(
+    "(?:characteristic|feature|parameter|dimension|variable|property|test|metric|analyte)(?:.name)?"
+    " char name measure merkmal caracteristique caracteristica"
+)
 STAGE = _any("phases? stages? periods? before.after")
 DURATION = _any(r"durations? dauer duree elapsed downtime (?:repair|cycle|lead|wait\w*|down).time")
 LOST = _any("lost broken damaged void rejected scrap(?:ped)? error fail(?:ed)? nd not.measured")
@@ -36,9 +41,18 @@ SPREAD = _any(
     r"s sd std st\w*.?dev\w* sigma var variance mr moving.range st\w*.?abw\w* ecart.?type"
     r" de[sv]v?\w*.?(?:est|std?|tip|pad|stand)\w*"
 )
+LSL = _any(
+    r"lsl ltl u[st]g ugw (?:lower|low|min).spec(?:ification)?(?:.limit)? spec.(?:min|low|lower)"
+)
+USL = _any(
+    r"usl utl o[st]g ogw (?:upper|high|max).spec(?:ification)?(?:.limit)? spec.(?:max|high|upper)"
+)
+TARGET = _any("target tgt nominal soll(?:wert)?")
+TOLERANCE = _any("(?:upper.|lower.)?tol(?:erance)? (?:upper|lower).limit")
 LIMIT = _any(
-    "[ul][cst]l[xrs]? cl [ou][etg]g target tgt set.?point nominal soll(?:wert)? [cp]pk?"
-    " (?:upper.|lower.)?(?:tol|tolerance|spec|(?:spec.|control.)?limits?)"
+    rf"{LSL} {USL} {TARGET} [ul][cst]l[xrs]? cl [ou][etg]g set.?point [cp]pk?"
+    r" (?:upper.|lower.)?(?:tol|tolerance|spec|(?:spec.|control.)?limits?)"
+    r" .+\s[ul]sl [ul]sl\s.+"
 )
 FACTOR = _any("[abcde][1-6]")  # of a control chart, such as A2 and D4
 DERIVED = _any(f"{RANGE} {MEAN} {SPREAD} {LIMIT} median r.?bar")

@@ -13,7 +13,7 @@ DECIMAL_CHOICES = either(
     [Choice("Decimal comma", decimal=","), Choice("Decimal point", decimal=".")]
 )
 _OTHER_MARK = {".": ",", ",": "."}
-_GROUPED_FROM = 100  # among smaller values, 24,647 is a slip of the hand and not 24 thousand
+GROUPED_FROM = 100  # among smaller values, 24,647 is a slip of the hand and not 24 thousand
 _CELLS_A_SLIP = 20  # a mark rarer than this is a slip, and raises no doubt about the rest
 
 
@@ -77,7 +77,7 @@ def notation_of(
             )
         notation = replace(notation, doubtful=unclear[0] if len(unclear) else None)
     typical = pl.select(notation.parse(pl.lit(cells)).abs().median()).item()
-    thousands = typical is None or typical >= _GROUPED_FROM
+    thousands = typical is None or typical >= GROUPED_FROM
     return replace(notation, thousands=thousands, stray=_stray_mark(cells, stored))
 
 
@@ -91,7 +91,7 @@ def _customary(cells: pl.Series, semicolons: bool) -> str | None:
     elif not cells.str.contains(r"^-?[0-9]{3}$").any():
         return "," if 2 * len(commas) >= len(doubtful) > 0 else "."
     plain = cells.cast(pl.Float64, strict=False).abs().drop_nulls()
-    slip = len(plain) > _CELLS_A_SLIP * len(doubtful) and (plain < _GROUPED_FROM).all()
+    slip = len(plain) > _CELLS_A_SLIP * len(doubtful) and (plain < GROUPED_FROM).all()
     return "." if slip or doubtful.is_empty() else None  # a slip is refused later, by its line
 
 

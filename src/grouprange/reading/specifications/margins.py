@@ -1,0 +1,85 @@
+"""Limits above and below the data: a row with one under each column, or a detail like LSL: 9.5."""
+
+import re
+from collections.abc import Iterator
+from itertools import takewhile
+from typing import NamedTuple
+
+from grouprange.reading import vocabulary
+from grouprange.reading.cells import is_missing, is_number
+from grouprange.reading.formats.grid import Row
+from grouprange.reading.specifications.statements import WORDS, Statement, limit_named
+from grouprange.reading.table.table import Table
+
+_NAME = f"(?:{vocabulary.LSL}|{vocabulary.USL}|{vocabulary.TARGET})"
+_AMOUNT = r"[-+−]?[0-9.,]*[0-9](?: ?[^\W\d]{1,3})?"  # with its unit
+_IN_PROSE = rf"(?i)\b({_NAME})[\s:=]+({_AMOUNT})\s*(?=\.?$|[;)]|, |\b{_NAME})"
+
+
+class Entry(NamedTuple):
+    statement: Statement
+    under: int | None = None  # the position of the column that it is written under, from 0
+    about: str = ""  # the other words of its name, as in "bore LSL"
+
+
+def entries_in_margins(table: Table) -> list[Entry]:
+    header = table.header
+    above = [row for row in table.rows_above if row.line not in header.lines]
+    entries: list[Entry] = []
+    for rows, at_foot in ((above, False), (table.rows_below, True)):
+        names = [_names_in(row) for row in rows]
+        # A lone number after its name is a detail of the whole table, unless the rows around
+        # it, or its place just under the header, show that it is meant for its column.
+        in_columns = any(map(_spans_columns, rows, names))
+        for index, (row, named) in enumerate(zip(rows, names, strict=True)):
+            where = "the rows at the foot" if at_foot else f"{table.grid.line} {row.line}"
+            under_header = not at_foot and row.line in header.limits
+            entries += _in_prose(row, where)
+            if len(named) == 1 and (in_columns or under_header):
+                entries += _along(row, *named.popitem(), where)
+            else:
+                entries += _details(rows[index:], named, where)
+    return entries
+
+
+def _names_in(row: Row) -> dict[int, tuple[str, str]]:
+    """The cells that name a limit, by position."""
+    words = ((i, cell) for i, cell in enumerate(row.cells) if cell and not is_number(cell))
+    return {
+        i: name
+        for i, cell in words
+        if not re.search(_IN_PROSE, cell) and (name := limit_named(cell))
+    }
+
+
+def _spans_columns(row: Row, named: dict[int, tuple[str, str]]) -> bool:
+    """Whether one name heads numbers that reach past the cell beside it."""
+    after = row.cells[min(named) + 1 :] if len(named) == 1 else []
+    numbers = takewhile(lambda cell: is_missing(cell) or is_number(cell), after)
+    return any(map(is_number, list(numbers)[1:]))
+
+
+def _along(row: Row, start: int, name: tuple[str, str], where: str) -> Iterator[Entry]:
+    limit, about = name
+    for position, cell in enumerate(row.cells):
+        if position > start and not is_missing(cell):
+            yield Entry(Statement(limit, cell, where), position, about)
+
+
+def _details(rows: list[Row], named: dict[int, tuple[str, str]], where: str) -> Iterator[Entry]:
+    """Each name in the first row has its number to its right or, failing that, below it."""
+    for position, (limit, about) in named.items():
+        beside = rows[0].cells[position + 1 : position + 2]
+        below = ("".join(row.cells[position : position + 1]) for row in rows[1:])
+        has_own = beside and position + 1 not in named and re.search("[0-9]", beside[0])
+        for cell in beside if has_own else takewhile(is_number, below):
+            yield Entry(Statement(limit, cell, where), None, about)
+
+
+def _in_prose(row: Row, where: str) -> Iterator[Entry]:
+    for cell, following in zip(row.cells, [*row.cells[1:], ""], strict=False):
+        for found in re.finditer(_IN_PROSE, cell) if cell and not is_number(cell) else ():
+            limit = next(key for key, word in WORDS.items() if vocabulary.mentions(found[1], word))
+            # The separator may have cut "LSL: 9,5" in two.
+            cut = found.end() == len(cell) and following[:1].isdigit()
+            yield Entry(Statement(limit, found[2] + f" {following}?" * cut, where))
