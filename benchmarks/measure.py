@@ -20,6 +20,7 @@ class Race:
     baseline: Callable[[], Any]
     expected: Any = None  # what ours should return, if not what the baseline does
     tolerance: float = 1e-9
+    less: tuple[Callable[[], Any], Callable[[], Any]] | None = None  # to time and take off each
 
 
 @dataclass(frozen=True)
@@ -34,10 +35,12 @@ def run(race: Race) -> Outcome:
     answer, megabytes = _with_peak_memory(race.ours)
     expected = race.baseline() if race.expected is None else race.expected
     np.testing.assert_allclose(answer, expected, rtol=race.tolerance)
-    rounds: list[tuple[float, float]] = []
+    jobs = (race.ours, race.baseline, *(race.less or ()))
+    rounds: list[list[float]] = []
     while len(rounds) < 3 or (len(rounds) < _ROUNDS and np.sum(rounds) < _SECONDS):
-        rounds.append((_seconds(race.ours), _seconds(race.baseline)))
-    ours, baseline = np.min(rounds, axis=0)
+        rounds.append([_seconds(job) for job in jobs])
+    best = np.min(rounds, axis=0)
+    ours, baseline = best[:2] - best[2:] if race.less else best
     return Outcome(ours, baseline, megabytes)
 
 
