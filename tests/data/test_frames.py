@@ -12,6 +12,8 @@ import pyarrow as pa
 import pytest
 
 import grouprange as gr
+from grouprange.data.matrix import Matrix
+from grouprange.reading.intake import take
 
 MATRIX = np.random.default_rng(3).exponential(size=(24, 6))
 MATRIX[0, :2] = MATRIX[1, 1:] = MATRIX[2] = MATRIX[5, 3] = np.nan
@@ -195,3 +197,91 @@ def test_a_result_shows_what_was_inferred_of_a_frame():
 def test_floats_and_timestamps_label_a_chart_as_people_write_them(labels, shown):
     frame = pd.DataFrame({"at": np.repeat(labels, 2), "y": [1, 2, 4, 7, 3, 5]})
     assert gr.chart(frame, value="y", group="at", exclude=[labels[0]]).exclude == (shown,)
+
+
+Y, LOTS = [1.0, 2.5, 4.0, 3.5, 7.0, 9.5], [0, 0, 1, 1, 2, 2]
+PAIRS = gr.estimate(np.reshape(Y, (3, 2))).sigma
+
+
+@pytest.mark.parametrize(
+    "lots",
+    [
+        pd.period_range("2026-01", periods=3, freq="M")[LOTS],
+        pd.IntervalIndex.from_breaks([0, 1, 2, 3])[LOTS],
+        pd.cut(LOTS, 3),
+        pd.to_timedelta(LOTS, unit="h"),
+        pd.Series([1, 1.0, 2.0, 2, "a", "a"], dtype=object),
+        pl.Series(LOTS, dtype=pl.Int128),
+    ],
+    ids=["period", "interval", "bins", "timedelta", "mixed", "int128"],
+)
+def test_labels_of_any_type(lots):
+    frame = (pl if isinstance(lots, pl.Series) else pd).DataFrame({"lot": lots, "y": Y})
+    for data, options in (
+        (frame, {}),
+        (frame, {"value": "y", "group": "lot"}),
+        (Y, {"group": frame["lot"]}),
+    ):
+        chart = gr.chart(data, **options)
+        assert (chart.sigma, len(set(chart.labels))) == (pytest.approx(PAIRS), 3)
+
+
+def test_equal_numbers_are_one_label():
+    assert gr.chart(Y, group=[1, 1.0, 2.0, 2, np.float32(3), 3]).labels == ("1", "2", "3")
+
+
+def test_128_bit_values_are_exact_or_refused():
+    doubled = [int(2 * y) for y in Y]
+    for level in (0, 10**30):
+        frame = pl.DataFrame(
+            {"lot": LOTS, "y": pl.Series([level + y for y in doubled], dtype=pl.Int128)}
+        )
+        assert gr.estimate(frame).sigma == pytest.approx(2 * PAIRS)
+        assert gr.estimate(frame.lazy(), value="y", group="lot").sigma == pytest.approx(2 * PAIRS)
+    with pytest.raises(gr.InputError, match="subtract a common offset"):
+        gr.estimate(frame, value="y", group="lot")
+
+
+def test_a_column_of_lists_is_refused():
+    for library in (pd, pl):
+        with pytest.raises(gr.InputError, match="holds lists"):
+            gr.estimate(library.DataFrame({"y": [[1, 2], [3, 5]]}), value="y")
+
+
+def test_repeated_and_like_names_stay_apart():
+    first, second = Y[::2], Y[1::2]
+    repeated = pd.DataFrame(np.c_[first, second], columns=["x", "x"])
+    like = pd.DataFrame({1: first, "1": second})
+    for frame in (repeated, like, pa.table([first, second], names=["x", "x"])):
+        assert gr.estimate(frame).sigma == pytest.approx(PAIRS)
+    with pytest.raises(gr.InputError, match="give a position: 1 or 2"):
+        gr.estimate(repeated, value="x")
+    assert gr.estimate(repeated, value=2).sigma == gr.estimate(second).sigma
+
+
+def test_masks_survive_a_list_of_masked_rows():
+    rows = np.ma.masked_greater([[1.0, 2.0, 99.0], [1.0, 3.0, 2.5]], 50)
+    expected = gr.estimate([[1.0, 2.0, None], [1.0, 3.0, 2.5]])
+    assert gr.estimate(list(rows)) == gr.estimate(tuple(rows)) == expected
+
+
+def test_duckdb_needs_no_pyarrow():
+    program = """
+import sys
+sys.modules.update(pandas=None, pyarrow=None)
+import duckdb, grouprange as gr
+rows = duckdb.sql("select range * 2 as x, range // 2 as g from range(2)")
+print(gr.estimate(rows, value="x", group="g", dist="exponential", compare=True).sigma)
+"""
+    assert float(subprocess.check_output([sys.executable, "-c", program])) == 2
+
+
+def test_present_values_and_the_widest_range_on_every_engine(frame_of):
+    sample = take(
+        frame_of(COLUMNS), value="mass", group=["day", "work shift"], size=None, shuffle=None
+    )[0]
+    for each in (sample, Matrix(MATRIX)):
+        parts = np.split(each.present_values(), np.cumsum(each.table(0).sizes)[:-1])
+        assert [sorted(part) for part in parts] == [sorted(row[~np.isnan(row)]) for row in MATRIX]
+        assert each.totals("range", 0).widest[6] == np.nanmax(np.ptp(MATRIX, axis=1))
+    assert Matrix(MATRIX[6:]).totals("range", 0).widest == {6: np.ptp(MATRIX[6:], axis=1).max()}

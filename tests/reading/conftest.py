@@ -67,11 +67,15 @@ def load():
     return Loaded
 
 
-@pytest.fixture
-def scanned(monkeypatch):
+def count_as_large(monkeypatch):
     """Makes a file of over 2 kB count as large, so that it is sampled and then scanned."""
     monkeypatch.setattr(sources, "SMALL", 2000)
     monkeypatch.setattr(large_text, "TOP_ROWS", 20)
     monkeypatch.setattr(large_text, "BLOCK_BYTES", 997)
     monkeypatch.setattr(large_text, "BATCH_BYTES", 3000)
     monkeypatch.setattr(grid, "_SAMPLE_ROWS", 200)
+
+
+@pytest.fixture
+def scanned(monkeypatch):
+    count_as_large(monkeypatch)

@@ -1,12 +1,16 @@
 """Files that are sampled and then scanned, with the surprise far below the sample."""
 
+import gc
 import io
 
 import numpy as np
+import polars as pl
 import pytest
 
+import grouprange as gr
 from grouprange.errors import InputError
 from grouprange.reading.api import read
+from grouprange.reading.table.values import Values
 
 pytestmark = pytest.mark.usefixtures("scanned")
 
@@ -21,8 +25,14 @@ def with_line_700(line):
     return "\n".join([*LINES[:699], line, *LINES[699:]]) + "\n"
 
 
-def test_a_tidy_file_takes_one_pass(load, tmp_path):
-    (path := tmp_path / "[a].csv").write_text("Shafts\n\n" + TEXT)
+@pytest.mark.parametrize(
+    "content",
+    [TEXT, TEXT + "\n", TEXT.replace(",", ";").replace(".", ","), TEXT.replace(",\n", ',"a, b"\n')],
+    ids=["plain", "an empty last line", "decimal commas", "quoted"],
+)
+def test_a_tidy_file_takes_one_pass(load, tmp_path, monkeypatch, content):
+    monkeypatch.delattr(Values, "rows")
+    (path := tmp_path / "[a].csv").write_text("Shafts\n\n" + content)
     loaded = load(path)
     assert loaded.data == SUBGROUPS
     assert "Rows used: 1,200." in loaded.said
@@ -87,3 +97,51 @@ def test_labels_that_repeat_only_beyond_the_sample_are_found():
     content = "subgroup,y\n" + "".join(f"{i % 300},{y}\n" for i, y in enumerate(X.T.ravel()))
     ranges = read(io.BytesIO(content.encode()))._sample.table(0).ranges
     assert ranges == pytest.approx(np.ptp(X, axis=1))
+
+
+@pytest.mark.parametrize("suffix", ["csv", "parquet"])
+def test_a_dataset_knows_that_its_file_has_changed_or_gone(tmp_path, suffix):
+    frame, path = pl.read_csv(TEXT.encode()), tmp_path / f"log.{suffix}"
+    getattr(frame, f"write_{suffix}")(path)
+    data = read(path)
+    assert gr.estimate(data).n == 1200
+    getattr(frame.head(1100), f"write_{suffix}")(path)
+    for use in (gr.estimate, gr.chart):
+        with pytest.raises(InputError, match=f"log.{suffix} has changed.*read it again"):
+            use(data)
+    assert gr.estimate(read(path)).n == 1100
+    path.unlink()
+    with pytest.raises(InputError, match="has gone"):
+        gr.estimate(data)
+
+
+def test_a_copy_of_a_stream_lasts_as_long_as_its_dataset(tmp_path, monkeypatch):
+    monkeypatch.setattr("tempfile.tempdir", str(tmp_path))
+    data = read(io.BytesIO(TEXT.encode("utf-16")))
+    gc.collect()
+    assert gr.estimate(data).n == 1200
+    del data
+    gc.collect()
+    assert not list(tmp_path.iterdir())
+
+
+def test_a_clock_that_goes_round_below_the_first_rows(load):
+    def log(minutes):
+        times = (i // 4 % minutes for i in range(X.size))
+        return "at,y\n" + "".join(
+            f"{t // 60}:{t % 60:02},{y}\n" for t, y in zip(times, X.flat, strict=True)
+        )
+
+    assert "come back further down" in load(log(150)).notes["mixed_sources"].message
+    assert not load(log(300)).notes
+
+
+def test_a_large_file_can_be_transposed(load):
+    content = "\n".join(",".join(map(str, column)) for column in X.T)
+    assert load(content, transpose=True).data == X.tolist()
+
+
+def test_many_interleaved_labels_are_judged_by_enough_rows():
+    rows = (f"{i // 4},c{k},{y}\n" for i, y in enumerate(X[:5].flat) for k in range(60))
+    parts = read(io.BytesIO(("sample,feature,y\n" + "".join(rows)).encode()), by="feature")
+    assert gr.estimate(parts["c59"]).partition == {4: 5}

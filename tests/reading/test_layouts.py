@@ -180,7 +180,7 @@ def test_by_infers_the_layout_within_each_part():
         (table(row=[f"x{i}" for i in range(6)], **family("{}")), {}, "down a column"),
         (table(mass=X[:, 0], range=X[:, 1] - 24), {"size": 4}, "--range range.*--value"),
         (table(**family()) + table(**{k: x + 9 for k, x in family().items()}), {}, "own file"),
-        (table(**{"oil a": VALUES, "water": VALUES[::-1]}), {}, "--wide 'oil a,water'"),
+        (table(**{"oil a": VALUES, "water": VALUES[::-1]}), {}, "--wide .oil a,water."),
         (table(mass=[f"{x} g" for x in VALUES]), {}, "has a unit"),
         (table(mass=[*VALUES, '"25,013"']), {}, "line 26, column 'mass': '25,013'"),
         (table(R=[1.5, 2, 1]), {}, "--size.*--count"),

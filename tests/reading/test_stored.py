@@ -2,6 +2,7 @@
 
 import datetime as dt
 import io
+import zipfile
 
 import polars as pl
 import pytest
@@ -137,3 +138,86 @@ def test_what_is_no_source_is_refused(load):
     for source in (None, 3, pl.LazyFrame(LONG), pl.DataFrame()):
         with pytest.raises(InputError, match="give"):
             load(source)
+
+
+def built(fill, **settings):
+    """An xlsx workbook whose first sheet holds ROWS from B1, after `fill(book, sheet)`."""
+    with xlsxwriter.Workbook(file := io.BytesIO(), settings) as book:
+        sheet = book.add_worksheet("R&D")
+        for i, row in enumerate([["x1", "x2", "x3", "note"], *ROWS]):
+            sheet.write_row(i, 1, row)
+        fill(book, sheet)
+    return file.getvalue()
+
+
+HIDDEN = {"hidden": True}
+
+
+@pytest.mark.parametrize(
+    ("fill", "named"),
+    [
+        (lambda _, sheet: sheet.set_row(2, options=HIDDEN), "row 3."),
+        (lambda _, sheet: sheet.set_column(2, 2, options=HIDDEN), "'x2'."),
+        (lambda _, sheet: sheet.set_column(4, 4, options=HIDDEN), None),
+        (lambda _, sheet: sheet.set_row(0, options=HIDDEN), None),
+        (lambda book, _: book.add_worksheet().set_row(2, options=HIDDEN), None),
+    ],
+)
+def test_hidden_data_is_counted_and_noted(load, fill, named):
+    loaded = load(built(fill))
+    assert loaded.data == ROWS
+    assert list(loaded.notes) == ["hidden_cells"] * bool(named)
+    assert not named or f"data: {named}" in loaded.notes["hidden_cells"].message
+
+
+def test_a_filtered_row_of_an_ods_sheet_is_noted(load):
+    book = opendocument.load(io.BytesIO(ods(S=ROWS)))
+    book.getElementsByType(table.TableRow)[1].setAttribute("visibility", "filter")
+    book.write(file := io.BytesIO())
+    assert "data: row 2." in load(file.getvalue()).notes["hidden_cells"].message
+
+
+def test_trouble_on_another_sheet_does_no_harm(load):
+    def far_corner(book, _):
+        book.add_worksheet("Scratch").write(5000, 16000, 1)
+
+    def error(book, _):
+        book.add_worksheet("Scratch").write_formula(0, 0, "=A2:A3", value="#NULL!")
+
+    loaded = load(built(far_corner))
+    assert loaded.data == ROWS
+    assert "(too large to open): sheet 'Scratch'" in loaded.said
+    with (
+        zipfile.ZipFile(io.BytesIO(built(error))) as old,
+        zipfile.ZipFile(file := io.BytesIO(), "w") as new,
+    ):
+        for part in old.namelist():
+            new.writestr(part, old.read(part).replace(b"#NULL!", b"#SPILL!"))
+    assert load(file.getvalue()).data == ROWS
+
+
+@pytest.mark.parametrize("date_1904", [False, True])
+def test_times_and_durations_in_both_date_systems(load, date_1904):
+    def sheet_of(*columns):
+        with xlsxwriter.Workbook(file := io.BytesIO(), {"date_1904": date_1904}) as book:
+            sheet = book.add_worksheet()
+            for j, (name, form, cells) in enumerate(columns):
+                sheet.write(0, j, name)
+                sheet.write_column(1, j, cells, book.add_format({"num_format": form}))
+        return file.getvalue()
+
+    dates = [dt.date(2026, 3, day) for day in (1, 2, 2)]
+    events = sheet_of(("date", "yyyy-mm-dd", dates), ("time", "hh:mm", [0.75, 0, 0.25]))
+    assert load(events, unit="hours").data == [6, 6]
+    hours = [1.5, 0, 26.25, 24, 1500, 0.5]
+    repairs = sheet_of(("took", "[h]:mm:ss", [each / 24 for each in hours]))
+    assert load(repairs, unit="hours").data == pytest.approx(hours)
+
+
+def test_a_sheets_text_obeys_the_decimal_mark_and_its_numbers_do_not(load):
+    book = xlsx(S=[["y"], ["1.256"], ["1.198"], [1204.5], [999.125]])
+    assert load(book, decimal=",", replay=True).data == [1256, 1198, 1204.5, 999.125]
+    assert load(xlsx(S=[["y"], ["1.256"], [1.198]])).data == [1.256, 1.198]
+    assert load(xlsx(S=[["y"], [1.256], [1.198]]), decimal=",").data == [1.256, 1.198]
+    with pytest.raises(InputError, match=r"row 4, column 'y': '25\.512'"):
+        load(xlsx(S=[["y"], ["25,498"], ["25,431"], ["25.512"]]), decimal=",")

@@ -60,6 +60,11 @@ SAME_TABLE = {
     "subtotal": WIDE.replace("\n3,", "\nSubtotal,8,9,9.5\n3,"),
     "statistics": WIDE + "\nMean,4.4,4.5,4.4\nStd dev,0.9,0.3,0.9\nCpk,1.2\n",
     "signature": WIDE + "\nInspector,Smith\nDate,2026-03-01\n",
+    "prose above": "Shaft study\n\nSource: memo 12 (1998).\n"
+    "  Bench notes, 87, pp. 1-19.\n\nDesign: 1 factor\n  3 gauges\n\nData:\n\n"
+    + WIDE.replace(",", "  "),
+    "numbered from 0, with dates last": "0,1,2,3\n"
+    + "".join(f"{a},{b},{c},2026-03-0{i}\n" for i, (a, b, c) in enumerate(ROWS, 1)),
     "closing line": WIDE + "End of report\n",
 }
 
@@ -120,6 +125,11 @@ def test_a_unit_after_a_comma_does_not_make_two_columns(load):
     assert load("Durchmesser, mm\n24,5\n24,7\n24,1\n").data == [24.5, 24.7, 24.1]
 
 
+def test_bare_whole_numbers_that_fall_into_runs_by_chance(load):
+    rows = [[30, 30, 29], [31, 29, 29], [29, 31, 30], [30, 32, 30], [28, 30, 31], [31, 29, 31]]
+    assert load("".join(",".join(map(str, row)) + "\n" for row in rows)).data == rows
+
+
 def test_ragged_rows(load):
     assert load("1.5,2.5\n2,3,1.25\n4.5\n").data == [
         [1.5, 2.5, None],
@@ -152,6 +162,7 @@ def test_ragged_rows(load):
         ("lot x1 x2 mean\n1 2.5 3.5 3\n2 4.5 4.5\n3 2 3 2.5\n", "line 3 has too few cells"),
         ('y,note\n1.5,"5 inch\n2.5,\n3.5,\n', "line 2 opens a quotation mark"),
         ("", "empty"),
+        ("K0100 1\r\nK1001/1 P7\r\n25.1\x140\x14\r\n", "Q-DAS"),
         ("sample,y\n", "no rows of numbers"),
         ('{"y": [1, 2]}', "JSON"),
         (",".join(["1.5"] * 2001), "limit of 2,000"),

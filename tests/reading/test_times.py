@@ -39,6 +39,8 @@ def column(*cells):
             {"unit": "seconds"},
             [3e-9],
         ),
+        (["2026-03-01", "2026-03-15", "2026-03-22"], {"unit": "weeks"}, [2, 1]),
+        (["2026-03-01T12:00+05:45", "2026-03-01T12:00-03:30"], {"unit": "minutes"}, [555]),
         (["08:00", "08:45", "10:00"], {"unit": "minutes"}, [45, 75]),
         (["1700000000000000001", "1700000000000000008"], {}, [7]),
         (["1700000000.000000001", "1.7e9", "NA"], {}, [1e-9]),
@@ -85,3 +87,24 @@ def test_stored_timestamps_keep_their_nanoseconds_and_zone(load):
 def test_refusals(load, cells, options, message):
     with pytest.raises(InputError, match=message):
         load(column(*cells), times="when", **options)
+
+
+def test_durations_are_measured_in_the_unit_given(load):
+    content = "job,took\n1,0:05:30\n2,26:00:00\n3,0:00:45.5\n4,\n5,1:30\n"
+    loaded = load(content, unit="seconds", replay=True)
+    assert (loaded.data, loaded.context.unit) == ([330, 93_600, 45.5, None, 5400], "seconds")
+    with pytest.raises(InputError, match=r"is a duration.*--unit minutes"):
+        load(content)
+    with pytest.raises(InputError, match=r"line 6.*'soon' is not a duration"):
+        load(content.replace("1:30", "soon"), unit="hours")
+    waits = [dt.timedelta(hours=hours) for hours in (30, -0.25, 2.5)]
+    assert load(pl.DataFrame({"wait": waits}), unit="hours").data == [30, -0.25, 2.5]
+
+
+def test_times_of_day_that_pass_midnight_are_no_durations(load):
+    with pytest.raises(InputError, match="midnight"):
+        load(column("21:00", "22:10", "23:40", "00:15", "01:00", "02:30"), unit="hours")
+
+
+def test_the_unit_of_gaps_is_kept(load):
+    assert load(column("2026-03-01", "2026-03-04", "2026-03-09")).context.unit == "days"

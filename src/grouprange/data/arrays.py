@@ -1,7 +1,8 @@
 """Lists, arrays and series as NumPy numbers, with NaN for whatever is missing."""
 
 import numbers
-from collections.abc import Iterator, Mapping, Set
+import sys
+from collections.abc import Iterator, Mapping, Sequence, Set
 from decimal import Decimal
 from typing import TYPE_CHECKING, Any
 
@@ -26,8 +27,9 @@ def as_numbers(data: Any, name: str) -> Numbers:
     if isinstance(data, Iterator):
         data = list(data)
     if (series := as_series(data)) is not None:
-        plain = series.dtype.is_float() or (series.dtype.is_integer() and not series.null_count())
-        data = series.to_numpy() if plain else series.to_list()
+        data = _items_of(series, name)
+    elif isinstance(data, list | tuple) and _holds_masks(data):
+        data = [as_numbers(item, name) if item is not np.ma.masked else np.nan for item in data]
     try:
         array = np.asanyarray(data)
     except ValueError:
@@ -38,6 +40,31 @@ def as_numbers(data: Any, name: str) -> Numbers:
     elif type(array) is not np.ndarray and np.ma.is_masked(array):
         array = np.ma.filled(array.astype(np.float64), np.nan)
     return np.asarray(array)
+
+
+def _items_of(series: "nw.Series[Any]", name: str) -> Any:
+    import narwhals as nw
+
+    dtype = series.dtype
+    if dtype.is_nested() or (dtype == nw.Object and any(map(_is_list, series.head(100)))):
+        raise InputError(f"{name} holds lists, not numbers; give one number a row")
+    if dtype in (nw.Int128, nw.UInt128):  # NumPy has no such type
+        items = series.to_list()
+        fits = all(item is not None and -(2**63) <= item < 2**63 for item in items)
+        return np.array(items, dtype=np.int64 if fits else object)
+    plain = dtype.is_float() or (dtype.is_integer() and not series.null_count())
+    return series.to_numpy() if plain else series.to_list()
+
+
+def _is_list(item: object) -> bool:
+    return isinstance(item, list | tuple | np.ndarray)
+
+
+def _holds_masks(items: Sequence[object]) -> bool:
+    """NumPy drops the masks of a list's items. There can be none unless `numpy.ma` is loaded."""
+    masked = sys.modules.get("numpy.ma")
+    kinds = set(map(type, items)) if masked else ()
+    return any(issubclass(kind, np.ma.MaskedArray) for kind in kinds)
 
 
 def as_series(data: object) -> "nw.Series[Any] | None":

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from copy import deepcopy
+from importlib.util import find_spec
 from typing import Any
 
 import narwhals as nw
@@ -30,18 +31,22 @@ class Labelled(Grouped):
     """`frame` has a numeric column "value"; every other column is part of the label.
 
     `check` is called before each pass, and raises if the frame's file is no longer as it was.
+    Knowing the number of `rows` spares the aggregation a count.
     """
 
-    def __init__(self, native: Any, check: Callable[[], None] | None = None) -> None:
+    def __init__(
+        self, native: Any, check: Callable[[], None] | None = None, rows: int | None = None
+    ) -> None:
         self._check = check
         self._totals: dict[tuple[Statistic, int], Totals] = {}
-        self._rows = len(native) if isinstance(native, pl.DataFrame) else None
+        self._rows = len(native) if isinstance(native, pl.DataFrame) else rows
         frame: Lazy = nw.from_native(native).lazy()
         schema = frame.collect_schema()
         labels = [name for name in schema if name != "value"]
         self._keys = [f"key{index}" for index in range(len(labels))]
-        self._integer = schema["value"].is_integer()
-        wide = nw.UInt64 if schema["value"] == nw.UInt64 else nw.Int64
+        dtype = schema["value"]
+        self._integer = dtype.is_integer()
+        wide = dtype if dtype in (nw.UInt64, nw.Int128, nw.UInt128) else nw.Int64
         value = nw.col("value")
         # Engines disagree on NaN (the largest number? equal to itself?) but not on null.
         self._frame = frame.rename(dict(zip(labels, self._keys, strict=True))).with_columns(
@@ -140,7 +145,8 @@ class Labelled(Grouped):
             # The labels are scattered, so the head holds scraps: fetch a few subgroups whole.
             first_keys = subgroups["key0"].head(EXCERPT_VALUES // 8).to_list()
             subgroups = gather(head(usable & nw.col("key0").is_in(first_keys)))
-        return excerpt_of(subgroup.to_numpy() for subgroup in subgroups["value"])
+        values = subgroups["value"].cast(pl.List(pl.Float64))
+        return excerpt_of(subgroup.to_numpy() for subgroup in values)
 
     def _labelled(self) -> nw.Expr:
         return ~nw.any_horizontal(nw.col(self._keys).is_null(), ignore_nulls=True)
@@ -175,5 +181,11 @@ class Labelled(Grouped):
         lazy = query(self._frame)
         if self._polars:  # natively, so that a failure is Polars' own
             found: pl.DataFrame = lazy.to_native().collect(engine="streaming")
+            return nw.from_native(found, eager_only=True)
+        if lazy.implementation.is_duckdb() and not find_spec(
+            "pyarrow"
+        ):  # its way to any frame needs PyArrow
+            rows = lazy.to_native().fetchall()
+            found = pl.DataFrame(rows, lazy.columns, orient="row", infer_schema_length=None)
             return nw.from_native(found, eager_only=True)
         return lazy.collect()

@@ -49,29 +49,31 @@ def _recognise(
             raise InputError("this data has been read already; give value and group to read()")
         return data
     if not is_plain(data):
-        import narwhals as nw
+        from grouprange.data import frames
 
-        frame = nw.from_native(data, pass_through=True)
-        if isinstance(frame, nw.DataFrame) and value is None and group is None:
-            from grouprange.reading.api import read
-
-            try:
-                return read(data, size=size)
-            except InputError as error:
-                if not any(isinstance(part, Choice) for part in error.message.parts):
-                    raise
-                hint = ". Such options go to grouprange.read(frame, ...)"
-                raise InputError(error.message, hint) from None
-        if isinstance(frame, nw.DataFrame | nw.LazyFrame):
-            from grouprange.data.frames import from_columns
-
-            return from_columns(frame, value, group)
+        if frames.is_frame(data):
+            if value is None and group is None and frames.columns_of(data) is not None:
+                return _inferred(data, size)
+            return frames.from_columns(data, value, group)
     if value is not None or isinstance(group, str):
         raise InputError(
             "value and group name the columns of a frame, and this isn't one; for plain values,"
             " give group a label for each"
         )
     return _from_numbers(data, group)
+
+
+def _inferred(frame: Any, size: int | None) -> Dataset:
+    from grouprange.reading.api import read
+
+    try:
+        return read(frame, size=size)
+    except InputError as error:
+        if not any(isinstance(part, Choice) for part in error.message.parts):
+            raise
+        raise InputError(
+            error.message, ". Such options go to grouprange.read(frame, ...)"
+        ) from None
 
 
 def _from_numbers(data: Any, group: object) -> Grouped | Series:

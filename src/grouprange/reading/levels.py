@@ -26,8 +26,8 @@ def on_one_level(parts: Iterable[Floats]) -> bool:
     if len(columns) < 2:
         return True
     with np.errstate(all="ignore"):
-        levels = [np.median(values) for values in columns]
-        spread = np.median([np.std(values, ddof=1) for values in columns])
+        levels = [_median(values) for values in columns]
+        spread = _median(np.array([values.std(ddof=1) for values in columns]))
         return bool(np.ptp(levels) <= _WIDELY * max(spread, half_digit(columns[0])))
 
 
@@ -52,6 +52,12 @@ def inflation(values: Floats, subgroups: Ints, sources: Ints) -> float | None:
         return None
     ratio = min(float(((total - left) / df_sources) / (left / df_left)), 1e30)
     return float(factor) if _normal_deviate(ratio, df_sources, df_left) > _CLEARLY else None
+
+
+def _median(values: Floats) -> float:
+    """NumPy's own is ten times slower on a few values, and imports its masked arrays."""
+    ordered = np.sort(values)
+    return float(ordered[(len(values) - 1) // 2] / 2 + ordered[len(values) // 2] / 2)
 
 
 def _centred(values: Floats, codes: Ints) -> Floats:

@@ -62,16 +62,17 @@ def read_table(table: Table, options: Options) -> Datasets:
 def read_surveyed(survey: Survey) -> tuple[Datasets, Record]:
     record = planned(survey, find_layout(survey))
     specifications = Specifications(record.values, survey)
-    rows = None
+    scan = None
     with suppress(*FAILURES):  # the careful pass will name the cause, or read past it
         scan = fast_scan(record.values)
-        if scan is not None and isinstance(record.layout, Long) and not survey.dividers:
-            return _streamed(scan, record, record.layout, survey, specifications)
-        if scan is not None:
-            rows = _lined(scan, survey.table).collect(engine="streaming")
-            record = replace(record, left_out=_empty_last_lines(survey.table))
-    rows = record.values.rows() if rows is None else rows
-    return from_rows(rows, record, survey, specifications)
+    if scan is not None:
+        scanned = replace(record, left_out=_empty_last_lines(survey.table))
+        if isinstance(record.layout, Long) and not survey.dividers:
+            if streamed := _streamed(scan, scanned, record.layout, survey, specifications):
+                return streamed
+        elif (rows := _collected(scan, record.values)) is not None:
+            return from_rows(rows, scanned, survey, specifications)
+    return from_rows(record.values.rows(), record, survey, specifications)
 
 
 def planned(survey: Survey, layout: Layout) -> Record:
@@ -150,23 +151,34 @@ def from_rows(
 
 def _streamed(
     scan: pl.LazyFrame, record: Record, layout: Long, survey: Survey, specifications: Specifications
-) -> tuple[Dataset, Record]:
-    """Labelled rows are never held. One pass checks them, counts them and sums their ranges."""
+) -> tuple[Dataset, Record] | None:
+    """Labelled rows are never held. One pass checks them and sums their ranges."""
     table = survey.table
     assert table.grid.file is not None
-    sample = layout.lazy_sample(scan, table.grid.file.check_unchanged)
-    totals = sample.totals("range", 0)
-    present = sum(size * count for size, count in totals.counts.items())
-    if not present:
-        raise pl.exceptions.NoDataError
-    record = replace(record, rows_used=present + totals.missing, left_out=_empty_last_lines(table))
-    head = _lined(scan.head(len(table.sample)), table).collect(engine="streaming")
+    try:
+        count = scan.select(pl.len()).collect().item()
+        sample = layout.lazy_sample(scan, table.grid.file.check_unchanged, count)
+        if sample.totals("range", 0).missing == count:
+            return None
+    except (*FAILURES, InputError):  # the last, for an infinite value
+        return None
+    head = _collected(scan.head(len(table.sample)), record.values)
+    assert head is not None
+    record = replace(record, rows_used=count)
     return _Maker(record, survey, specifications).dataset(head, sample), record
 
 
-def _lined(scan: pl.LazyFrame, table: Table) -> pl.LazyFrame:
-    rows = numbered(scan, table.header.first)
-    return rows.with_columns(why=pl.lit(None, WHY), claim=pl.lit(None, pl.String))
+def _collected(scan: pl.LazyFrame, values: Values) -> pl.DataFrame | None:
+    """The scan's rows as `Values.rows` has them, unless it met a surprise."""
+    numbers = [column.key for column in values.numbers]
+    rows = numbered(scan, values.table.header.first).with_columns(
+        pl.col(numbers).fill_nan(None), why=pl.lit(None, WHY), claim=pl.lit(None, pl.String)
+    )
+    try:
+        found = rows.collect(engine="streaming")
+    except FAILURES:
+        return None
+    return None if any(found[key].is_infinite().any() for key in numbers) else found
 
 
 def _empty_last_lines(table: Table) -> list[LeftOut]:

@@ -41,7 +41,9 @@ def data_rows(
     lines = rows["line"].to_numpy()
     why = rows["why"].to_physical().cast(pl.Int8).fill_null(_DATA).to_numpy().copy()
     measured = values.numbers or values.texts[:1]
-    filled = np.logical_or.reduce([rows[c.key].is_not_null().to_numpy() for c in measured])
+    filled = np.ones(len(rows), dtype=bool)
+    if all(rows[column.key].has_nulls() for column in measured):
+        filled = np.logical_or.reduce([rows[c.key].is_not_null().to_numpy() for c in measured])
     if values.numbers and rows["claim"].count():
         _restore_false_claims(rows, why, _matrix(rows, values.numbers))
     _mark_blocks_below(rows, why, filled, [c for c in values.labels if c not in values.merged])

@@ -4,6 +4,7 @@ import io
 import zipfile
 from collections.abc import Iterator
 from contextlib import contextmanager
+from typing import Literal
 
 import fastexcel
 import polars as pl
@@ -143,27 +144,24 @@ def _cells(
     book: fastexcel.ExcelReader, name: str, decimal: str | None
 ) -> tuple[pl.DataFrame, bool]:
     """The cells as text, and whether the sheet's own numbers still have their decimal point."""
-    sheet = book.load_sheet(name, header_row=None, skip_rows=0, dtypes="string")
-    if not check_width(sheet.width):
-        raise InputError(f"sheet {name!r} is empty; choose another with ", Choice(sheet=...))
+
+    def loaded(dtype: Literal["string", "float", "boolean"]) -> pl.DataFrame:
+        sheet = book.load_sheet(name, header_row=None, skip_rows=0, dtypes=dtype)
+        if not check_width(sheet.width):
+            raise InputError(f"sheet {name!r} is empty; choose another with ", Choice(sheet=...))
+        return pl.DataFrame(sheet)
+
     # As text, fastexcel rounds numbers to nine places; as numbers, it drops the text.
-    texts = pl.DataFrame(sheet)
-    numbers = pl.DataFrame(book.load_sheet(name, header_row=None, skip_rows=0, dtypes="float"))
-    both = pl.DataFrame(
-        {
-            "text": stacked(texts, texts.columns).str.strip_chars().fill_null(""),
-            "number": pl.concat(numbers.get_columns()),
-        }
-    )
-    text, number = pl.col("text"), pl.col("number")
-    rounded = text.cast(pl.Float64, strict=False) != number
-    cell = pl.when(rounded).then(number.cast(pl.String)).otherwise(text)
+    texts, numbers = loaded("string"), pl.concat(loaded("float").get_columns())
+    cells = stacked(texts, texts.columns).str.strip_chars().fill_null("")
+    rounded = (cells.cast(pl.Float64, strict=False) != numbers).fill_null(False)
+    cells = numbers.cast(pl.String).zip_with(rounded, cells)
     # Where the comma is decimal, the text 1.256 and the number 1.256 must not look alike.
-    typed = both.filter(number.is_null())["text"]
-    commas = (
-        typed.str.contains(either_way(".")).any() and (decimal or evident_decimal(typed)) == ","
-    )
+    commas = (decimal or evident_decimal(cells.filter(numbers.is_null()))) == ","
     if commas:
-        cell = pl.when(number.is_null()).then(cell).otherwise(cell.str.replace(r"\.", ","))
-    cells = sheet_times(both.select(cell).to_series(), len(texts))
-    return pl.DataFrame(unstacked(cells, [str(i) for i in range(sheet.width)])), not commas
+        typed = pl.concat(loaded("boolean").get_columns()).is_null()  # any number is true or false
+        commas = cells.filter(typed).str.contains(either_way(".")).any()
+    if commas:
+        cells = cells.zip_with(typed | numbers.is_null(), cells.str.replace(r"\.", ","))
+    keys = [str(i) for i in range(texts.width)]
+    return pl.DataFrame(unstacked(sheet_times(cells, len(texts)), keys)), not commas

@@ -10,7 +10,7 @@ import polars as pl
 from grouprange.data.labels import joined_labels, label_codes
 from grouprange.data.matrix import Matrix
 from grouprange.data.samples import EXCERPT_VALUES, Grouped
-from grouprange.reading.infer.groups import come_in_runs, run_lengths
+from grouprange.reading.infer.groups import come_in_runs
 from grouprange.reading.infer.mixing import (
     check_one_quantity,
     check_one_table,
@@ -23,6 +23,8 @@ from grouprange.reading.phrases import listed
 from grouprange.reading.table.table import Column
 from grouprange.results import Ints, Note
 from grouprange.wording import Choice, Message
+
+_CLEARLY_MORE = 1.1  # since distinct labels are counted only roughly
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -58,13 +60,15 @@ class Long(Layout):
             if len(firsts) * np.bincount(codes).max() <= EXCERPT_VALUES:
                 names = joined_labels(labels[firsts]).to_list()
                 return Matrix.from_codes(rows[self.value.key].to_numpy(), codes, names)
-        return self.lazy_sample(rows.lazy())
+        return self.lazy_sample(rows.lazy(), count=len(rows))
 
-    def lazy_sample(self, rows: pl.LazyFrame, check: Callable[[], None] | None = None) -> Grouped:
+    def lazy_sample(
+        self, rows: pl.LazyFrame, check: Callable[[], None] | None = None, count: int | None = None
+    ) -> Grouped:
         from grouprange.data.labelled import Labelled  # with Narwhals, which little else needs
 
         keys = self._keys(rows.collect_schema().names())
-        return Labelled(rows.select(*keys, value=self.value.key), check)
+        return Labelled(rows.select(*keys, value=self.value.key), check, count)
 
     def doubts(self, rows: pl.DataFrame, survey: Survey) -> Iterator[Note]:
         codes = label_codes(self._labels(rows))[0]
@@ -80,23 +84,36 @@ class Long(Layout):
     def _recurring(self, rows: pl.DataFrame, codes: Ints, survey: Survey) -> Iterator[Note]:
         """The note on a label that comes back, as a time of day does on the next day."""
         starts = np.flatnonzero(np.diff(codes, prepend=-1))
-        if len(starts) == codes.max() + 1 or not come_in_runs(pl.Series(codes)):
-            return
-        lengths = run_lengths(pl.Series(codes)).to_numpy()
-        starts = starts[lengths > 1]  # a single row apart is a late entry
-        again = starts[~pl.Series(codes[starts]).is_first_distinct().to_numpy()]
-        if not len(again):
-            return
+        lengths = np.diff(starts, append=len(codes))
+        if len(starts) == codes.max() + 1:
+            if not self._clock_goes_round(survey, int(lengths.max())):
+                return
+            what = f"The times of day in {listed(self.labels)} come back further down"
+        else:
+            runs = starts[lengths > 1]  # a single row apart is a late entry
+            again = np.delete(runs, np.unique(codes[runs], return_index=True)[1])
+            if not len(again) or not come_in_runs(pl.Series(codes)):
+                return
+            row = rows[int(again[0])]
+            what = (
+                f"The label {joined_labels(self._labels(row))[0]!r} in {listed(self.labels)} comes"
+                f" back in {survey.table.grid.line} {row['line'][0]}, after others"
+            )
         remedy = Message("add the column of dates to ", Choice(group=...))
-        if (lengths[:-1] == lengths[0]).all():
-            size = int(lengths[0])
-            runs = Choice(f"Runs of {size}", group=(), size=size)
-            remedy = Message(remedy, ", or give ", runs, " instead")
-        label, line = joined_labels(self._labels(rows))[int(again[0])], rows["line"][int(again[0])]
+        if (lengths[:-1] == (size := int(lengths[0]))).all():
+            cut = Choice(f"Runs of {size}", group=(), size=size)
+            remedy = Message(remedy, ", or give ", cut, " instead")
         yield mixed_sources(
-            f"The label {label!r} in {listed(self.labels)} comes back in {survey.table.grid.line}"
-            f" {line}, after others, and its rows are pooled as one subgroup. If they were taken"
-            " at different times, ",
+            f"{what}, and rows with one label are pooled as one subgroup. If they were taken at"
+            " different times, ",
             remedy,
             ".",
         )
+
+    def _clock_goes_round(self, survey: Survey, longest_run: int) -> bool:
+        """Whether times of day recur below the first rows, which may not span a day."""
+        clock = len(self.labels) == 1 and survey.profile(self.labels[0]).holds_durations
+        if not clock or longest_run < 2 or survey.dividers or not survey.table.is_sampled:
+            return False
+        distinct, count = survey.table.distinct(self.labels[0])
+        return count > _CLEARLY_MORE * longest_run * distinct

@@ -26,6 +26,7 @@ _PREAMBLE_ROWS = 40  # the most rows of details, one after another
 _DETAILS_ABOVE_NUMBERS = 10  # the most rows with numbers above a header that is itself numbers
 _PREAMBLE_EXCESS = 5  # by how many rows the details may outnumber the data
 _UNNAMED_COLUMNS = 3  # the most that a numbered header may lack
+_SENTENCE_WORDS = 3
 _RULE_LENGTH = 3  # in a lone column, fewer dashes are a missing value
 
 
@@ -134,14 +135,18 @@ def _first_data(rows: list[Row]) -> int:
             " or ",
             Choice(sheet=...),
         )
-    longest = max(runs, key=len)
-    typical = rows[longest[len(longest) // 2]]
+
+    def data_in(run: list[int]) -> int:
+        return sum(is_datum(cell) for i in run[:_BODY_ROWS] for cell in rows[i].cells)
+
+    main = max(runs, key=data_in) if len(runs) > 1 else runs[0]
+    typical = rows[main[len(main) // 2]]
     for run, following in pairwise(runs):
         before = rows[run[0] - 1] if run[0] else None
         block, gap = rows[run[0] : run[-1] + 1], rows[run[-1] + 1 : following[0]]
         rows_below = sum(is_data[following[0] :])
         too_long_for_preamble = len(run) > min(_PREAMBLE_ROWS, rows_below + _PREAMBLE_EXCESS)
-        is_prose = run[0] < longest[0] and all(_is_prose(row, typical) for row in block)
+        is_prose = run[0] < main[0] and all(_is_prose(row, typical) for row in block)
         if too_long_for_preamble or not (is_prose or _is_preamble(before, block, gap)):
             return run[0]
     return runs[-1][0]
@@ -180,10 +185,14 @@ def _is_prose(row: Row, typical: Row) -> bool:
     words = [cell for cell in row.cells if is_word(cell) and not re.match(FLAWED, cell)]
     pairs = zip(row.cells, typical.cells, strict=False)
     misplaced = any(cell in words and is_datum(below) for cell, below in pairs)
-    in_a_table = len(row.cells) == len(typical.cells) > 2 or vocabulary.means(
-        " ".join(words), vocabulary.LOST
-    )
+    # A row of data may have words too, where values were lost: the same few, in their columns.
+    fits = len(row.cells) == len(typical.cells) and (len(row.cells) > 2 or _is_lost(words))
+    in_a_table = fits and len(set(words)) < _SENTENCE_WORDS
     return misplaced and not in_a_table and 2 * len(words) >= len(row.filled)
+
+
+def _is_lost(words: list[str]) -> bool:
+    return vocabulary.means(" ".join(words), vocabulary.LOST)
 
 
 def _is_preamble(before: Row | None, block: list[Row], gap: list[Row]) -> bool:

@@ -1,8 +1,11 @@
 """The fast way through a large, tidy file: one scan with native types.
 
-The scan fails on any row that `Values.rows` would refuse, leave out or read another way. That
-slower pass then takes over, so that a file's size never changes its reading.
+Any row that `Values.rows` would refuse, leave out or read another way either fails the scan or
+comes out of it as infinite. That slower pass then takes over, so that a file's size never changes
+its reading.
 """
+
+import math
 
 import polars as pl
 
@@ -15,7 +18,7 @@ _NO_DATA = f"(?:{COMMENT})|(?:{RULE})|(?:{vocabulary.SUBTOTAL_ROW})"
 
 
 def fast_scan(values: Values) -> pl.LazyFrame | None:
-    """The labels and numbers of every row, if the table looks fit for it."""
+    """Every row's labels and numbers (NaN or null if missing), if the table looks fit for it."""
     table = values.table
     if not table.is_tidy or values.merged or values.texts or values.offset or values.unit:
         return None
@@ -24,21 +27,19 @@ def fast_scan(values: Values) -> pl.LazyFrame | None:
         return None
     rows, surprises = scan
     numbers, labels = ([c.key for c in columns] for columns in (values.numbers, values.labels))
-    surprises += [pl.col(numbers).is_infinite()]
     if labels:
         surprises += [pl.col(labels).is_null()]
     else:  # the row may be empty
         surprises += [pl.all_horizontal(pl.col(numbers).is_null())]
-    # No byte holds 1000, so a strict cast turns a surprise into a failure.
-    trap = pl.when(pl.any_horizontal(surprises)).then(pl.col(numbers[0]).is_null() + 1000)
-    return rows.filter(trap.cast(pl.Int8).is_null()).select(*labels, *numbers)
+    marked = pl.when(pl.any_horizontal(surprises)).then(math.inf).otherwise(numbers[0])
+    return rows.select(*labels, marked.alias(numbers[0]), *numbers[1:])
 
 
 def _stored_scan(values: Values) -> tuple[pl.LazyFrame, list[pl.Expr]] | None:
     table = values.table
     if not all(table.schema[column.key].is_numeric() for column in values.numbers):
         return None
-    cells = {c.key: pl.col(c.key).cast(pl.Float64).fill_nan(None) for c in values.numbers}
+    cells = {c.key: pl.col(c.key).cast(pl.Float64) for c in values.numbers}
     cells |= {column.key: values.label(column) for column in values.labels}
     return table.grid.cells.select(**cells), []
 

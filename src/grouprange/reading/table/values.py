@@ -21,7 +21,7 @@ from grouprange.wording import Choice, Message
 
 PLAIN_INTEGER = r"^(?:0|-?[1-9][0-9]{0,17})$"  # one that prints as it was written
 PADDED_INTEGER = r"^(-?[0-9]+)[.,]0{1,2}$"  # 1.0 is the label 1, but 1.000 may be a thousand
-_LONG_INTEGER = "^-?[0-9]{16,20}$"
+_LONG_INTEGER = "^-?[0-9]{16,38}$"
 _CELL_SHOWN = 60  # characters
 UNIT_CHOICES = ("seconds", "minutes", "hours")
 
@@ -135,7 +135,12 @@ class Values:
         else:
             parsed = self.notation.plain(cell)
         if offset:
-            parsed = parsed.cast(EXACT, strict=False) - pl.lit(str(offset)).cast(EXACT)
+            parsed = pl.coalesce(
+                (
+                    parsed.cast(exact, strict=False) - pl.lit(str(offset)).cast(exact, strict=False)
+                ).cast(pl.Float64)
+                for exact in (pl.Int128, EXACT)
+            )
         frame = cells.str.strip_chars().to_frame().lazy()
         frame = frame.with_columns(number=parsed.cast(pl.Float64, strict=False).fill_nan(None))
         unread = pl.when(~number.is_finite().fill_null(False)).then(cell)
