@@ -18,6 +18,8 @@ SOURCE_NAMES = {source: source for source in SOURCES} | {"grr": "gauge R&R"}
 METHOD_NAMES = {"range": "ranges", "anova": "ANOVA"}
 _INITIALS = dict(zip(SOURCES, ("EV", "AV", "GRR", "PV", "TV"), strict=True))
 BASIS_NAMES = {"percent_study": "the study's variation", "percent_tolerance": "the tolerance"}
+_MOST_PLACES = 4
+_TOO_COARSE = "No verdict: the gauge is too coarse to show its own variation."
 _BANDS = {
     "acceptable": f"under {ACCEPTABLE_BELOW}%",
     "marginal": f"between {ACCEPTABLE_BELOW}% and {UNACCEPTABLE_ABOVE}%",
@@ -78,9 +80,9 @@ def figures(study: Study) -> Rows:
         ]
     else:
         rows, found = [("", "estimate", heading)], [study]
-        number, index = formats.rounded_to(study.sd, 3), "{:.2f}".format
+        number = formats.rounded_to(study.sd, 3)
         shown = [("bias", "bias", number), ("sd", "standard deviation", number)]
-        shown += [("cg", "Cg", index), ("cgk", "Cgk", index)]
+        shown += [("cg", "Cg", _index), ("cgk", "Cgk", _index)]
     for key, name, form in shown:
         cells = [cell for each in found for cell in _with_interval(each, key, form)]
         if any(cells):
@@ -123,12 +125,12 @@ def _crossed_verdict(study: GaugeStudy) -> str:
     judged, anova = study.verdict, study.methods["anova"]
     interval = anova.intervals[judged.basis]
     if judged.grade == "unknown" or interval is None:
-        return "No verdict: the gauge is too coarse to show its own variation."
+        return _TOO_COARSE
     finding = (
         f"{judged.grade.capitalize()}: by ANOVA, measuring takes"
-        f" {getattr(anova, judged.basis):.1f}% of {BASIS_NAMES[judged.basis]}, which is"
+        f" {_percent(getattr(anova, judged.basis))} of {BASIS_NAMES[judged.basis]}, which is"
         f" {_BANDS[judged.grade]}. The {formats.percent(study.level, 10)} interval,"
-        f" {_span(interval)},"
+        f" {_percent(interval.low)} to {_percent(interval.high)},"
     )
     if not judged.spans:
         return f"{finding} lies wholly {_BANDS[judged.grade]} too."
@@ -150,7 +152,7 @@ def _other_basis(study: GaugeStudy) -> str:
         return ""
     return (
         f"Against the study's variation, which matters for process control, it is {grade}"
-        f" ({share:.1f}%)."
+        f" ({_percent(share)})."
     )
 
 
@@ -158,7 +160,7 @@ def _other_method(study: GaugeStudy) -> str:
     percent = getattr(study.methods["range"], study.verdict.basis)
     if (grade := grade_of(percent)) == study.verdict.grade:
         return ""
-    return f"Ranges alone would call it {grade} ({percent:.1f}%), but they see less than ANOVA."
+    return f"Ranges alone would call it {grade} ({_percent(percent)}), but ANOVA uses more of the data."
 
 
 def _larger_source(study: GaugeStudy) -> str:
@@ -177,20 +179,20 @@ def _more(study: GaugeStudy) -> str:
     count = study.trials if more == "trials" else len(getattr(study, more))
     return (
         f"More {more} would narrow the interval most: with {2 * count:,} in place of {count:,},"
-        f" expect about {_span(expected, 0)}."
+        f" expect about {expected.low:.0f}% to {expected.high:.0f}%."
     )
 
 
 def _type1_verdict(study: Type1Study) -> str:
     if not study.sd:
-        return "No verdict: the gauge is too coarse to show its own variation."
+        return _TOO_COARSE
     if study.cg is None or study.cgk is None or (interval := study.intervals["cgk"]) is None:
         return spoken(Message("No verdict: Cg and Cgk need ", Choice(tolerance=...), "."))
     side = "both reach" if study.grade == "acceptable" else "both should reach"
     finding = (
-        f"{study.grade.capitalize()}: Cg is {study.cg:.2f} and Cgk is {study.cgk:.2f}, and {side}"
+        f"{study.grade.capitalize()}: Cg is {_index(study.cg)} and Cgk is {_index(study.cgk)}, and {side}"
         f" {CAPABLE_FROM}. Cgk's {formats.percent(study.level, 10)} interval,"
-        f" {interval.low:.2f} to {interval.high:.2f},"
+        f" {_index(interval.low)} to {_index(interval.high)},"
     )
     if interval.low < CAPABLE_FROM < interval.high:
         return f"{finding} spans that line, so it would take more readings to be sure."
@@ -216,8 +218,19 @@ def _with_interval(
     return "" if figure is None else form(figure), " to ".join(map(form, interval or ()))
 
 
-def _span(interval: Interval, places: int = 1) -> str:
-    return " to ".join(f"{end:.{places}f}%" for end in interval)
+def _percent(figure: float) -> str:
+    return _clear_of(figure, 1, ACCEPTABLE_BELOW, UNACCEPTABLE_ABOVE) + "%"
+
+
+def _index(figure: float) -> str:
+    return _clear_of(figure, 2, CAPABLE_FROM)
+
+
+def _clear_of(figure: float, places: int, *lines: float) -> str:
+    """With more places where rounding would put the figure on a line that it is judged by."""
+    while round(figure, places) in lines and places < _MOST_PLACES:
+        places += 1
+    return f"{figure:.{places}f}"
 
 
 def _p(p: float) -> str:

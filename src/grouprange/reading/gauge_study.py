@@ -76,7 +76,7 @@ def study_of(table: Table, options: GaugeOptions) -> tuple[Crossed, Record]:
     parts, operators = layout.owners(rows)
     study = Crossed.from_rows(parts, operators, readings.tolist())
     cells = list(zip(parts, operators, strict=True))
-    pooled = (c for c in (*unused, *layout.labels) if _cuts(cells, layout.each(texts(rows, c))))
+    pooled = (c for c in unused if _cuts(cells, layout.each(texts(rows, c))))
     notes = [*sentences.notes_of(record), *_unmeasured(study)]
     if column := next(pooled, None):
         notes.append(_mixed(column, layout, table))
@@ -127,7 +127,7 @@ def _cuts(cells: list[tuple[str, str]], labels: list[str]) -> bool:
 
 def _mixed(column: Column, layout: Gauge, table: Table) -> Note:
     remedy = "If they are of different characteristics or gauges, study each alone."
-    if column in layout.labels:
+    if column == layout.trial:
         message = f"The labels in {column} repeat for one part and operator. {remedy}"
         return Note("mixed_sources", message)
     message = f"Readings with different labels in {column} are pooled as repeats. {remedy}"

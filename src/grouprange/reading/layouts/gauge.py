@@ -51,6 +51,7 @@ class Gauge(Layout):
     across: Across  # what tells those columns apart
     part: Column | None
     operator: Column | None
+    trial: Column | None
     one_part: bool
 
     @classmethod
@@ -68,13 +69,13 @@ class Gauge(Layout):
             readings, across = _readings(survey, others, bool(operator), bool(trial))
         if not part and not one_part and across != "parts":
             part = _part_otherwise(survey, readings, operator, trial)
-        labels = tuple(dict.fromkeys(filter(None, (part, operator, trial))))
         return cls(
-            labels=labels,
+            labels=tuple(filter(None, (part, operator))),
             readings=readings,
             across=across,
             part=part,
             operator=operator,
+            trial=trial,
             one_part=one_part,
         )
 
@@ -88,7 +89,7 @@ class Gauge(Layout):
 
     @property
     def required(self) -> Columns:
-        return tuple(filter(None, (self.part, self.operator)))
+        return self.labels
 
     def options(self) -> dict[str, Any]:
         value = self.readings[0] if len(self.readings) == 1 else None
@@ -102,7 +103,7 @@ class Gauge(Layout):
         if not self.part and not self.one_part and self.across != "parts":
             sources.append("a part of its own")
         kinds = {"trials": "a trial", "parts": "a part", "operators": "an operator's readings"}
-        line = f"Each of {listed(self.readings)} holds {kinds[self.across]} (inferred)."
+        line = f"Each of {listed(self.readings, _OFFERED)} holds {kinds[self.across]} (inferred)."
         return [line + f" Each {row} has {listed(sources)}." * bool(sources)]
 
     def sample(self, rows: pl.DataFrame) -> Series:
