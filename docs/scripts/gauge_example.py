@@ -9,7 +9,7 @@ import grouprange as gr
 
 ROOT = Path(__file__).parents[2]
 PARTS, OPERATORS, TRIALS = 10, "ABC", 3
-MEAN, PART, OPERATOR, REPEATABILITY = 25.0, 0.02, 0.003, 0.003  # mm; there is no interaction
+MEAN, PART, OPERATOR, REPEATABILITY = 25.0, 0.008, 0.003, 0.003  # mm; there is no interaction
 
 
 def study_text() -> str:
@@ -26,4 +26,4 @@ def study_text() -> str:
 
 if __name__ == "__main__":
     (path := ROOT / "examples" / "simulated_gauge_study.csv").write_text(study_text(), "utf-8")
-    gr.gauge(path).save(ROOT / "docs" / "images" / "gauge_study.png")
+    gr.gauge(path, lsl=24.94, usl=25.06).save(ROOT / "docs" / "images" / "gauge_study.png")

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 import html
-import textwrap
 from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -13,7 +12,8 @@ import numpy as np
 from grouprange.display import figures, formats, gauge_plots
 from grouprange.display import gauge_words as words
 from grouprange.display.export import form_of
-from grouprange.display.figures import GREY, LITERAL, WIDE
+from grouprange.display.figures import WIDE
+from grouprange.display.pictures import add_caption
 from grouprange.errors import InputError
 from grouprange.gauges.result import GaugeStudy
 from grouprange.wording import spoken
@@ -24,30 +24,30 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 
-def study_figure(study: words.Study, width: float = WIDE, figure: Figure | None = None) -> Figure:
-    count = len(gauge_plots.plots_of(study))
-    columns = 2 if width == WIDE and count > 1 else 1
-    rows = count // columns
-    figure = figure or figures.new_figure(width, 1)
-    figure.set_layout_engine("constrained", hspace=0.06, wspace=0.04)
-    figure.set_size_inches(width, 2.4 * rows if count > 1 else 3.2)
-    gauge_plots.draw(study, list(figure.subplots(rows, columns, squeeze=False).flat))
+def study_figure(study: words.Study, width: float = WIDE) -> Figure:
+    _draw(study, figure := figures.new_figure(width, 1), width)
+    figures.arrange(figure)
     return figure
 
 
 def captioned_figure(study: words.Study) -> Figure:
     """A picture travels alone, so it carries its source, the verdict and the notes."""
-    figure = study_figure(study)
     rows = [("data", Path(study.reading.source).name)] if study.reading else []
     facts = "; ".join(": ".join(row) for row in [*rows, *words.summary(study)])
     notes = (f"Note: {spoken(note.message)}" for note in study.notes)
-    head = textwrap.wrap(f"{words.title(study)}. {words.verdict(study)}", 116)
-    texts = map(formats.printable, (words.advice(study), facts, *notes))
-    foot = [line for text in texts for line in textwrap.wrap(text, 145)]
-    figure.set_figheight(figure.get_figheight() + 0.2 * len(head) + 0.14 * len(foot))
-    figure.suptitle("\n".join(head), x=0.012, ha="left", size=10, **LITERAL)
-    figure.supxlabel("\n".join(foot), x=0.012, ha="left", size=8, color=GREY, **LITERAL)
+    foot = [formats.printable(text) for text in (words.advice(study), facts, *notes)]
+    add_caption(
+        figure := study_figure(study), f"{words.title(study)}. {words.verdict(study)}", foot
+    )
     return figure
+
+
+def _draw(study: words.Study, figure: Figure, width: float) -> None:
+    count = len(gauge_plots.plots_of(study))
+    columns = 2 if width == WIDE and count > 1 else 1
+    rows = count // columns
+    figure.set_size_inches(width, 2.4 * rows if count > 1 else 3.2)
+    gauge_plots.draw(study, list(figure.subplots(rows, columns, squeeze=False).flat))
 
 
 def report_html(study: words.Study) -> str:
@@ -83,7 +83,8 @@ def plot(study: words.Study, axes: Any) -> list[Axes]:
     if axes is None:
         from matplotlib import pyplot
 
-        return study_figure(study, figure=pyplot.figure()).axes
+        _draw(study, figure := pyplot.figure(layout="constrained"), WIDE)
+        return figure.axes
     given, count = list(np.ravel(axes)), len(gauge_plots.plots_of(study))
     if len(given) != count or not all(isinstance(ax, Axes) for ax in given):
         raise InputError(f"give {count} Matplotlib axes, one for each plot, or none at all")

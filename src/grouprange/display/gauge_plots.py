@@ -4,14 +4,26 @@ from __future__ import annotations
 
 import math
 from collections.abc import Callable, Sequence
+from itertools import takewhile
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from grouprange.display import formats
 from grouprange.display.chart_words import label
-from grouprange.display.figures import AMBER, GREY, INK, LITERAL, PALE, RED, tidy
-from grouprange.display.gauge_words import BASIS_NAMES, Study
+from grouprange.display.figures import (
+    AMBER,
+    GREY,
+    INK,
+    LITERAL,
+    NARROW,
+    PALE,
+    RED,
+    set_heading,
+    tidy,
+)
+from grouprange.display.gauge_words import Study, p_is
+from grouprange.gauges.by_anova import interacts
 from grouprange.gauges.limits import CellChart
 from grouprange.gauges.result import GaugeStudy, Type1Study
 from grouprange.gauges.type1 import BAND
@@ -25,6 +37,7 @@ _COLORS = (INK, "#d98a1f", "#3d8f6b", "#8a5fa8", "#5aa9d6", GREY)
 _MARKERS = "os^Dv"  # so that operators differ in grey print too; 5 and 6 make 30 pairs
 _IN_LEGEND = 8  # operators
 _NAMED_POINTS = 6
+_CHARACTERS_AN_INCH, _SHORTEST_NAME = 14, 7
 _DENSE = 2_000  # more points than this are drawn as a bitmap
 _BARS = {"grr": "GRR", "repeatability": "Repeat.", "reproducibility": "Reprod.", "part": "Part"}
 
@@ -33,6 +46,8 @@ def plots_of(study: Study) -> Sequence[Callable[[Any, Axes], None]]:
     """In the order of a grid of two columns, the one that Minitab's users know."""
     if isinstance(study, Type1Study):
         return [_run_chart]
+    if len(study.operators) == 1:
+        return [_components, _by_part, _ranges, _means]
     return [_components, _by_part, _ranges, _by_operator, _means, _interaction]
 
 
@@ -61,10 +76,10 @@ def _components(study: GaugeStudy, ax: Axes) -> None:
         ax.axhline(line, color=color, ls="--", lw=0.8, zorder=1)
         _at_right(ax, line, f"{line}%", color, "top" if line == ACCEPTABLE_BELOW else "bottom")
     ax.set_xticks(range(len(sources)), [_BARS[source] for source in sources])
-    ax.set_ylim(0, 1.2 * top)
-    ax.set_ylabel(f"% of {BASIS_NAMES[basis]}", size=8)
+    ax.set_ylim(0, 1.25 * top)
+    ax.set_ylabel(basis.replace("percent_", "% of "), size=8)
     _legend(ax, 3)
-    _title(ax, "Components of variation")
+    set_heading(ax, "Components of variation")
 
 
 def _ranges(study: GaugeStudy, ax: Axes) -> None:
@@ -77,12 +92,19 @@ def _ranges(study: GaugeStudy, ax: Axes) -> None:
         style: dict[str, Any] = {"textcoords": "offset points", "ha": "center", **LITERAL}
         ax.annotate(name, point, (0, 5), size=7, color=RED, **style)
     ax.margins(y=0.14)
-    _title(ax, "Range chart by operator", "all should be inside")
+    set_heading(ax, "Range chart", f"UCL {_usual(study, chart.upper)}")
 
 
 def _means(study: GaugeStudy, ax: Axes) -> None:
-    _cell_chart(study, study._mean_chart, ax)
-    _title(ax, "Mean chart by operator", "most should be outside")
+    _cell_chart(study, chart := study._mean_chart, ax)
+    lower, upper = _usual(study, chart.lower), _usual(study, chart.upper)
+    set_heading(ax, "Mean chart", f"limits {lower} to {upper}")
+
+
+def _usual(study: GaugeStudy, limit: Floats) -> str:
+    """The limit for a cell with no reading missing."""
+    number = formats.rounded_to(study.methods["range"].repeatability, 2)
+    return number(limit[study._data.counts == study.trials][0])
 
 
 def _cell_chart(study: GaugeStudy, chart: CellChart, ax: Axes) -> Floats:
@@ -93,14 +115,15 @@ def _cell_chart(study: GaugeStudy, chart: CellChart, ax: Axes) -> Floats:
         ax.plot(x[:, j], chart.points[:, j], **_operator_style(j, x.size))
         if j and operators <= 4 * _IN_LEGEND:
             ax.axvline(x[0, j] - 0.5, color="#d5dae0", lw=0.8, zorder=0)
-    number = formats.rounded_to(study.methods["range"].repeatability, 3)
-    usual = np.unravel_index(np.argmax(study._data.counts == study.trials), x.shape)
     _steps(ax, chart.upper, RED, "--")
     _steps(ax, chart.lower, RED, "--")
     _steps(ax, chart.center, "#222222", "-")
-    _at_right(ax, chart.upper[usual], f"UCL {number(chart.upper[usual])}", RED, "bottom")
-    _at_right(ax, chart.lower[usual], f"LCL {number(chart.lower[usual])}", RED, "top")
-    _name_ticks(ax, study.operators, x.mean(axis=0), "Operator")
+    _at_right(ax, chart.upper[-1, -1], "UCL", RED, "bottom")
+    _at_right(ax, chart.lower[-1, -1], "LCL", RED, "top")
+    if operators > 1:
+        _name_ticks(ax, study.operators, x.mean(axis=0), "Operator")
+    else:
+        _name_ticks(ax, study.parts, x[:, 0], "Part")
     ax.set_xlim(-0.5, x.size - 0.5)
     return x
 
@@ -114,13 +137,13 @@ def _steps(ax: Axes, line: Floats, color: str, dashes: str) -> None:
 def _by_part(study: GaugeStudy, ax: Axes) -> None:
     _readings(ax, study._data.values, study._data.means.mean(axis=1), 0.0)
     _name_ticks(ax, study.parts, np.arange(len(study.parts)), "Part")
-    _title(ax, "Readings by part", "a line joins the means")
+    set_heading(ax, "Readings by part")
 
 
 def _by_operator(study: GaugeStudy, ax: Axes) -> None:
     _readings(ax, study._data.values.swapaxes(0, 1), study._data.means.mean(axis=0), 0.3)
     _name_ticks(ax, study.operators, np.arange(len(study.operators)), "Operator")
-    _title(ax, "Readings by operator", "the line should be level")
+    set_heading(ax, "Readings by operator")
 
 
 def _readings(ax: Axes, groups: Floats, means: Floats, spread: float) -> None:
@@ -143,14 +166,16 @@ def _interaction(study: GaugeStudy, ax: Axes) -> None:
         # The space keeps a name that starts with an underscore in the legend.
         name = f" {label(operator, 12)}"
         ax.plot(x, offsets[:, j], label=name, **_operator_style(j, means.size))
-    if 1 < len(study.operators) <= _IN_LEGEND:
-        ax.margins(y=0.32)
-        _legend(ax, 4)
+    if len(study.operators) <= _IN_LEGEND:
+        columns, (low, high) = 3, ax.get_ylim()
+        ax.set_ylim(low, high + 0.15 * (high - low) * math.ceil(len(study.operators) / columns))
+        _legend(ax, columns)
     ax.set_xlim(-0.5, len(x) - 0.5)
-    ax.set_ylabel("Mean, less the part's mean", size=8)
+    ax.set_ylabel("Off the part's mean", size=8)
     _name_ticks(ax, study.parts, x, "Part")
-    hint = "lines should be parallel" if len(study.operators) > 1 else "none, with one operator"
-    _title(ax, "Interaction", hint)
+    p = study.methods["anova"].interaction_p
+    finding = "significant" if interacts(p) else "may be chance"
+    set_heading(ax, "Interaction", "" if p is None else f"{finding} (p {p_is(p)})")
 
 
 def _run_chart(study: Type1Study, ax: Axes) -> None:
@@ -166,8 +191,8 @@ def _run_chart(study: Type1Study, ax: Axes) -> None:
     ax.margins(x=0.02, y=0.25)
     ax.locator_params(axis="x", integer=True)
     ax.set_xlabel("Reading", size=8)
-    _legend(ax, 3 if _inches(ax) > 5 else 2)
-    _title(ax, "Readings in order")
+    _legend(ax, 3 if _inches(ax) > NARROW else 2)
+    set_heading(ax, "Readings in order")
 
 
 def _operator_style(j: int, points: int) -> dict[str, Any]:
@@ -183,20 +208,23 @@ def _operator_style(j: int, points: int) -> dict[str, Any]:
 
 
 def _name_ticks(ax: Axes, names: Sequence[str], places: Any, noun: str) -> None:
-    """As many of the names as fit."""
-    shown = [label(name, 14) for name in names]
-    room = max(1, int(_inches(ax) * 15 / (max(map(len, shown)) + 1.5)))
-    every = math.ceil(len(shown) / room)
-    if every > 1 and len(shown) <= 25:
-        ax.set_xticks(places, shown, rotation=45, ha="right", rotation_mode="anchor", **LITERAL)
-    else:
-        ax.set_xticks(places[::every], shown[::every], **LITERAL)
-    ax.set_xlabel(noun, size=8)
+    """The names, shortened if they are long, or as many of them as fit."""
+    room = int(_CHARACTERS_AN_INCH * _inches(ax))
+    width = max(room // len(names) - 1, _SHORTEST_NAME)
+    ends = zip(min(names), max(names), strict=False)  # what these two share, all do
+    shared = "".join(a for a, _ in takewhile(lambda pair: pair[0] == pair[1], ends))
+    shared = shared[: min(map(len, names)) - 1]
+    if len(shared) > 1 and max(map(len, names)) > room // len(names) - 1:  # such as SN-2026-00
+        names, noun = [name[len(shared) :] for name in names], f"{noun} {label(shared, 20)}…"
+    shown = [label(name) for name in names]
+    shown = [name if len(name) <= width else f"{name[: width - 1]}…" for name in shown]
+    every = math.ceil(len(shown) * (max(map(len, shown)) + 0.5) / max(room, 1))
+    ax.set_xticks(places[::every], shown[::every], **LITERAL)
+    ax.set_xlabel(noun, size=8, **LITERAL)
 
 
 def _at_right(ax: Axes, y: float, text: str, color: str, side: str) -> None:
-    place: dict[str, Any] = {"xycoords": ("axes fraction", "data"), "textcoords": "offset points"}
-    ax.annotate(text, (1, y), (3, 0), va=side, size=7, color=color, **place)
+    ax.text(1.01, y, text, transform=ax.get_yaxis_transform(), va=side, size=7, color=color)
 
 
 def _legend(ax: Axes, columns: int) -> None:
@@ -204,11 +232,6 @@ def _legend(ax: Axes, columns: int) -> None:
     legend = ax.legend(loc="upper right", ncols=columns, frameon=False, fontsize=7, **spacing)
     for text in legend.get_texts():
         text.set(**LITERAL)
-
-
-def _title(ax: Axes, text: str, hint: str = "") -> None:
-    ax.set_title(text, loc="left", size=9, weight="bold")
-    ax.set_title(hint, loc="right", size=7, color=GREY)
 
 
 def _inches(ax: Axes) -> float:

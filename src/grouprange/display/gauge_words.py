@@ -17,7 +17,7 @@ Study = GaugeStudy | Type1Study
 SOURCE_NAMES = {source: source for source in SOURCES} | {"grr": "gauge R&R"}
 METHOD_NAMES = {"range": "ranges", "anova": "ANOVA"}
 _INITIALS = dict(zip(SOURCES, ("EV", "AV", "GRR", "PV", "TV"), strict=True))
-BASIS_NAMES = {"percent_study": "the study's variation", "percent_tolerance": "the tolerance"}
+_BASIS_NAMES = {"percent_study": "the study's variation", "percent_tolerance": "the tolerance"}
 _MOST_PLACES = 4
 _TOO_COARSE = "No verdict: the gauge is too coarse to show its own variation."
 _BANDS = {
@@ -117,8 +117,8 @@ def pooling(study: GaugeStudy) -> str:
     if (p := study.methods["anova"].interaction_p) is None:
         return ""
     if interacts(p):
-        return f"The interaction (p {_p_is(p)}) counts as part of reproducibility."
-    return f"The interaction (p {_p_is(p)}, above {POOL_ABOVE}) is pooled with repeatability."
+        return f"The interaction (p {p_is(p)}) counts as part of reproducibility."
+    return f"The interaction (p {p_is(p)}, above {POOL_ABOVE}) is pooled with repeatability."
 
 
 def _crossed_verdict(study: GaugeStudy) -> str:
@@ -126,9 +126,9 @@ def _crossed_verdict(study: GaugeStudy) -> str:
     interval = anova.intervals[judged.basis]
     if judged.grade == "unknown" or interval is None:
         return _TOO_COARSE
+    share = f"{_percent(getattr(anova, judged.basis))} of {_BASIS_NAMES[judged.basis]}"
     finding = (
-        f"{judged.grade.capitalize()}: by ANOVA, measuring takes"
-        f" {_percent(getattr(anova, judged.basis))} of {BASIS_NAMES[judged.basis]}, which is"
+        f"{judged.grade.capitalize()}: by ANOVA, measuring takes {share}, which is"
         f" {_BANDS[judged.grade]}. The {formats.percent(study.level, 10)} interval,"
         f" {_percent(interval.low)} to {_percent(interval.high)},"
     )
@@ -160,7 +160,7 @@ def _other_method(study: GaugeStudy) -> str:
     percent = getattr(study.methods["range"], study.verdict.basis)
     if (grade := grade_of(percent)) == study.verdict.grade:
         return ""
-    return f"Ranges alone would call it {grade} ({_percent(percent)}), but ANOVA uses more of the data."
+    return f"Ranges alone would call it {grade} ({_percent(percent)}); ANOVA uses more of the data."
 
 
 def _larger_source(study: GaugeStudy) -> str:
@@ -190,8 +190,8 @@ def _type1_verdict(study: Type1Study) -> str:
         return spoken(Message("No verdict: Cg and Cgk need ", Choice(tolerance=...), "."))
     side = "both reach" if study.grade == "acceptable" else "both should reach"
     finding = (
-        f"{study.grade.capitalize()}: Cg is {_index(study.cg)} and Cgk is {_index(study.cgk)}, and {side}"
-        f" {CAPABLE_FROM}. Cgk's {formats.percent(study.level, 10)} interval,"
+        f"{study.grade.capitalize()}: Cg is {_index(study.cg)} and Cgk is {_index(study.cgk)}, and"
+        f" {side} {CAPABLE_FROM}. Cgk's {formats.percent(study.level, 10)} interval,"
         f" {_index(interval.low)} to {_index(interval.high)},"
     )
     if interval.low < CAPABLE_FROM < interval.high:
@@ -203,11 +203,11 @@ def _bias_advice(study: Type1Study) -> str:
     if study.bias_p is None:
         return ""
     if study.bias_p >= 1 - study.level:
-        return f"The bias is no more than chance would give (p {_p_is(study.bias_p)})."
+        return f"The bias is no more than chance would give (p {p_is(study.bias_p)})."
     size = formats.rounded_to(study.sd, 3)(abs(study.bias))
     return (
         f"The gauge reads {'high' if study.bias > 0 else 'low'} by {size}, which is more than"
-        f" chance would give (p {_p_is(study.bias_p)}). Calibrating it would remove that."
+        f" chance would give (p {p_is(study.bias_p)}). Calibrating it would remove that."
     )
 
 
@@ -237,5 +237,5 @@ def _p(p: float) -> str:
     return "< 0.001" if p < 0.001 else f"{p:.3f}"
 
 
-def _p_is(p: float) -> str:
+def p_is(p: float) -> str:
     return _p(p) if p < 0.001 else f"= {_p(p)}"

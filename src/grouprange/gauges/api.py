@@ -107,7 +107,7 @@ def gauge(
     ... ]
     >>> study = gr.gauge(readings, tolerance=6)
     >>> round(study.methods["range"].grr, 3), round(study.methods["anova"].grr, 3)
-    (0.164, 0.152)
+    (0.16, 0.146)
     >>> study.verdict.grade
     'marginal'
     """

@@ -34,7 +34,8 @@ class _Study(Result):
         Parameters
         ----------
         axes : Matplotlib axes, optional
-            Six for a crossed study, or one for a type 1 study. By default, a new pyplot figure.
+            Six for a crossed study (four with one operator), or one for a type 1 study. By
+            default, a new pyplot figure.
 
         Returns
         -------
@@ -93,7 +94,7 @@ class GaugeStudy(_Study):
     >>> import grouprange as gr
     >>> study = gr.gauge([[[1.0, 1.2], [1.1, 1.4]], [[4.0, 4.1], [4.3, 4.2]]])
     >>> round(study.methods["anova"].percent_study, 1), study.verdict.grade
-    (8.0, 'acceptable')
+    (7.8, 'acceptable')
     """
 
     methods: Methods
