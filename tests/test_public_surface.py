@@ -8,7 +8,7 @@ from pathlib import Path
 import numpy as np
 
 import grouprange as gr
-from grouprange.charts.points import KINDS
+from grouprange.charts.kinds import KINDS
 from grouprange.charts.rules import RULES
 from grouprange.cli.main import COMMANDS, build_parser
 from grouprange.estimation.methods import METHODS

@@ -1,26 +1,57 @@
 """A control chart from data."""
 
-import os
-from dataclasses import asdict
-from typing import Any
+from collections.abc import Iterable
+from dataclasses import replace
+from typing import Any, TypedDict, Unpack, overload
 
-from grouprange.charts import limits_file, notes
-from grouprange.charts.baseline import excluded_labels, fit_used, overall_used, used_points
-from grouprange.charts.capability import Specification
-from grouprange.charts.panels import panel_of, read_only, run_lengths
-from grouprange.charts.points import kind_of, points_of
-from grouprange.charts.process import Known, Process
+from grouprange.charts import staging
+from grouprange.charts.assembly import assemble, points_for
+from grouprange.charts.kinds import KindName
+from grouprange.charts.notes import SHUFFLED, row_numbers
 from grouprange.charts.result import Chart
-from grouprange.charts.rules import RULES
-from grouprange.errors import InputError, one_of, real_number
-from grouprange.estimation.methods import method_of
+from grouprange.charts.settings import Settings, settings_of
+from grouprange.charts.stages import Stages, chart_stages
+from grouprange.data.dataset import Dataset
+from grouprange.estimation.methods import MethodName
 from grouprange.reading.intake import take
-from grouprange.theory import inference
-from grouprange.theory.families.lookup import family_of
-from grouprange.theory.family import checked_trim
-from grouprange.writing import PathLike, located
+from grouprange.theory.families.lookup import DistLike
+from grouprange.writing import PathLike
 
 
+class _Options(TypedDict, total=False):
+    """Those of `chart` but `stage`, which decides what it returns."""
+
+    value: str | int | None
+    group: Any
+    size: int | None
+    shuffle: int | None
+    dist: DistLike | None
+    trim: int | None
+    method: MethodName | None
+    level: float
+    kind: KindName | None
+    alpha: float | None
+    sigmas: float | None
+    rules: str | None
+    baseline: int | None
+    exclude: Any
+    sigma: float | None
+    center: float | None
+    origin: float | None
+    limits: PathLike | Chart | Stages | None
+    lsl: float | None
+    usl: float | None
+    target: float | None
+    change: float | None
+    specs: Any
+
+
+@overload
+def chart(data: Any, *, stage: None = None, **options: Unpack[_Options]) -> Chart: ...
+@overload
+def chart(
+    data: Any, *, stage: str | int | Iterable[Any], **options: Unpack[_Options]
+) -> Stages: ...
 def chart(
     data: Any,
     *,
@@ -28,11 +59,11 @@ def chart(
     group: Any = None,
     size: int | None = None,
     shuffle: int | None = None,
-    dist: object = None,
+    dist: DistLike | None = None,
     trim: int | None = None,
-    method: str | None = None,
+    method: MethodName | None = None,
     level: float = 0.95,
-    kind: str | None = None,
+    kind: KindName | None = None,
     alpha: float | None = None,
     sigmas: float | None = None,
     rules: str | None = None,
@@ -41,112 +72,128 @@ def chart(
     sigma: float | None = None,
     center: float | None = None,
     origin: float | None = None,
-    limits: PathLike | Chart | None = None,
+    limits: PathLike | Chart | Stages | None = None,
     lsl: float | None = None,
     usl: float | None = None,
+    target: float | None = None,
     change: float | None = None,
-) -> Chart:
-    """A control chart with limits, and false-alarm rates, from the family's real distribution.
+    specs: Any = None,
+    stage: str | int | Iterable[Any] | None = None,
+) -> Chart | Stages:
+    """A control chart with limits, and false-alarm rates, from the data's real distribution.
 
-    The data and the options up to `level` are those of `estimate`; `dist` is the normal and
-    `trim` is 0 unless `limits` says otherwise. For records of ranges alone, the data is
-    `read(frame, range="R", size=5)`.
+    Parameters
+    ----------
+    data, value, group, size, shuffle
+        As in `estimate`. For records of ranges, the data is `read(frame, range="R", size=5)`.
+    dist : str or SciPy distribution, optional
+        As in `estimate`; by default the normal, or that of `limits`. A SciPy object's own
+        location and scale are not used.
+    trim : int, optional
+        Drop this many values from each end of a subgroup before taking its range.
+    method : str, optional
+        The estimator of sigma; by default, the one that uses the plotted spread.
+    level : float, default 0.95
+        The confidence level of every interval.
+    kind : {"xbar-r", "xbar-s", "r", "i-mr", "i-mr-r"}, optional
+        By default, the one that suits the data. "i-mr-r" is for batches that differ by nature.
+    alpha : float, optional
+        The false-alarm rate of probability limits. The default is 0.0027, but for the normal.
+    sigmas : float, optional
+        Limits at this many standard deviations instead. The normal's default is 3.
+    rules : str, optional
+        Run rules: "western-electric", "nelson", or your own, such as "side:7,trend:6".
+    baseline : int, optional
+        Only this many first subgroups set the limits and the capability. All are judged.
+    exclude : label or list of labels, optional
+        Subgroups that don't set them. Unlabelled ones count from 1.
+    sigma, center : float, optional
+        Known values, in place of estimates.
+    origin : float, optional
+        The least possible value. By default it is 0, and is fitted if the data contradicts that.
+    limits : path, Chart or Stages, optional
+        Judge this data by saved or earlier limits.
+    lsl, usl : float, optional
+        The specification limits, for capability. By default, those that the file gives.
+    target : float, optional
+        The target, for Cpm.
+    change : float, optional
+        Add the run lengths to a signal, once sigma is this many times as large.
+    specs : path or data frame, optional
+        A table with the columns characteristic, lsl, usl and target, to look this one up in.
+    stage : str, int or array_like, optional
+        A frame's column of stages, or a label for each row. Each stage gets its own limits.
 
-    - `kind`: "xbar-r", "xbar-s", "r" or "i-mr"; by default, the one that suits the data.
-    - `alpha` gives probability limits, and `sigmas` limits of that many standard deviations.
-      The default is sigmas=3 for the normal, and alpha=0.0027 for other families.
-    - `rules`: "western-electric" or "nelson".
-    - The first `baseline` subgroups, less the labels in `exclude`, set the limits and the
-      capability. Every subgroup is judged.
-    - `sigma`, `center` and `origin` (the least possible value) are known, not estimated.
-      `limits`, a saved file or an earlier chart, fixes all three. A SciPy object's own location
-      and scale are not used.
-    - `lsl` and `usl` add capability; `change` adds run lengths for sigma times that factor.
+    Returns
+    -------
+    Chart or Stages
+        Stages with `stage`, or for data that `read` was given a `stage` for.
 
-    >>> result = chart([[5, 7, 6], [6, 4, 5], [7, 5, 6], [12, 14, 13]], baseline=3)
+    Raises
+    ------
+    InputError
+        If the data or an option is unusable. The message names the remedy.
+
+    Examples
+    --------
+    >>> import grouprange as gr
+    >>> result = gr.chart([[5, 7, 6], [6, 4, 5], [7, 5, 6], [12, 14, 13]], baseline=3)
     >>> result.panels["mean"].beyond_limits
     ('4',)
     """
-    known, specification = Known(sigma, center, origin, alpha, sigmas), Specification(lsl, usl)
-    level = inference.checked_level(level)
-    rules = None if rules is None else one_of("rules", rules, RULES)
-    change = None if change is None else real_number("change", change, 1e-6, 1e6)
-    if method is not None and (sigma is not None or limits is not None):
-        raise InputError("method estimates sigma, and sigma is given or saved; leave method out")
-    saved_kind, process = _saved(limits, dist, trim, baseline, known)
-    family = process.family if process else family_of("normal" if dist is None else dist)
-    trim = process.trim if process else checked_trim(0 if trim is None else trim)
-
-    sample, reading, context = take(data, value=value, group=group, size=size, shuffle=shuffle)
-    chosen = kind_of(kind, saved_kind, sample, family, trim)
-    points = points_of(sample, chosen, family, trim)
-    excluded = excluded_labels(exclude, points.labels)
-    used = used_points(points, baseline, excluded)
-    overall = overall_used(points.table, used)
-
-    fit = interval = None
-    if process is None:
-        if (sigma := known.sigma) is None:
-            estimator = method_of(chosen.method if method is None else method, family, trim)
-            fit = fit_used(sample, points, used, estimator, family, trim)
-            sigma, method = fit.sigma, estimator.name
-            interval = inference.interval(sigma, fit.pivot, level)
-        process = known.process(family, trim, sigma, overall.mean if overall else None)
-    elif process.center is None and chosen.name != "r":
-        raise InputError("the saved limits came from ranges alone and have no center; use kind r")
-
-    doubts = [
-        *context.notes,
-        *notes.gaps(points, trim),
-        *notes.on_data(sample, points, used, process, fit),
-        *notes.on_origin(points, process, overall, fit),
-        *[notes.SHUFFLED] * (shuffle is not None),
-    ]
-    panels = [panel_of(name, points, process, rules) for name in chosen.panels]
-    given = {"sigma": known.sigma, "center": center, "limits": limits}
-    inputs = (reading.source if reading else None, limits)
-    return Chart(
-        kind=chosen.name,
-        dist=family.name,
+    settings = settings_of(
+        dist=dist,
         trim=trim,
-        sigma=process.sigma,
         method=method,
-        interval=interval,
-        exact=fit.exact if fit else None,
         level=level,
-        center=process.center,
-        origin=process.origin,
-        alpha=process.alpha,
-        sigmas=process.sigmas,
+        kind=kind,
+        alpha=alpha,
+        sigmas=sigmas,
         rules=rules,
-        baseline=None if baseline is None else int(baseline),
-        exclude=excluded,
-        labels=points.labels,
-        capability=specification.capability(process, interval, overall),
+        baseline=baseline,
+        exclude=exclude,
+        sigma=sigma,
+        center=center,
+        origin=origin,
+        limits=limits,
+        lsl=lsl,
+        usl=usl,
+        target=target,
         change=change,
-        run_lengths=None if change is None else run_lengths(points, process, change),
-        notes=(*doubts, *notes.on_ties(panels, process)),
-        reading=reading,
-        _panels=tuple(panel for panel in panels if panel.limits),
-        _process=process,
-        _used=read_only(used),
-        _given=tuple(name for name, option in given.items() if option is not None),
-        _inputs=tuple(located(p) for p in inputs if isinstance(p, str | os.PathLike)),
+        specs=specs,
     )
-
-
-def _saved(
-    limits: object, dist: object, trim: int | None, baseline: int | None, known: Known
-) -> tuple[str, Process] | tuple[None, None]:
-    if limits is None:
-        return None, None
-    if baseline is not None:
-        raise InputError("baseline sets new limits, and limits gives saved ones; give one of them")
-    if isinstance(limits, Chart):
-        kind, process = limits.kind, limits._process
-    elif isinstance(limits, str | os.PathLike):
-        kind, process = limits_file.load(limits, dist)
+    if isinstance(stage, str | int):
+        data = staging.read_in_stages(data, stage, value, group, size)
+        value = group = size = stage = None
+    if stage is not None:
+        parts = staging.split(data, group, stage)
+    elif isinstance(data, Dataset) and data._stages:
+        parts = {label: (part, group) for label, part in data._stages.items()}
     else:
-        raise InputError(f"limits is a {type(limits).__name__}; give a file's path, or a chart")
-    limits_file.check_agreement(process, dist, {"trim": trim, **asdict(known)})
-    return kind, process
+        return chart_one(data, settings, value=value, group=group, size=size, shuffle=shuffle)
+    stages = {}
+    for label, (part, groups) in parts.items():
+        sample, _, context = take(part, value=value, group=groups, size=size, shuffle=shuffle)
+        stages[label] = sample, settings.specified(context, value)
+    # A note is the whole file's if every stage has it; stages that differ are no mixture.
+    first, *others = (context.notes for _, context in stages.values())
+    notes = [note for note in first if all(note in each for each in others)]
+    reading = data.reading if stage is None else None
+    return chart_stages(stages, reading, (*notes, *[SHUFFLED] * (shuffle is not None)), settings)
+
+
+def chart_one(
+    data: Any,
+    settings: Settings,
+    *,
+    value: object = None,
+    group: object = None,
+    size: int | None = None,
+    shuffle: int | None = None,
+) -> Chart:
+    sample, reading, context = take(data, value=value, group=group, size=size, shuffle=shuffle)
+    points = points_for(sample, settings)
+    result = assemble(sample, points, reading, settings.specified(context, value), settings)
+    more = row_numbers(data, result.exclude, numbered=points.table.labels is None)
+    more += [SHUFFLED] * (shuffle is not None)
+    return replace(result, notes=(*result.notes, *more)) if more else result

@@ -1,30 +1,44 @@
-"""The subgroups that set the limits, and what is estimated from them alone."""
+"""The subgroups that set the limits (Phase I)."""
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import NDArray
 
 from grouprange.charts.points import Points
-from grouprange.data.samples import Grouped, Series, Table, Totals
+from grouprange.data.ranges import Ranges
+from grouprange.data.samples import (
+    EXCERPT_VALUES,
+    Grouped,
+    Series,
+    Statistic,
+    Table,
+    Totals,
+    excerpt_of,
+)
 from grouprange.errors import InputError, did_you_mean, whole_number
 from grouprange.estimation.comparison import overall
-from grouprange.estimation.fitting import fit
-from grouprange.estimation.methods import Fit, Method, fit_totals
+from grouprange.estimation.methods import Fit, Method
+from grouprange.estimation.sigma import fit, runs
+from grouprange.results import Floats
 from grouprange.theory.family import Family
+from grouprange.wording import Choice
 
 Mask = NDArray[np.bool_]
+
+_MOST_FETCHED = 5 * 10**7  # values; a lazy frame may hold far more than memory does
 
 
 @dataclass(frozen=True)
 class Overall:
-    """The values used, whatever their subgroups. One value has no standard deviation."""
+    """The values used, whatever their subgroups. A record of means has no `sd` and no `least`."""
 
     n: int
     mean: float
     sd: float | None
-    least: float
+    least: float | None
 
 
 def excluded_labels(exclude: object, labels: tuple[str, ...]) -> tuple[str, ...]:
@@ -60,40 +74,104 @@ def used_points(points: Points, baseline: int | None, excluded: tuple[str, ...])
     return used
 
 
-def fit_used(
-    sample: Grouped | Series, points: Points, used: Mask, method: Method, family: Family, trim: int
-) -> Fit:
-    table = points.table
-    if points.kind.name == "i-mr":
-        assert table.means is not None
-        # As gaps, so that no moving range spans an excluded value.
-        found = fit(Series(np.where(used, table.means, np.nan)), method, family, trim)
-    elif method.statistic is None:
-        raise InputError(
-            f"the method {method.name} is for a chart of individuals; use {points.kind.method}"
-        )
-    elif method.statistic != "range" and table.sds is None:
-        raise InputError(f"only ranges were kept, and {method.name} needs the values; leave it out")
-    else:
-        each = points.of("range" if method.statistic == "range" else "sd")[0][used]
-        totals = Totals(missing=points.missing)
-        totals.add_each(table.sizes[used], each**2 if method.statistic == "variance" else each)
-        found = fit_totals(method, totals, family, trim)
-    if found.sigma == 0:
-        raise InputError(
-            "the values that were compared don't differ, so sigma is 0 and sets no limits; check"
-            " the column, measure with a finer gauge, or give a known sigma"
-        )
-    return found
+@dataclass(frozen=True, eq=False)
+class Baseline(Grouped):
+    """The used points, as a sample of their own."""
 
+    points: Points
+    used: Mask
 
-def overall_used(table: Table, used: Mask) -> Overall | None:
-    """None where only ranges were kept."""
-    if table.means is None or table.sds is None or table.minima is None:
-        return None
-    least = float(np.nanmin(table.minima[used]))
-    if table.sizes[used].sum() == 1:
-        return Overall(1, least, None, least)
-    kept = Table(None, table.sizes[used], table.ranges[used], table.means[used], table.sds[used])
-    with np.errstate(over="ignore"):  # an overflow is refused inside
-        return Overall(*overall(kept), least)
+    def table(self, trim: int = 0) -> Table:
+        whole = self.points.table
+        means, sds, minima = (
+            None if column is None else column[self.used]
+            for column in (whole.means, whole.sds, whole.minima)
+        )
+        return Table(None, whole.sizes[self.used], whole.ranges[self.used], means, sds, minima)
+
+    def totals(self, statistic: Statistic, trim: int) -> Totals:
+        table, totals = self.table(), Totals(missing=self.points.missing)
+        each = table.ranges if statistic == "range" else table.sds
+        if each is None:
+            raise InputError(
+                "only ranges were kept, and this method needs the values; leave it out"
+            )
+        totals.add_each(table.sizes, each**2 if statistic == "variance" else each)
+        return totals
+
+    def excerpt(self) -> list[Floats]:
+        if self.used.all() or self.values is None:
+            return self.points.grouped.excerpt()
+        ends = np.cumsum(sizes := self.table().sizes)
+        stride = len(self.values) // EXCERPT_VALUES + 1
+        spans = zip((ends - sizes)[::stride], ends[::stride], strict=True)
+        return excerpt_of(self.values[start:end] for start, end in spans)
+
+    def present_values(self) -> Floats | None:
+        return self.values
+
+    @cached_property
+    def values(self) -> Floats | None:
+        """In the points' order; None where they weren't kept, or are too many to fetch."""
+        table = self.points.table
+        if self.points.kind.individuals:
+            assert table.means is not None
+            return table.means[self.used & (table.sizes > 0)]
+        values = (
+            self.points.grouped.present_values() if table.sizes.sum() <= _MOST_FETCHED else None
+        )
+        return None if values is None else values[np.repeat(self.used, table.sizes)]
+
+    @property
+    def subgroups(self) -> Grouped:
+        """What a shape is read from, and what the checks look at."""
+        grouped, table = self.points.grouped, self.table()
+        if isinstance(grouped, Ranges):
+            return Ranges.of(table.ranges, table.sizes)
+        if self.points.kind.individuals:
+            assert self.values is not None
+            return runs(Series(self.values))
+        return self
+
+    @property
+    def means(self) -> Floats | None:
+        """With gaps, so that no moving range spans a point that is left out."""
+        means = self.points.table.means
+        return None if means is None else np.where(self.used, means, np.nan)
+
+    def fit(self, method: Method, family: Family, trim: int) -> Fit:
+        if self.points.kind.individuals:
+            assert self.means is not None
+            found = fit(Series(self.means), method, family, trim)
+        elif method.statistic is None:
+            raise InputError(
+                f"the method {method.name} is for a chart of individuals; use ",
+                Choice(method=self.points.kind.method),
+            )
+        else:
+            found = fit(self, method, family, trim)
+        if found.sigma == 0:
+            raise InputError(
+                "the values that were compared don't differ, so sigma is 0 and sets no limits;"
+                " check the column, measure with a finer gauge, or give a known ",
+                Choice(sigma=...),
+            )
+        return found
+
+    @cached_property
+    def overall(self) -> Overall | None:
+        """None where only ranges were kept."""
+        table = self.table()
+        if table.means is None:
+            return None
+        if table.minima is None:
+            known = ~np.isnan(table.means) & (table.sizes > 0)
+            if not known.any():
+                raise InputError("none of the subgroups that set the limits has a mean; keep more")
+            mean = np.average(table.means[known], weights=table.sizes[known])
+            return Overall(int(table.sizes[known].sum()), float(mean), None, None)
+        least = float(np.nanmin(table.minima))
+        if table.sizes.sum() == 1:
+            return Overall(1, least, None, least)
+        with np.errstate(over="ignore"):  # an overflow is refused inside
+            return Overall(*overall(table), least)

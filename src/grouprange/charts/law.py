@@ -14,7 +14,22 @@ _SCORES = np.arange(-3.0, 4.0)
 
 @dataclass(frozen=True)
 class Limits:
-    """One size's lines, and the chance that a point of a stable process falls outside them."""
+    """A panel's lines for one subgroup size.
+
+    Attributes
+    ----------
+    lower, center, upper : float
+        The lower control limit (LCL), the center line and the upper control limit (UCL).
+    false_alarm_rate : float
+        The chance that a point of a stable process signals by falling outside them.
+
+    Examples
+    --------
+    >>> import grouprange as gr
+    >>> limits = gr.chart([9.1, 10.4, 9.7], sigma=1, center=10).panels["individual"].limits[1]
+    >>> limits.lower, limits.upper, round(limits.false_alarm_rate, 4)
+    (7.0, 13.0, 0.0027)
+    """
 
     lower: float
     center: float

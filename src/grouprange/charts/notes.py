@@ -1,143 +1,220 @@
-"""What a chart leaves out, and the reasons not to trust its limits."""
+"""A chart's notes: what it leaves out, an estimate's checks, and those of its own."""
 
 import math
-from collections.abc import Iterable, Iterator
-from dataclasses import replace
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from grouprange.charts.baseline import Mask, Overall
+from grouprange.charts.baseline import Baseline
+from grouprange.charts.kinds import LEVELS, MEAN_AND_RANGE, THREE_WAY
+from grouprange.charts.origin import contradiction, fitted_origin, plain_origin
 from grouprange.charts.panels import Panel
-from grouprange.charts.points import Points
-from grouprange.charts.process import LEVELS, Process, headroom
-from grouprange.data.cut import first_present
-from grouprange.data.ranges import Ranges
+from grouprange.charts.phase_one import Learnt
+from grouprange.data.cut import first_present, present
 from grouprange.data.samples import Grouped, Series
-from grouprange.estimation.fitting import subgroups
-from grouprange.estimation.methods import Fit
-from grouprange.estimation.notes import doubts
-from grouprange.estimation.order import Trend, serial_correlation
+from grouprange.estimation.checks import FIND_THE_SHAPE, doubts
+from grouprange.estimation.model import evidence_of, refit
+from grouprange.estimation.moving import moving_ranges
+from grouprange.estimation.order import Trend
 from grouprange.results import Note
-from grouprange.theory.family import Family, least_size
+from grouprange.theory.family import least_size
 from grouprange.theory.variable import logit
+from grouprange.wording import Choice, Message
 
 _UNSURE = 0.1  # sigma's relative standard error; about that of 15 normal subgroups of 5
+_FEWEST_MEANS = 8  # moving ranges, to tell variation throughout from a shift
+_SHIFTS = 0.1  # the share of the means' moving ranges that shifts and spikes may take
+_MATERIAL_EXCESS = 1.5  # times the variation of the means that sigma explains
+_SIGNIFICANT_EXCESS = 2.5  # standard errors
 
 
-def gaps(points: Points, trim: int) -> Iterator[Note]:
+@dataclass(frozen=True)
+class Charted:
+    """What the checks look at."""
+
+    sample: Grouped | Series
+    baseline: Baseline
+    learnt: Learnt
+    panels: list[Panel]
+    saved: bool
+
+
+def notes_on(charted: Charted) -> list[Note]:
+    return [note for check in _CHECKS for note in check(charted)]
+
+
+def _gaps(charted: Charted) -> list[Note]:
+    points, notes = charted.baseline.points, []
     if points.missing:
-        yield Note(
-            "missing_values",
+        message = (
             f"Values missing or unlabelled, and left out: {points.missing:,}. Each point is judged"
-            " by the values it has. If they are missing because they were extreme, recover them.",
+            " by the values it has. If they are missing because they were extreme, recover them."
         )
-    sizes, least = points.table.sizes, least_size(trim)
+        notes.append(Note("missing_values", message))
+    sizes, least = points.table.sizes, least_size(charted.learnt.process.trim)
     small = np.flatnonzero((sizes > 0) & (sizes < least))
-    if len(small) and points.kind.name != "i-mr":
-        yield Note(
-            "small_subgroups",
+    if len(small) and not points.kind.individuals:
+        message = (
             f"Subgroups too small for a range, and left out of sigma and of the spread's panel:"
             f" {len(small):,}, the first being {points.labels[small[0]]!r}. To use them, regroup"
-            f" so that each has at least {least}.",
+            f" so that each has at least {least}."
         )
+        notes.append(Note("small_subgroups", message))
+    return notes
 
 
-def on_data(
-    sample: Grouped | Series, points: Points, used: Mask, process: Process, fit: Fit | None
-) -> Iterator[Note]:
-    """Those of an estimate. Order matters only where sigma is estimated; elsewhere it signals."""
-    family, trim = process.family, process.trim
-    ranges = first_present(sample.ranges) if isinstance(sample, Ranges) else None
-    excerpt = subgroups(sample, family, trim).excerpt() if points.table.sizes.sum() > 1 else []
-    yield from doubts(process.sigma, family, excerpt, ranges)
-    if "range" in points.kind.panels and (
-        sizes := np.unique(points.table.sizes[~np.isnan(points.table.ranges)]).tolist()
-    ):
-        yield from family.accuracy_notes(sizes, trim)
-    if fit is None:
-        return
-    if isinstance(sample, Series):
-        values = sample.values
-        if points.kind.name == "i-mr":
-            values = values[used]
-        else:
-            values = values[~np.isnan(values)][np.repeat(used, points.table.sizes)]
-        yield from Trend().feed(values).notes()
-        yield from serial_correlation(first_present(values))
+def _of_an_estimate(charted: Charted) -> list[Note]:
+    baseline, learnt = charted.baseline, charted.learnt
+    process, kind, fit = learnt.process, baseline.points.kind, learnt.fit
+    totals = None if kind.individuals or fit is None else fit.range_totals
+    evidence = evidence_of(baseline.subgroups, learnt.model, process.trim, process.sigma, totals)
+    if isinstance(charted.sample, Series) and (values := baseline.values) is not None:
+        evidence = replace(evidence, head=first_present(values), trend=Trend().feed(values))
+    remedy = refit(learnt.method, process.trim)
+    if "sd" in kind.panels:
+        remedy = Choice(remedy.about, **remedy.options, kind=MEAN_AND_RANGE.name)
+    anew = Message(FIND_THE_SHAPE, " to set new limits, and leave out ", Choice(limits=None))
+    notes = doubts(replace(evidence, refit=anew if charted.saved else remedy, estimated=bool(fit)))
+    ranges = next((panel for panel in charted.panels if panel.name == "range"), None)
+    if ranges and not learnt.model.shape:
+        notes += process.family.accuracy_notes(ranges.limits, process.trim)
+    return notes
+
+
+def _short_baseline(charted: Charted) -> list[Note]:
+    """Limits that allow for a fit allow for the estimates' error too."""
+    fit, process = charted.learnt.fit, charted.learnt.process
+    if fit is None or process.doubt:
+        return []
+    family = process.family
     if fit.pivot.sd > _UNSURE:
-        yield Note(
-            "short_baseline",
+        message = (
             f"Sigma's standard error is {fit.pivot.sd:.0%} of it, so false alarms on new data may"
             " be well off the stated rate. Treat the limits as trial ones, and set them again"
-            " from more subgroups.",
+            " from more subgroups."
         )
-    elif _room_above(family) < 3 * fit.pivot.sd:
-        yield Note(
-            "short_baseline",
-            f"The upper limits of {family.name} lie so near its greatest value that the estimates'"
-            " error can make false alarms several times the stated rate. Give a known --sigma and"
-            " --center, or set the limits from far more data.",
-        )
-
-
-def _room_above(family: Family) -> float:
-    """The sigmas between the family's 99.865% point and its greatest value."""
-    return float(family.support[1] - family.quantile(logit(np.array([0.99865])))[0]) / family.sd
-
-
-def on_origin(
-    points: Points, process: Process, overall: Overall | None, fit: Fit | None
-) -> Iterator[Note]:
-    origin, minima = process.origin, points.table.minima
-    if origin is None or overall is None or minima is None:
-        return
-    least = float(np.nanmin(minima))
-    own = replace(process, center=overall.mean)  # so that a change of scale isn't blamed on it
-    if least < origin:
-        finding = f"a value of {least:.6g} lies below it"
-    elif (
-        overall.least > origin and own.law("individual", 1).above(overall.least) ** overall.n < 1e-4
-    ):
-        finding = f"the least of {overall.n:,} values is {overall.least:.6g}, too far above it"
-    elif fit is not None and _scales_differ(process, overall.mean - origin, overall.n, fit):
+        return [Note("short_baseline", message)]
+    if math.isinf(top := family.support[1]):
+        return []
+    if (top - family.quantile(logit(np.array([0.99865])))[0]) / family.sd < 3 * fit.pivot.sd:
         finding = (
-            f"the mean lies {(overall.mean - origin) / fit.sigma:.3g} sigma above it, where"
-            f" {process.family.name} has {headroom(process.family):.3g}"
+            f"The upper limits of {family.name} lie so near its greatest value that the estimates'"
+            " error can make false alarms several times the stated rate. Give a known "
         )
+        remedy = (
+            Choice(sigma=...),
+            " and ",
+            Choice(center=...),
+            ", or set the limits from far more data.",
+        )
+        return [Note("short_baseline", Message(finding, *remedy))]
+    return []
+
+
+def _wrong_origin(charted: Charted) -> list[Note]:
+    """Of an origin that was given or saved, or that data after the baseline falls below."""
+    process, overall = charted.learnt.process, charted.baseline.overall
+    minima = charted.baseline.points.table.minima
+    if overall is None or process.origin is None or not process.anchored:
+        return []
+    if minima is not None and (least := float(np.nanmin(minima))) < process.origin:
+        overall = replace(overall, least=least)
+    shape = charted.learnt.model.shape
+    if shape and overall.least is not None and overall.least >= process.origin:
+        finding = None if shape.suits_origin else "the values are too skewed to start so far below"
     else:
-        return
-    yield Note(
-        "wrong_origin",
-        f"The data contradicts an origin of {origin:.6g}: {finding}. Limits on the level, and"
-        " capability, rest on that origin. Give the least possible value with --origin, or try"
-        " another --dist.",
+        finding = contradiction(process, overall, charted.learnt.fit)
+    if finding is None:
+        return []
+    message = (
+        f"The data contradicts an origin of {process.origin:.6g}: {finding}. Limits on the level,"
+        " and capability, rest on that origin. "
     )
+    if charted.saved:
+        return [
+            Note("wrong_origin", message + "If the process has moved for good, set new limits.")
+        ]
+    family = process.family
+    if shape and (free := shape.with_free_origin()) and math.isfinite(free.support[0]):
+        family = free
+    offered = fitted_origin(family, process.sigma, overall.mean, overall)
+    assert offered is not None
+    choice = Choice(
+        "Use the fitted origin", origin=plain_origin(offered, process.sigma, overall.least)
+    )
+    return [Note("wrong_origin", Message(message, "The data suggests ", choice, "."))]
 
 
-def _scales_differ(process: Process, rise: float, n: int, fit: Fit) -> bool:
-    """Whether the mean and the spread disagree about sigma, both significantly and materially."""
-    room = headroom(process.family)
-    error = math.hypot(fit.pivot.sd, 1 / (room * math.sqrt(n)))
-    return rise <= 0 or abs(math.log(rise / (room * fit.sigma))) > max(3.5 * error, 0.05)
+def _between_variation(charted: Charted) -> list[Note]:
+    """The largest moving ranges of the means are set aside, so that a shift doesn't count."""
+    baseline, fit = charted.baseline, charted.learnt.fit
+    kind, means = baseline.points.kind, baseline.means
+    if fit is None or means is None or kind.individuals or kind.between or not kind.has_level:
+        return []
+    steps = np.sort(present(moving_ranges(means)))
+    if len(steps) < _FEWEST_MEANS:
+        return []
+    inverse_size = np.mean(1 / baseline.points.table.sizes[~np.isnan(means)])
+    explained = 2 * fit.sigma * math.sqrt(inverse_size / math.pi)  # d2(2)·σ/√n
+    usual = steps[: -max(2, round(_SHIFTS * len(steps)))].mean() / explained
+    by_chance = 1 + _SIGNIFICANT_EXCESS * math.hypot(len(steps) ** -0.5, fit.pivot.sd)
+    if usual < max(_MATERIAL_EXCESS, by_chance):
+        return []
+    finding = (
+        f"From one subgroup to the next, the means vary {steps.mean() / explained:.1f} times as"
+        " much as sigma explains, so their limits are too tight and Cpk is too good. If batches"
+        " differ by nature, use the three-way chart, "
+    )
+    return [Note("between_variation", Message(finding, THREE_WAY.choice, "."))]
 
 
-def on_ties(panels: Iterable[Panel], process: Process) -> Iterator[Note]:
-    """A continuous family never gives a range of 0, or a value at its origin; rounding does."""
-    count = 0
-    for panel in panels:
+def _ties(charted: Charted) -> list[Note]:
+    """Signals that rounding may explain, though the limit is no finer than it."""
+    process, count = charted.learnt.process, 0
+    for panel in charted.panels:
         floor = process.origin if panel.name in LEVELS else 0.0
-        raised = [j for j, at in panel.limits.items() if floor is not None and at.lower > floor]
-        count += int(((panel.points == floor) & np.isin(panel.sizes, raised)).sum())
-    if count:
-        yield Note(
-            "ties",
-            f"Points that signal by being exactly at their least possible value: {count:,}."
-            " Rounding may be the only cause. Record another digit, or finer times.",
-        )
+        raised = [
+            size
+            for size, lines in panel.limits.items()
+            if floor is not None and lines.lower > floor and size not in panel._unjudged
+        ]
+        if raised:
+            count += int(((panel.points == floor) & np.isin(panel.sizes, raised)).sum())
+    message = (
+        f"Points that signal by being exactly at their least possible value: {count:,}. Look for a"
+        " stuck gauge or a repeated entry, or record another digit."
+    )
+    return [Note("ties", message)] if count else []
 
+
+_CHECKS: tuple[Callable[[Charted], list[Note]], ...] = (
+    _gaps,
+    _of_an_estimate,
+    _short_baseline,
+    _wrong_origin,
+    _between_variation,
+    _ties,
+)
 
 SHUFFLED = Note(
     "shuffled",
     "The values were shuffled, so the chart's order isn't time's, and it can't show when the"
     " process changed. For that, restore the order in which they were taken.",
 )
+
+
+def row_numbers(data: object, excluded: tuple[str, ...], numbered: bool) -> list[Note]:
+    """A pandas user may have meant the index."""
+    index = getattr(data, "index", None)
+    if not (
+        excluded and numbered and getattr(getattr(index, "dtype", None), "kind", "") in ("i", "u")
+    ):
+        return []
+    if np.array_equal(labels := np.asarray(index), np.arange(1, len(labels) + 1)):
+        return []
+    message = (
+        f"exclude counts from 1, and doesn't use the pandas index, which starts at {labels[0]}. To"
+        " exclude by the index, give the positions instead: data.index.get_indexer(labels) + 1."
+    )
+    return [Note("row_numbers", message)]

@@ -1,7 +1,8 @@
 """One statistic's points, judged against their limits."""
 
 import math
-from dataclasses import dataclass, field
+from collections.abc import Callable
+from dataclasses import dataclass, field, replace
 from typing import Any, TypeVar
 
 import numpy as np
@@ -19,11 +20,28 @@ Array = TypeVar("Array", bound=NDArray[Any])
 
 _USUAL_SIZES = (2, 3, 4, 5, 6, 8, 10, 15, 25)
 _PLOTTED_RANKS = 150
+_FLOAT_NOISE = 1e-6  # of a step
 
 
 @dataclass(frozen=True, slots=True)
 class Signal:
-    """A point that breaks a rule. `subgroup` is its label; `position` counts from 1."""
+    """A point that breaks a rule.
+
+    Attributes
+    ----------
+    panel, subgroup : str
+        Where it is: the panel's name, and the subgroup's label.
+    position : int
+        The subgroup's place, from 1.
+    rule : str
+        "beyond_limits", or a run rule such as "nelson_2" or "side_7".
+
+    Examples
+    --------
+    >>> import grouprange as gr
+    >>> gr.chart([[5, 7, 6], [6, 4, 5], [7, 5, 6], [12, 14, 13]], baseline=3).signals
+    (Signal(panel='mean', subgroup='4', position=4, rule='beyond_limits'),)
+    """
 
     panel: str
     subgroup: str
@@ -33,31 +51,64 @@ class Signal:
 
 @dataclass(frozen=True, repr=False, eq=False)
 class Panel(Result):
-    """A point for each subgroup, NaN where it lacks the statistic. Its size picks its limits."""
+    """One statistic of every subgroup, judged against its limits.
+
+    Attributes
+    ----------
+    name : str
+        "mean", "range", "sd", "individual" or "moving_range".
+    limits : dict of Limits
+        By subgroup size.
+    points, sizes : ndarray
+        Each subgroup's statistic, NaN where it has none, and the size that picks its limits.
+    beyond_limits : tuple of str
+        The labels of the points outside them.
+    expected_false_alarms : float
+        How many a stable process would put there.
+    signals : tuple of Signal
+        Those points, and the ones that break a run rule.
+
+    Examples
+    --------
+    >>> import grouprange as gr
+    >>> gr.chart([[5, 7, 6], [6, 3, 5], [7, 5, 6]]).panels["range"].points
+    array([2., 3., 2.])
+    """
 
     name: str
     limits: BySize[Limits]
     points: Floats
     sizes: Ints
     beyond_limits: tuple[str, ...]
-    expected_false_alarms: float  # how many points a stable process would put beyond the limits
+    expected_false_alarms: float
     signals: tuple[Signal, ...]
     _process: Process = field(compare=False)
+    _unjudged: frozenset[int]  # the sizes whose lower limit is finer than the data
 
 
-def panel_of(name: str, points: Points, process: Process, rules: str | None) -> Panel:
+def panel_of(
+    name: str, points: Points, process: Process, rules: str | None, step: Callable[[], float]
+) -> Panel:
+    """`step` gives the data's resolution, which is seldom needed."""
     values, sizes = points.of(name)
-    limits, expected = {}, 0.0
+    limits, unjudged, expected = {}, set(), 0.0
     beyond, scores = np.zeros(len(values), bool), np.full(len(values), np.nan)
     # Moving ranges overlap, so runs of them come by chance far too often.
     rules = None if name == "moving_range" else rules
     for size in np.unique(sizes[~np.isnan(values)]).tolist():
         here = (sizes == size) & ~np.isnan(values)
-        limits[size] = lines = process.limits(name, size)
-        beyond[here] = (values[here] < lines.lower) | (values[here] > lines.upper)
+        law, lines = process.law(name, size), process.limits(name, size)
+        lower = lines.lower
+        if -math.inf < law.floor < lower and lower - law.floor < step():
+            # Rounding alone puts points at the floor, so only one below the floor is a signal.
+            lines = replace(lines, false_alarm_rate=lines.false_alarm_rate - law.below(lower))
+            lower = law.floor - step() * _FLOAT_NOISE
+            unjudged.add(size)
+        limits[size] = lines
+        beyond[here] = (values[here] < lower) | (values[here] > lines.upper)
         expected += lines.false_alarm_rate * int(here.sum())
         if rules:
-            scores[here] = process.law(name, size).scores(values[here])
+            scores[here] = law.scores(values[here])
     outside = np.flatnonzero(beyond).tolist()
     broken = [(index, BEYOND_LIMITS) for index in outside]
     broken += broken_rules(rules, scores) if rules and limits else []
@@ -70,10 +121,11 @@ def panel_of(name: str, points: Points, process: Process, rules: str | None) -> 
         expected_false_alarms=expected,
         signals=tuple(Signal(name, points.labels[i], i + 1, rule) for i, rule in sorted(broken)),
         _process=process,
+        _unjudged=frozenset(unjudged),
     )
 
 
-def run_lengths(points: Points, process: Process, change: float) -> BySize[float]:
+def run_lengths(points: Points, process: Process, change: float, step: float) -> BySize[float]:
     """The mean number of subgroups to the first spread beyond the limits, once sigma has changed.
 
     For the data's sizes and the usual ones. Size 1 stands for the panel of individuals.
@@ -86,7 +138,8 @@ def run_lengths(points: Points, process: Process, change: float) -> BySize[float
     lengths = {}
     for size, panel in panels.items():
         limits, law = process.limits(panel, size), process.law(panel, size).stretched(change)
-        chance = law.below(limits.lower) + law.above(limits.upper)
+        judged = not 0 < limits.lower - law.floor < step
+        chance = law.below(limits.lower) * judged + law.above(limits.upper)
         lengths[size] = 1 / chance if chance > 1e-12 else math.inf
     return BySize(lengths)
 
@@ -104,7 +157,7 @@ def quantile_pairs(panel: Panel, used: Mask) -> tuple[int, Floats, Floats]:
     if n > _PLOTTED_RANKS:  # every extreme point, and ever fewer towards the middle
         half = np.geomspace(1, n / 2, _PLOTTED_RANKS // 2).astype(np.int64) - 1
         ranks = np.unique(np.r_[half, n - 1 - half])
-    law = panel._process.law(panel.name, size)
+    law = panel._process.best_law(panel.name, size)
     expected = [law.quantile(min(p, 1 - p), upper=p > 0.5) for p in (ranks + 0.5) / n]
     return size, np.array(expected), observed[ranks]
 

@@ -1,15 +1,32 @@
 """The stable process that a chart compares its points with. It gives limits for any size."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
+from functools import lru_cache
 
+import numpy as np
+
+from grouprange.charts.kinds import LEVELS
 from grouprange.charts.law import Law, Limits
-from grouprange.errors import InputError, real_number
+from grouprange.errors import InputError
+from grouprange.estimation.between import Batches
+from grouprange.estimation.model import Fitted
+from grouprange.estimation.shapes.plausible import Plausible
 from grouprange.theory.chi import Chi
+from grouprange.theory.curves import mixture
+from grouprange.theory.families.normal import NORMAL
 from grouprange.theory.family import Family
 from grouprange.theory.sums import Term, WeightedSum
 
-LEVELS = ("mean", "individual")  # the other panels show spread
+
+@dataclass(frozen=True, eq=False)
+class Doubt:
+    """The other processes that a fit leaves possible."""
+
+    asked: str | None  # what `dist` asked to have fitted; None if only the origin was
+    fitted: Fitted
+    members: tuple[tuple[str, float], ...]  # name `plausible.shapes`; empty for the family's own
+    plausible: Plausible
 
 
 @dataclass(frozen=True)
@@ -21,6 +38,16 @@ class Process:
     origin: float | None  # the least possible value, for a family that is bounded below
     alpha: float | None  # one of these two sets the limits' width
     sigmas: float | None
+    doubt: Doubt | None = None
+    batches: Batches | None = None  # for the three-way chart
+    unit: str | None = None
+    offset: int = 0
+    _laws: dict[tuple[str, int], Law] = field(default_factory=dict, init=False, compare=False)
+
+    @property
+    def anchored(self) -> bool:
+        """Whether the origin is known, so that it and the center fix the scale of the level."""
+        return self.origin is not None and not (self.doubt and self.doubt.plausible.origin is None)
 
     def limits(self, panel: str, size: int) -> Limits:
         law = self.law(panel, size)
@@ -35,86 +62,76 @@ class Process:
         return law.probability_limits(self.alpha)
 
     def law(self, panel: str, size: int) -> Law:
+        """Of a new subgroup's statistic: where there is doubt, mixed over what is plausible."""
+        if (panel, size) not in self._laws:
+            law = self.best_law(panel, size)
+            # The means of batches are taken as normal, and the quick tables know no quasi-ranges.
+            if self.doubt and not (self.trim if panel == "range" else self.batches):
+                law = self._mixed(law, self.doubt.plausible, panel, size)
+            self._laws[panel, size] = law
+        return self._laws[panel, size]
+
+    def best_law(self, panel: str, size: int) -> Law:
+        """The same, if the estimates are the true values."""
         family = self.family
+        if self.batches and panel == "moving_range":
+            return Law(_spread(NORMAL, 2, 0, sd=False), self.batches.sigma_means)
         if panel not in LEVELS:
-            spread = Chi(size - 1) if panel == "sd" else family.range(size, self.trim)
-            return Law(WeightedSum([Term(spread, 1.0, 1)]), self.sigma)
+            trim = 0 if panel == "moving_range" else self.trim
+            return Law(_spread(family, size, trim, sd=panel == "sd"), self.sigma)
         assert self.center is not None
-        mean = WeightedSum([_mean_of(family, size)])
-        if self.origin is None:
+        if self.batches:
+            sigma = self.batches.sigma_of_mean(self.sigma, size)
+            return Law(_mean(NORMAL, 1), sigma, self.center, floor=-math.inf)
+        mean = _mean(family, size)
+        if self.origin is None or not self.anchored:
             return Law(mean, self.sigma / family.sd, self.center, family.mean, -math.inf)
         # The origin and the center fix the scale, so the center's noise shrinks with the limit.
         least = family.support[0]
         scale = (self.center - self.origin) / (family.mean - least)
         return Law(mean, scale, self.origin, least, self.origin)
 
+    def _mixed(self, best: Law, plausible: Plausible, panel: str, size: int) -> Law:
+        anchor, floor = 0.0, 0.0
+        shifts, scales = np.zeros(len(plausible.sigmas)), plausible.sigmas
+        if panel in LEVELS:
+            assert self.center is not None
+            anchor, floor = self.center, -math.inf
+            starts, scales = plausible.placed()
+            if plausible.origin is None:
+                shifts = starts
+            else:  # from the origin, where the lower limit needs its digits
+                anchor = floor = self.origin or 0.0
+        parts = (
+            (
+                shape.sample_mean(size) if panel in LEVELS else shape.range(size),
+                shifts[at],
+                scales[at],
+            )
+            for shape, at in plausible.by_shape()
+        )
+        curve = mixture(parts, ((best.mean - anchor) / self.sigma, best.sd / self.sigma))
+        return Law(WeightedSum([Term(curve, 1.0, 1)]), self.sigma, anchor, floor=floor)
 
-def _mean_of(family: Family, size: int) -> Term:
-    if family.name == "normal":
-        return Term(family, size**-0.5, 1)
-    if family.name == "exponential":
-        return Term(Chi(2 * size, squared=True), 1.0, 1)
-    return Term(family, 1 / size, size)
+    def moved_to(self, offset: int) -> "Process":
+        """The same process, for data that had another offset taken from its long integers."""
+        if offset == self.offset:
+            return self
+        shift = self.offset - offset
+        center, origin = (None if x is None else x + shift for x in (self.center, self.origin))
+        return replace(self, center=center, origin=origin, offset=offset)
+
+
+@lru_cache(maxsize=256)
+def _mean(family: Family, size: int) -> WeightedSum:
+    return WeightedSum([family.sample_mean(size)])
+
+
+@lru_cache(maxsize=256)
+def _spread(family: Family, size: int, trim: int, sd: bool) -> WeightedSum:
+    return WeightedSum([Term(Chi(size - 1) if sd else family.range(size, trim), 1.0, 1)])
 
 
 def headroom(family: Family) -> float:
     """How many sigmas the mean lies above the origin; infinite if the family has none."""
     return (family.mean - family.support[0]) / family.sd
-
-
-@dataclass(frozen=True)
-class Known:
-    """What the caller has fixed about the process; None is left to the data or to a default."""
-
-    sigma: float | None
-    center: float | None
-    origin: float | None
-    alpha: float | None
-    sigmas: float | None
-
-    def __post_init__(self) -> None:
-        bounds = {"sigma": (0, math.inf), "alpha": (1e-9, 1), "sigmas": (0, 7)}
-        for name, number in vars(self).items():
-            if number is not None:
-                object.__setattr__(self, name, real_number(name, number, *bounds.get(name, ())))
-        if self.alpha is not None and self.sigmas is not None:
-            raise InputError("alpha and sigmas each set the width of the limits; give one of them")
-
-    def process(self, family: Family, trim: int, sigma: float, mean: float | None) -> Process:
-        """Fill in the rest. `sigma` is the known one or an estimate; `mean` is the data's."""
-        alpha, sigmas = self.alpha, self.sigmas
-        if alpha is None and sigmas is None:
-            alpha, sigmas = (None, 3.0) if family.name == "normal" else (0.0027, None)
-        return Process(family, trim, sigma, *self._place(family, sigma, mean), alpha, sigmas)
-
-    def _place(
-        self, family: Family, sigma: float, mean: float | None
-    ) -> tuple[float | None, float | None]:
-        """The center and the origin."""
-        if math.isinf(headroom(family)):
-            if self.origin is not None:
-                raise InputError(
-                    f"origin is for a family with a least value, and {family.name} has none; give"
-                    " center, or another dist"
-                )
-            return mean if self.center is None else self.center, None
-        origin, rise = self.origin or 0.0, sigma * headroom(family)
-        if self.center is None:
-            if mean is None and self.origin is None:
-                return None, None
-            if self.sigma is not None or mean is None or mean <= origin:
-                return origin + rise, origin
-            return mean, origin
-        if self.sigma is not None and abs(self.center - rise - origin) > 0.01 * rise:
-            if self.origin is not None:
-                raise InputError(
-                    f"for {family.name}, this sigma and origin put the center at"
-                    f" {origin + rise:.6g}, not {self.center:g}; give two of the three"
-                )
-            return self.center, self.center - rise
-        if self.center <= origin:
-            raise InputError(
-                f"center is {self.center:g}, but {family.name} data lies above its origin,"
-                f" {origin:g}; give the least possible value as origin"
-            )
-        return self.center, origin

@@ -1,35 +1,166 @@
 """A control chart, and what can be done with it."""
 
+from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from pathlib import Path
 from types import ModuleType
 from typing import TYPE_CHECKING, Any
 
+import numpy as np
+
 from grouprange.charts import limits_file
-from grouprange.charts.baseline import Mask
+from grouprange.charts.baseline import Mask, Overall
 from grouprange.charts.capability import Capability
+from grouprange.charts.kinds import Kind
 from grouprange.charts.panels import Panel, Signal
 from grouprange.charts.process import Process
 from grouprange.data.dataset import Reading
-from grouprange.results import BySize, Note, Result, jsonable, public_fields
-from grouprange.writing import PathLike, checked_output, write_atomically
+from grouprange.estimation.model import Fitted
+from grouprange.results import BySize, Floats, Interval, Note, Result, jsonable, public_fields
+from grouprange.theory.sums import WeightedSum
+from grouprange.writing import PathLike, checked_outputs, write_all
 
 if TYPE_CHECKING:
+    import polars as pl
     from matplotlib.axes import Axes
 
 
+class Drawn(Result, ABC):
+    """What a chart and a set of stages can both do."""
+
+    _inputs: tuple[Path, ...]
+
+    def plot(self, axes: Any = None) -> "list[Axes]":
+        """Draw the chart with Matplotlib.
+
+        Parameters
+        ----------
+        axes : sequence of matplotlib.axes.Axes, optional
+            One for each panel. By default, a new pyplot figure is made.
+
+        Returns
+        -------
+        list of matplotlib.axes.Axes
+
+        Examples
+        --------
+        >>> import grouprange as gr
+        >>> from matplotlib.figure import Figure
+        >>> len(gr.chart([[5, 7, 6], [6, 3, 5], [7, 5, 6]]).plot(Figure().subplots(2)))
+        2
+        """
+        drawn: list[Axes] = _export().plot(self, axes)
+        return drawn
+
+    def save(self, path: PathLike) -> None:
+        """Write the report, or a picture.
+
+        Parameters
+        ----------
+        path : str or path-like
+            Ends in .html for the report, or in .png, .svg or .pdf.
+
+        Raises
+        ------
+        InputError
+            If it is an input of this chart, or is read-only.
+
+        Examples
+        --------
+        >>> import grouprange as gr
+        >>> gr.chart([[5, 7, 6], [6, 3, 5], [7, 5, 6]]).save("report.html")
+        """
+        checked_outputs([path], self._inputs)
+        write_all({path: _export().rendered(self, path)}, self._inputs)
+
+    def save_limits(self, path: PathLike) -> None:
+        """Write the limits, to judge new data by (Phase II). Of stages, the last one's.
+
+        Parameters
+        ----------
+        path : str or path-like
+            The JSON file to write.
+
+        Raises
+        ------
+        InputError
+            If it holds something other than limits, or is read-only.
+
+        Examples
+        --------
+        >>> import grouprange as gr
+        >>> gr.chart([[5, 7, 6], [6, 3, 5], [7, 5, 6]]).save_limits("limits.json")
+        >>> gr.chart([[12, 14, 13]], limits="limits.json").panels["mean"].beyond_limits
+        ('1',)
+        """
+        checked_outputs([path], self._inputs)
+        limits_file.check_replaceable(path)
+        write_all({path: self._limits_bytes()}, self._inputs)
+
+    @abstractmethod
+    def _limits_bytes(self) -> bytes: ...
+
+    def _repr_html_(self) -> str:
+        html: str = _export().notebook_html(self)
+        return html
+
+
 @dataclass(frozen=True, repr=False, eq=False)
-class Chart(Result):
-    """The process behind the limits, the panels that are judged by them, and capability."""
+class Chart(Drawn):
+    """The process behind the limits, the panels that are judged by them, and capability.
+
+    Attributes
+    ----------
+    panels : dict of Panel
+        Those of "mean", "range", "sd", "individual" and "moving_range" that apply.
+    signals : tuple of Signal
+        Every panel's, in the subgroups' order.
+    labels : tuple of str
+        Each subgroup's.
+    sigma : float
+        The standard deviation within subgroups.
+    method, interval, exact
+        How it was estimated, as in an `Estimate`; None if it was given or saved.
+    sigma_between, sigma_between_interval, sigma_combined, sigma_combined_interval
+        On a three-way chart, as in an `Estimate`; otherwise None.
+    center, origin : float or None
+        The process's mean, and its least possible value.
+    dist : str
+        The family, shape included, as a name that `dist` accepts.
+    fitted : Fitted or None
+        What was fitted of its shape and its origin.
+    kind, trim, level, alpha, sigmas, rules, baseline, exclude, change
+        The settings in force.
+    capability : Capability or None
+        If there is a specification.
+    run_lengths : dict or None
+        With `change`: for each subgroup size, the mean number of subgroups to a signal.
+    notes : tuple of Note
+        The reasons for caution.
+    reading : Reading or None
+        How the file or frame was read.
+
+    Examples
+    --------
+    >>> import grouprange as gr
+    >>> chart = gr.chart([[5, 7, 6], [6, 4, 5], [7, 5, 6], [12, 14, 13]], baseline=3)
+    >>> round(chart.panels["mean"].limits[3].upper, 2), len(chart.signals)
+    (7.71, 1)
+    """
 
     kind: str
     dist: str
+    fitted: Fitted | None
     trim: int
     sigma: float
-    method: str | None  # None, like the two below, where sigma was given or saved
-    interval: tuple[float, float] | None
-    exact: bool | None  # whether the intervals are exact for the family, or approximate
+    method: str | None
+    interval: Interval | None
+    exact: bool | None
     level: float
+    sigma_between: float | None
+    sigma_between_interval: Interval | None
+    sigma_combined: float | None
+    sigma_combined_interval: Interval | None
     center: float | None
     origin: float | None
     alpha: float | None
@@ -43,44 +174,64 @@ class Chart(Result):
     run_lengths: BySize[float] | None
     notes: tuple[Note, ...]
     reading: Reading | None
+    _kind: Kind
     _panels: tuple[Panel, ...]
     _process: Process
+    _pivot: WeightedSum | None
     _used: Mask
-    _given: tuple[str, ...]  # which of sigma, center and limits
+    _overall: Overall | None
+    _values: Floats | None  # those that capability describes
+    _contradicted_zero: str | None  # why an origin of 0 was given up
+    _given: tuple[str, ...]  # which of sigma, center, origin and limits
     _inputs: tuple[Path, ...]
 
     @property
     def panels(self) -> dict[str, Panel]:
-        """Those of mean, range, sd, individual and moving_range that apply."""
         return {panel.name: panel for panel in self._panels}
 
     @property
     def signals(self) -> tuple[Signal, ...]:
-        """Every panel's signals, in the subgroups' order."""
         found = (signal for panel in self._panels for signal in panel.signals)
         return tuple(sorted(found, key=lambda signal: signal.position))
 
     def to_dict(self) -> dict[str, Any]:
         return public_fields(self) | {"panels": jsonable(self.panels)}
 
-    def plot(self, axes: Any = None) -> "list[Axes]":
-        """Draw on Matplotlib axes, one for each panel, or on a new pyplot figure."""
-        drawn: list[Axes] = _export().plot(self, axes)
-        return drawn
+    def to_frame(self) -> "pl.DataFrame":
+        """The points as a table, a row for each subgroup on each panel.
 
-    def save(self, path: PathLike) -> None:
-        """Write the report (.html), or a picture (.png, .svg or .pdf)."""
-        target = checked_output(path, self._inputs)
-        write_atomically(target, _export().rendered(self, path))
+        Returns
+        -------
+        polars.DataFrame
+            Its `to_pandas()` converts it.
 
-    def save_limits(self, path: PathLike) -> None:
-        """Write a file that `chart(new_data, limits=path)` takes."""
-        content = limits_file.encoded(self.kind, self._process)
-        write_atomically(checked_output(path, self._inputs), content)
+        Examples
+        --------
+        >>> import grouprange as gr
+        >>> gr.chart([[5, 7, 6], [6, 3, 5], [7, 5, 6]]).to_frame().columns
+        ['panel', 'subgroup', 'size', 'point', 'lower', 'center', 'upper', 'signal']
+        """
+        import polars as pl
 
-    def _repr_html_(self) -> str:
-        html: str = _export().notebook_html(self)
-        return html
+        def table(panel: Panel) -> pl.DataFrame:
+            points = pl.DataFrame(
+                {"subgroup": self.labels, "size": panel.sizes, "point": panel.points}
+            )
+            lines = {
+                name: pl.col("size").replace_strict(
+                    {size: getattr(at, name) for size, at in panel.limits.items()}, default=None
+                )
+                for name in ("lower", "center", "upper")
+            }
+            signal = np.isin(np.arange(len(self.labels)) + 1, [s.position for s in panel.signals])
+            return points.select(
+                pl.lit(panel.name).alias("panel"), pl.all(), **lines, signal=signal
+            )
+
+        return pl.concat(map(table, self._panels)).fill_nan(None)
+
+    def _limits_bytes(self) -> bytes:
+        return limits_file.encoded(self._kind, self._process)
 
 
 def _export() -> ModuleType:

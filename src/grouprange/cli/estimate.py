@@ -4,10 +4,11 @@ import argparse
 
 import grouprange as gr
 from grouprange.cli.inputs import add_input, add_method, read_options
-from grouprange.cli.options import add_family, add_level
+from grouprange.cli.options import add_family, add_level, add_origin
 from grouprange.cli.output import emit, json_text, progress, show, tell
 from grouprange.display.formats import printable
 from grouprange.theory.inference import ALTERNATIVES
+from grouprange.wording import spoken
 
 EXAMPLES = """\
 examples:
@@ -19,11 +20,13 @@ examples:
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_input(parser)
-    add_family(parser)
+    add_family(parser, fitted=True)
+    add_origin(parser)
     add_level(parser)
     add_method(parser, "weighted-range")
     add = parser.add_argument
     add("--compare", action="store_true", help="show every method's answer, side by side")
+    add("--between", action="store_true", help="add the sigma between subgroups, and both combined")
     add("--by", metavar="COL", help="a separate result for each machine or characteristic")
     add("--sigma0", type=float, metavar="S", help="test whether sigma is S")
     add(
@@ -51,7 +54,7 @@ def _run_by(datasets: dict[str, gr.Dataset], arguments: argparse.Namespace) -> i
         try:
             results[label] = _estimate(data, arguments)
         except gr.InputError as error:
-            refused[label] = str(error)
+            refused[label] = spoken(error.message)
     tell(f"{next(iter(datasets.values())).reading}\n")
     if not results and len(set(refused.values())) == 1:
         raise gr.InputError(next(iter(refused.values())))
@@ -69,6 +72,17 @@ def _run_by(datasets: dict[str, gr.Dataset], arguments: argparse.Namespace) -> i
 
 
 def _estimate(data: gr.Dataset, arguments: argparse.Namespace) -> gr.Estimate:
-    names = ("shuffle", "dist", "trim", "method", "level", "alternative", "sigma0", "compare")
+    names = (
+        "shuffle",
+        "dist",
+        "trim",
+        "method",
+        "level",
+        "alternative",
+        "sigma0",
+        "compare",
+        "origin",
+        "between",
+    )
     with progress("Estimating"):
         return gr.estimate(data, **{name: getattr(arguments, name) for name in names})

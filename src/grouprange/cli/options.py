@@ -28,6 +28,8 @@ class Parser(argparse.ArgumentParser):
 
 
 def _number(text: str) -> float:
+    if re.fullmatch(r"[-+]?[0-9]{16,40}", text):  # more digits than a float holds
+        return int(text)
     try:
         return float(text)
     except ValueError:
@@ -41,14 +43,16 @@ def fraction(text: str) -> float:
     return _number(f"{text[:-1]}e-2" if re.fullmatch(r"[0-9]+\.?[0-9]*%", text) else text)
 
 
-def add_family(parser: argparse.ArgumentParser) -> None:
+def add_family(parser: argparse.ArgumentParser, *, fitted: bool = False) -> None:
     add = parser.add_argument
     add(
         "--dist",
         default="normal",
         metavar="D",
         help="the data's distribution: normal (default), exponential, rayleigh, weibull:1.5,"
-        " lognormal:0.5, or any continuous SciPy family, such as gamma:2",
+        " lognormal:0.5, or any continuous SciPy family, such as gamma:2"
+        + "; auto finds it for you, and weibull, gamma or lognormal alone fits the shape"
+        * fitted,
     )
     add(
         "--trim",
@@ -57,6 +61,11 @@ def add_family(parser: argparse.ArgumentParser) -> None:
         metavar="R",
         help="drop each subgroup's R lowest and R highest values, to resist outliers",
     )
+
+
+def add_origin(parser: argparse._ActionsContainer) -> None:
+    about = "the least possible value (default: 0, or fitted if the data contradicts that)"
+    parser.add_argument("--origin", type=float, metavar="X", help=about)
 
 
 def add_level(parser: argparse.ArgumentParser) -> None:

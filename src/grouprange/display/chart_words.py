@@ -4,41 +4,28 @@ import math
 from collections.abc import Callable, Sequence
 
 from grouprange.charts.capability import Capability
+from grouprange.charts.kinds import LEVELS
 from grouprange.charts.panels import Panel, Signal
-from grouprange.charts.process import LEVELS
 from grouprange.charts.result import Chart
-from grouprange.charts.rules import BEYOND_LIMITS, RULES
+from grouprange.charts.rules import BEYOND_LIMITS, rule_words, rules_words
 from grouprange.display import formats
+from grouprange.display.fitted_words import between_rows, exactness, fitted_rows, span
+from grouprange.results import Interval
+from grouprange.wording import Choice, Message, spoken
 
 Rows = list[tuple[str, ...]]
 
-_TITLES = {
-    "xbar-r": "Mean and range chart",
-    "xbar-s": "Mean and standard deviation chart",
-    "r": "Range chart",
-    "i-mr": "Individuals and moving range chart",
-}
-_RULE_WORDS = {BEYOND_LIMITS: "beyond the limits"} | {
-    name: f"{name.replace('_', ' ').title()}: {rule.words}"
-    for rules in RULES.values()
-    for name, rule in rules.items()
-}
-
 
 def title(chart: Chart) -> str:
-    return _TITLES[chart.kind]
+    return chart._kind.title
 
 
 def noun(chart: Chart) -> str:
-    return "observation" if chart.kind == "i-mr" else "subgroup"
+    return "observation" if chart._kind.individuals else "subgroup"
 
 
 def panel_name(name: str) -> str:
     return "standard deviation" if name == "sd" else name.replace("_", " ")
-
-
-def rule_name(rule: str) -> str:
-    return _RULE_WORDS[rule]
 
 
 def label(text: str, width: int = 60) -> str:
@@ -70,7 +57,8 @@ def _departure(chart: Chart) -> str:
     first = next((signal for signal in chart.signals if signal.rule == BEYOND_LIMITS), None)
     if first is None:
         return ""
-    what = "level" if first.panel in LEVELS else "spread"
+    jump = chart._kind.between and first.panel == "moving_range"
+    what = "level" if first.panel in LEVELS else "change of level" if jump else "spread"
     way = "high" if _is_high(chart.panels[first.panel], first) else "low"
     return f" The first beyond is {noun(chart)} {label(first.subgroup, 25)}: its {what} is {way}."
 
@@ -81,26 +69,45 @@ def _is_high(panel: Panel, signal: Signal) -> bool:
 
 
 def summary(chart: Chart) -> Rows:
-    number = formats.rounded_to(chart.sigma)
+    number, process = formats.rounded_to(chart.sigma), chart._process
     saved = "from the saved limits" if "limits" in chart._given else None
-    rows: Rows = [("sigma", f"{number(chart.sigma)} ({chart.method or saved or 'given'})")]
+    unit = f" {process.unit}" if process.unit else ""
+    rows: Rows = [
+        ("sigma", f"{number(chart.sigma)}{label(unit)} ({chart.method or saved or 'given'})")
+    ]
     if chart.interval:
-        rows.append((_level(chart), _interval(chart, chart.interval, number)))
+        rows.append((level(chart.level), f"{span(chart.interval, number)} ({_exactness(chart)})"))
+    between = chart.sigma_between, chart.sigma_between_interval
+    rows += between_rows(between, (chart.sigma_combined, chart.sigma_combined_interval), number)
     if chart.center is not None:
         given = saved or ("given" if "center" in chart._given else None)
         rows.append(("center", measure(chart.center, chart.sigma) + f" ({given})" * bool(given)))
-    origin = "" if chart.origin is None else f", origin {chart.origin:.10g}"
+    rows += [("distribution", _distribution(chart)), *fitted_rows(chart.fitted)]
+    if chart._contradicted_zero:
+        rows.append(("fitted", f"the origin, since 0 can't be it: {chart._contradicted_zero}"))
     width = f"{chart.sigmas:g}-sigma" if chart.sigmas else f"probability, alpha = {chart.alpha:g}"
-    rows += [("distribution", formats.family(chart.dist, chart.trim) + origin), ("limits", width)]
+    rows.append(("limits", width + ", allowing for the fit" * bool(chart.fitted and chart.alpha)))
     if chart.method or chart.baseline or chart.exclude:
         count = formats.plural(chart.baseline or len(chart.labels), noun(chart))
         rows.append(("baseline", f"the first {count}" if chart.baseline else f"all {count}"))
     if chart.exclude:
         rows.append(("excluded", ", ".join(map(label, chart.exclude))))
     if chart.rules:
-        name = chart.rules.replace("-", " ").title()
-        rows.append(("run rules", f"{name} (they add to the false-alarm rates)"))
+        rows.append(
+            ("run rules", f"{rules_words(chart.rules)} (they add to the false-alarm rates)")
+        )
     return rows
+
+
+def _distribution(chart: Chart) -> str:
+    text = formats.family(chart.dist, chart.trim)
+    if chart._kind.between:
+        return f"{text} within subgroups; their means, and capability, are taken as normal"
+    if chart.origin is None:
+        return text
+    if chart.fitted and chart.fitted.origin:
+        return f"{text}, origin {formats.rounded_to(chart.sigma, 3)(chart.origin)} (fitted)"
+    return f"{text}, origin {chart.origin:.10g}"
 
 
 def limits(panels: Sequence[Panel]) -> Rows:
@@ -108,10 +115,12 @@ def limits(panels: Sequence[Panel]) -> Rows:
     for panel in panels:
         sigma = panel._process.sigma
         for size, lines in panel.limits.items():
-            numbers = (measure(x, sigma) for x in (lines.lower, lines.center, lines.upper))
-            rows.append(
-                (panel_name(panel.name), f"{size:,}", *numbers, rate(lines.false_alarm_rate))
+            lower, center, upper = (
+                measure(x, sigma) for x in (lines.lower, lines.center, lines.upper)
             )
+            lower = "none (rounding)" if size in panel._unjudged else lower
+            alarms = rate(lines.false_alarm_rate)
+            rows.append((panel_name(panel.name), f"{size:,}", lower, center, upper, alarms))
     return rows
 
 
@@ -120,7 +129,7 @@ def signals(chart: Chart, found: Sequence[Signal]) -> Rows:
     rows: Rows = [(noun(chart), "panel", "rule", "point")]
     for signal in found:
         panel = panels[signal.panel]
-        point, rule = float(panel.points[signal.position - 1]), rule_name(signal.rule)
+        point, rule = float(panel.points[signal.position - 1]), rule_words(signal.rule)
         if signal.rule == BEYOND_LIMITS:
             rule = "above the upper limit" if _is_high(panel, signal) else "below the lower limit"
         where = label(signal.subgroup) + " (excluded)" * (signal.subgroup in chart.exclude)
@@ -129,18 +138,35 @@ def signals(chart: Chart, found: Sequence[Signal]) -> Rows:
 
 
 def capability(chart: Chart, found: Capability) -> Rows:
-    ends = (("at least", found.lsl), ("at most", found.usl))
-    rows: Rows = [("specification", ", ".join(f"{w} {x:.10g}" for w, x in ends if x is not None))]
-    for name in ("Cp", "Cpk", "Pp", "Ppk"):
+    rows: Rows = [("specification", _specification(found))]
+    for name in ("Cp", "Cpk", "Pp", "Ppk", "Cpm"):
         if (index := getattr(found, name.lower())) is not None:
-            rows.append((name, f"{index:.3f}"))
-        if name == "Cp" and found.cp_interval:
-            rows.append((_level(chart), _interval(chart, found.cp_interval, "{:.3f}".format)))
+            ends = getattr(found, f"{name.lower()}_interval", None)
+            rows.append((name, f"{index:.3f}" + _bracketed(ends, "{:.3f}".format)))
     if (share := found.out_of_specification) is not None:
-        ppm = "under 0.001 ppm" if share < 1e-9 else f"{_count(share * 1e6)} ppm"
-        rows.append(("expected outside", formats.percent(share, 3) if share >= 1e-3 else ppm))
+        ends = found.out_of_specification_interval
+        rows.append(("expected outside", _share(share) + _bracketed(ends, _share)))
+    if found.observed_outside is not None and chart._values is not None:
+        n = len(chart._values)
+        count = round(found.observed_outside * n)
+        rows.append(
+            ("observed outside", f"{count:,} of {n:,}" + f" ({_share(count / n)})" * bool(count))
+        )
     if found.cpk is None:
-        rows.append(("Cpk", "needs the process mean: give --center"))
+        rows.append(("Cpk", spoken(Message("needs the process mean: give ", Choice(center=...)))))
+    if found.cp_interval or found.cpk_interval or found.ppk_interval:
+        assumed = "normal" if chart._kind.between else formats.printable(chart.dist)
+        basis = (
+            "allowing for the fit"
+            if chart.fitted and not chart._kind.between
+            else f"if the data is {assumed}"
+        )
+        rows.append(("in brackets", f"{level(chart.level)}s, {basis}"))
+    overall = found._processes.get("overall")
+    if overall and overall.doubt and overall.family.name != chart.dist:
+        rows.append(
+            ("Pp and Ppk use", f"{overall.family.name}, fitted to the values as one sample")
+        )
     if "limits" in chart._given:
         rows.append(("based on", "the saved process; only Pp and Ppk describe this data"))
     elif chart.baseline:
@@ -150,13 +176,34 @@ def capability(chart: Chart, found: Capability) -> Rows:
     return rows
 
 
+def _specification(found: Capability) -> str:
+    ends = (("at least", found.lsl), ("at most", found.usl), ("target", found.target))
+    text = ", ".join(f"{name} {x:.10g}" for name, x in ends if x is not None)
+    if not found._found:
+        return text
+    some = len(found._found) < sum(x is not None for _, x in ends)
+    return f"{text} ({(' and '.join(found._found) + ' ') * some}from {label(found._source)})"
+
+
+def _bracketed(ends: Interval | None, number: Callable[[float], str]) -> str:
+    if ends is None or number(ends.low) == number(ends.high):
+        return ""
+    return f" ({span(ends, number)})"
+
+
+def _share(share: float) -> str:
+    if share >= 1e-3:
+        return formats.percent(share, 3)
+    return "under 0.001 ppm" if share < 1e-9 else f"{_count(share * 1e6)} ppm"
+
+
 def run_length_heading(chart: Chart) -> str:
     spread = "standard deviation" if "sd" in chart.panels else "range"
     return (
         f"Average run length to a {spread} beyond its limits, once sigma is"
         f" {chart.change:g} times as large"
         + " (size 1: to an individual value)"
-        * (chart.kind == "i-mr")
+        * chart._kind.individuals
     )
 
 
@@ -187,9 +234,9 @@ def _length(x: float) -> str:
     return "over 1e12" if math.isinf(x) else f"{x:,.1f}"
 
 
-def _level(chart: Chart) -> str:
-    return f"{formats.percent(chart.level, 10)} interval"
+def level(chance: float) -> str:
+    return f"{formats.percent(chance, 10)} interval"
 
 
-def _interval(chart: Chart, ends: tuple[float, float], number: Callable[[float], str]) -> str:
-    return f"{number(ends[0])} to {number(ends[1])} ({'exact' if chart.exact else 'approximate'})"
+def _exactness(chart: Chart) -> str:
+    return exactness(chart.exact, chart._process.family.is_normal, chart.fitted)

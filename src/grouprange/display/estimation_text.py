@@ -4,6 +4,7 @@ from collections.abc import Callable
 
 from grouprange.display import formats
 from grouprange.display.data_text import inferred_lines
+from grouprange.display.fitted_words import between_rows, exactness, fitted_rows
 from grouprange.estimation.methods import METHODS
 from grouprange.estimation.result import Estimate
 from grouprange.theory.sums import LEAST_TAIL
@@ -11,20 +12,23 @@ from grouprange.theory.sums import LEAST_TAIL
 
 def estimate_lines(result: Estimate) -> list[str]:
     number = formats.rounded_to(result.standard_error)
-    kind = "exact" if result.exact else "approximate"
+    kind = exactness(result.exact, result._normal, result.fitted)
     method = METHODS[result.method]
     used = (
         formats.subgroups(result.partition)
         if method.statistic
         else formats.plural(result.partition[2], "successive difference")
     )
+    between = result.sigma_between, result.sigma_between_interval
     rows = [
         ("standard error", number(result.standard_error)),
         (
             f"{formats.percent(result.level, 10)} interval",
             f"{_interval(result, result.interval, number)} ({kind})",
         ),
+        *between_rows(between, (result.sigma_combined, result.sigma_combined_interval), number),
         ("distribution", formats.family(result.dist, result.trim)),
+        *fitted_rows(result.fitted),
         ("method", result.method + " (holds for the normal only)" * method.normal_only),
         ("data", f"{formats.plural(result.n, 'value')} in {used}"),
     ]
@@ -35,7 +39,7 @@ def estimate_lines(result: Estimate) -> list[str]:
             2,
             ("test", f"{p}, for the claim that sigma {sign[result.alternative]} {result.sigma0:g}"),
         )
-    lines = [f"sigma = {number(result.sigma)}", *(f"  {line}" for line in formats.table(rows, 2))]
+    lines = [f"sigma = {number(result.sigma)}", *formats.facts(rows)]
     lines += _comparison(result, number) + inferred_lines(result.reading)
     return lines + formats.notes(result.notes)
 

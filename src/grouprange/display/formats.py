@@ -63,6 +63,16 @@ def table(rows: Sequence[Sequence[str]], left: int = 0) -> list[str]:
     ]
 
 
+def facts(rows: Sequence[Sequence[str]]) -> list[str]:
+    """Names and their text, indented. A long text wraps under itself."""
+    width = max(len(name) for name, _ in rows)
+    return [
+        line
+        for name, text in rows
+        for line in paragraph(f"  {name:{width}}  {text}", " " * (width + 4))
+    ]
+
+
 def paragraph(text: str, indent: str = "") -> list[str]:
     return textwrap.wrap(
         printable(text),

@@ -5,6 +5,7 @@ from functools import partial
 from itertools import groupby
 
 from grouprange.charts.result import Chart
+from grouprange.charts.rules import rule_words
 from grouprange.display import chart_words as words
 from grouprange.display import pictures
 from grouprange.display.figures import wide_and_narrow
@@ -55,7 +56,7 @@ def _by_rule(chart: Chart) -> words.Rows:
     return [
         ("panel", "rule", "count", heading),
         *(
-            (words.panel_name(panel), words.rule_name(rule), f"{len(positions):,}", text)
+            (words.panel_name(panel), rule_words(rule), f"{len(positions):,}", text)
             for ((panel, rule), positions), text in zip(found.items(), listed, strict=True)
         ),
     ]

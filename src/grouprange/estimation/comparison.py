@@ -8,19 +8,21 @@ import numpy as np
 
 from grouprange.data.ranges import Ranges
 from grouprange.data.samples import Grouped, Series, Table
-from grouprange.estimation.fitting import fit, subgroups
 from grouprange.estimation.methods import METHODS, finite, fit_totals
+from grouprange.estimation.model import Model
 from grouprange.estimation.moving import moving_ranges
 from grouprange.estimation.result import Compared, Question
+from grouprange.estimation.sigma import fit, subgroups
 from grouprange.theory.chi import Chi
 from grouprange.theory.families.normal import NORMAL
-from grouprange.theory.family import Family
 from grouprange.theory.sums import Term, WeightedSum
 
 
 def compare_methods(
-    sample: Grouped | Series, family: Family, trim: int, question: Question
+    sample: Grouped | Series, model: Model, trim: int, question: Question
 ) -> Iterator[Compared]:
+    family = model.family
+
     def line(method: str, dist: str, sigma: float, pivot: WeightedSum, exact: bool) -> Compared:
         return Compared(
             method, dist, sigma, sigma * pivot.sd, question.interval(sigma, pivot), exact
@@ -34,6 +36,8 @@ def compare_methods(
     )
     totals = cache(grouped.totals)  # methods that share a statistic share its pass over the data
     for method in METHODS.values():
+        if model.shape and method.median:
+            continue
         assumed = NORMAL if method.normal_only else family
         if method.statistic == "range":
             found = fit_totals(method, totals("range", trim), assumed, trim)
@@ -43,12 +47,13 @@ def compare_methods(
             found = fit(sample, method, assumed, 0)
         else:
             continue
+        found = found if method.normal_only else model.widened(found)
         yield line(method.name, assumed.name, found.sigma, found.pivot, found.exact)
     table = grouped.table(0)
     if table.minima is not None:
         n, mean, sd = overall(table)
         yield line("overall-sd", "normal", sd, WeightedSum([Term(Chi(n - 1), 1, 1)]), True)
-        if family.name == "exponential" and np.nanmin(table.minima) >= 0:
+        if family.is_exponential and np.nanmin(table.minima) >= 0:
             gamma = WeightedSum([Term(Chi(2 * n, squared=True), 1, 1)])
             yield line("overall-mean", family.name, mean, gamma, True)
 

@@ -2,10 +2,11 @@
 
 import math
 from dataclasses import dataclass
+from typing import Literal
 
 from grouprange.data.samples import Statistic, Totals
 from grouprange.errors import InputError, one_of
-from grouprange.results import BySize
+from grouprange.results import BySize, Note
 from grouprange.theory.chi import Chi, c4
 from grouprange.theory.estimator import (
     Weighting,
@@ -16,17 +17,34 @@ from grouprange.theory.estimator import (
 )
 from grouprange.theory.family import MAX_SIZE, Family, least_size
 from grouprange.theory.sums import Term, WeightedSum
+from grouprange.wording import Choice
+
+MethodName = Literal[
+    "weighted-range",
+    "mean-range",
+    "weighted-sd",
+    "mean-sd",
+    "pooled-sd",
+    "moving-range",
+    "median-moving-range",
+    "mssd",
+]
 
 
 @dataclass(frozen=True)
 class Method:
-    name: str
+    name: MethodName
     statistic: Statistic | None  # None: it uses successive differences, not subgroups
     normal_only: bool
     weighting: Weighting = best_weights
+    median: bool = False  # of the moving ranges, in place of their mean
+
+    @property
+    def takes_fitted_shape(self) -> bool:
+        return not (self.normal_only or self.median)
 
 
-METHODS = {
+METHODS: dict[str, Method] = {
     method.name: method
     for method in (
         Method("weighted-range", "range", normal_only=False),
@@ -35,7 +53,7 @@ METHODS = {
         Method("mean-sd", "sd", normal_only=True, weighting=equal_weights),
         Method("pooled-sd", "variance", normal_only=True),
         Method("moving-range", None, normal_only=False),
-        Method("median-moving-range", None, normal_only=False),
+        Method("median-moving-range", None, normal_only=False, median=True),
         Method("mssd", None, normal_only=True),
     )
 }
@@ -52,18 +70,45 @@ class Fit:
     partition: BySize[int]
     missing: int
     too_small: BySize[int]  # subgroups that were left out
+    range_totals: Totals | None = None  # kept for the checks, to spare them a pass
+
+    def left_out(self, trim: int) -> list[Note]:
+        notes = []
+        if self.missing:
+            message = (
+                f"{_count(self.missing, 'value')} missing or unlabelled, and left out. If they are"
+                " missing because they were extreme, sigma is too low: recover them."
+            )
+            notes.append(Note("missing_values", message))
+        if self.too_small:
+            values = sum(size * count for size, count in self.too_small.items())
+            message = (
+                f"{_count(sum(self.too_small.values()), 'subgroup')} too small for a range, and"
+                f" left out ({values:,} of {values + self.n:,} values). To use them, regroup so"
+                f" that each has at least {least_size(trim)}."
+            )
+            notes.append(Note("small_subgroups", message))
+        return notes
 
 
-def method_of(name: object, family: Family, trim: int) -> Method:
-    method = METHODS[one_of("method", name, METHODS)]
-    if method.normal_only and family.name != "normal":
+def _count(number: int, noun: str) -> str:
+    return f"1 {noun} is" if number == 1 else f"{number:,} {noun}s are"
+
+
+def method_named(name: object) -> Method:
+    return METHODS[one_of("method", name, METHODS)]
+
+
+def check_method(method: Method, family: Family, trim: int) -> None:
+    if method.normal_only and not family.is_normal:
         raise InputError(
-            f"the method {method.name} holds for the normal only, and dist is {family.name};"
-            " use weighted-range, or dist normal"
+            f"the method {method.name} holds for the normal only, and dist is {family.name}; use ",
+            Choice(method="weighted-range"),
+            " or ",
+            Choice(dist="normal"),
         )
     if trim and method.statistic != "range":
         raise InputError(f"trim is for subgroup ranges, and {method.name} uses none; leave it out")
-    return method
 
 
 def fit_totals(method: Method, totals: Totals, family: Family, trim: int) -> Fit:
@@ -99,6 +144,7 @@ def fit_totals(method: Method, totals: Totals, family: Family, trim: int) -> Fit
         partition=partition,
         missing=totals.missing,
         too_small=BySize((j, k) for j, k in totals.counts.items() if 0 < j < least),
+        range_totals=totals if method.statistic == "range" else None,
     )
 
 

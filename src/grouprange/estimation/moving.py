@@ -34,12 +34,12 @@ def fit_moving(method: Method, values: Numbers, family: Family) -> Fit:
     moving, overlaps = moving[usable], int(np.count_nonzero(usable[1:] & usable[:-1]))
     if not (count := len(moving)):
         raise InputError("a moving range needs 2 values side by side, and there are none")
-    if method.name == "mssd":
+    if method.normal_only:  # the mean square
         with np.errstate(over="ignore"):
             sigma = math.sqrt(np.mean(moving**2) / 2)
         law = Chi(2 * count**2 / (2 * count + overlaps))
     else:
-        median = method.name == "median-moving-range"
+        median = method.median
         center, variance, covariance = _median_law(family) if median else _mean_law(family)
         sigma = float(np.median(moving) if median else np.mean(moving)) / center
         law = Chi(2 * count**2 / (count * variance + 2 * overlaps * covariance), squared=True)

@@ -12,6 +12,8 @@ from grouprange.wording import Choice, Message
 
 SHUFFLE = Choice("Shuffle the values", shuffle=1)
 _REFUSED_FROM = 12  # a random order of 12 is sorted once in 240 million
+_FEWEST_CORRELATED = 20
+_MATERIAL_CORRELATION = 0.1
 
 
 class Trend:
@@ -34,10 +36,10 @@ class Trend:
             self._last = block[-1:].copy()
         return self
 
-    def notes(self) -> list[Note]:
+    def note(self) -> Note | None:
         """Refuses a sorted sample, or notes one that is short enough to be so by chance."""
         if self._rose == self._fell or self._count < 3:
-            return []
+            return None
         finding = f"the {self._count:,} values are sorted ({'rising' if self._rose else 'falling'})"
         remedy = Message("Restore the order in which they were taken, or use ", SHUFFLE, ".")
         if self._count >= _REFUSED_FROM:
@@ -45,38 +47,29 @@ class Trend:
                 f"{finding}, and cutting them would give a sigma many times too small. ", remedy
             )
         risk = "Unless that is chance, comparing neighbours understates sigma."
-        return [Note("sorted_sample", Message(f"{finding.capitalize()}. {risk} ", remedy))]
+        return Note("sorted_sample", Message(f"{finding.capitalize()}. {risk} ", remedy))
 
 
-def sorted_subgroups(excerpt: list[Floats]) -> list[Note]:
-    """A book prints a sorted sample in rows, and they look like subgroups."""
+def in_order(excerpt: list[Floats]) -> bool:
+    """Whether the values only rise, or only fall, right across their subgroups."""
     rows = max(excerpt, key=len, default=np.empty((0, 0)))
     steps = np.diff(rows.ravel())
-    if len(rows) < 3 or rows.size < _REFUSED_FROM or (steps > 0).any() == (steps < 0).any():
-        return []
-    message = (
-        "The values are sorted right across the subgroups, so sigma may be many times too small."
-        " If they are one sample, give them as one column, with --shuffle SEED."
-    )
-    return [Note("sorted_sample", message)]
+    one_way = bool((steps > 0).any() != (steps < 0).any())
+    return one_way and len(rows) >= 3 and rows.size >= _REFUSED_FROM
 
 
-def serial_correlation(head: Numbers) -> list[Note]:
-    """Tests the lag-1 correlation of ranks, whose null distribution is the same for any family."""
+def serial_correlation(head: Numbers) -> float:
+    """The lag-1 correlation of ranks, if it is significant and material; otherwise 0.
+
+    Its distribution by chance is the same for any family.
+    """
     n = len(head)
-    if n < 20:
-        return []
+    if n < _FEWEST_CORRELATED:
+        return 0.0
     _, distinct, ties = np.unique(head, return_inverse=True, return_counts=True)
     ranks = (np.cumsum(ties) - (ties + n) / 2)[distinct]  # mid-ranks, about their mean
     if not ranks.any():
-        return []
+        return 0.0
     correlation = float(ranks[1:] @ ranks[:-1] / (ranks @ ranks))
-    if abs(correlation + 1 / n) < max(3 / math.sqrt(n), 0.1):
-        return []
-    effect = "understates" if correlation > 0 else "overstates"
-    message = (
-        f"Neighbouring values are correlated (lag-1 rank correlation {correlation:.2f}), so this is"
-        f" short-term sigma, which {effect} the overall spread. For that, use --shuffle SEED, or"
-        " see --compare."
-    )
-    return [Note("serial_correlation", message)]
+    by_chance = abs(correlation + 1 / n) < max(3 / math.sqrt(n), _MATERIAL_CORRELATION)
+    return 0.0 if by_chance else correlation

@@ -6,7 +6,6 @@ from dataclasses import dataclass, field
 from functools import partial
 from typing import TYPE_CHECKING, Any, NamedTuple
 
-from grouprange.charts import limits_file
 from grouprange.charts.result import Chart
 from grouprange.display import chart_words, export, formats, pictures
 from grouprange.results import Note, Result
@@ -66,11 +65,7 @@ def answer_of(chart: Chart) -> Answer:
         chart.notes,
         blocks,
         _downloads(chart, export.rendered)
-        | {
-            "limits.json": Download(
-                "Limits", lambda: limits_file.encoded(chart.kind, chart._process)
-            )
-        },
+        | {"limits.json": Download("Limits", lambda: chart._limits_bytes())},
         _headlines(chart),
         partial(pictures.chart_figure, chart),
         {"Fit of the distribution": partial(pictures.fit_figure, chart)},

@@ -1,35 +1,14 @@
-"""A sample of any shape, put through a method and judged."""
+"""A sample of any shape, put through a method."""
 
-from grouprange.data.cut import Cut, first_present
-from grouprange.data.ranges import Ranges
+from grouprange.data.cut import Cut
 from grouprange.data.samples import Grouped, Series
 from grouprange.errors import InputError
 from grouprange.estimation.methods import Fit, Method, fit_totals
 from grouprange.estimation.moving import fit_moving
-from grouprange.estimation.notes import doubts, wild_value
-from grouprange.estimation.order import Trend, serial_correlation, sorted_subgroups
-from grouprange.results import Note
 from grouprange.theory.family import MAX_SIZE, Family, least_size
 from grouprange.theory.search import optimal
 
-
-def fit_and_judge(
-    sample: Grouped | Series, method: Method, family: Family, trim: int
-) -> tuple[Fit, list[Note]]:
-    """The fit, and the notes on whether to trust it."""
-    notes = Trend().feed(sample.values).notes() if isinstance(sample, Series) else []
-    grouped = subgroups(sample, family, trim)
-    fitted = fit(sample if method.statistic is None else grouped, method, family, trim)
-    ranges = None
-    if isinstance(sample, Ranges):
-        ranges = first_present(sample.ranges)
-    excerpt = grouped.excerpt()
-    notes += wild_value(family, trim, excerpt) + doubts(fitted.sigma, family, excerpt, ranges)
-    if isinstance(sample, Series):
-        notes += serial_correlation(first_present(sample.values))
-    else:
-        notes += sorted_subgroups(excerpt)
-    return fitted, notes
+_RUN = 8  # long enough to show a shape, and short enough that drift seldom does
 
 
 def fit(sample: Grouped | Series, method: Method, family: Family, trim: int) -> Fit:
@@ -42,6 +21,11 @@ def fit(sample: Grouped | Series, method: Method, family: Family, trim: int) -> 
             " use weighted-range, or give the values with no groups and no size"
         )
     return fit_moving(method, sample.values, family)
+
+
+def runs(series: Series) -> Grouped:
+    """Subgroups to read a shape from, before there is a family to cut for."""
+    return Cut(series, lambda n: {_RUN: n})
 
 
 def subgroups(sample: Grouped | Series, family: Family, trim: int) -> Grouped:

@@ -1,0 +1,74 @@
+"""What the caller has fixed about the process."""
+
+import math
+from dataclasses import dataclass
+
+from grouprange.charts.process import Process, headroom
+from grouprange.errors import InputError, real_number
+from grouprange.theory.family import Family
+from grouprange.wording import Choice
+
+_BOUNDS = {"sigma": (0, math.inf), "alpha": (1e-9, 1), "sigmas": (0, 7)}
+_USUAL_SIGMAS, _USUAL_ALPHA = 3.0, 0.0027
+
+
+@dataclass(frozen=True)
+class Known:
+    """None is left to the data or to a default."""
+
+    sigma: float | None
+    center: float | None
+    origin: float | None
+    alpha: float | None
+    sigmas: float | None
+
+    def __post_init__(self) -> None:
+        for name, number in vars(self).items():
+            if number is not None:
+                object.__setattr__(self, name, real_number(name, number, *_BOUNDS.get(name, ())))
+        if self.alpha is not None and self.sigmas is not None:
+            raise InputError("alpha and sigmas each set the width of the limits; give one of them")
+
+    def width(self, textbook: bool) -> tuple[float | None, float | None]:
+        """Alpha and sigmas. The textbook's three sigma is for data that is taken as normal."""
+        if self.alpha is None and self.sigmas is None:
+            return (None, _USUAL_SIGMAS) if textbook else (_USUAL_ALPHA, None)
+        return self.alpha, self.sigmas
+
+    def process(self, family: Family, trim: int, sigma: float, mean: float | None) -> Process:
+        """Fill in the rest. `sigma` is the known one or an estimate; `mean` is the data's."""
+        place = self._place(family, sigma, mean)
+        return Process(family, trim, sigma, *place, *self.width(family.is_normal))
+
+    def _place(
+        self, family: Family, sigma: float, mean: float | None
+    ) -> tuple[float | None, float | None]:
+        """The center and the origin."""
+        if math.isinf(headroom(family)):
+            if self.origin is not None:
+                raise InputError(
+                    f"origin is for a family with a least value, and {family.name} has none; give"
+                    " center, or another dist"
+                )
+            return mean if self.center is None else self.center, None
+        origin, rise = self.origin or 0.0, sigma * headroom(family)
+        if self.center is None:
+            if mean is None and self.origin is None:
+                return None, None
+            if self.sigma is not None or mean is None or mean <= origin:
+                return origin + rise, origin
+            return mean, origin
+        if self.sigma is not None and abs(self.center - rise - origin) > 0.01 * rise:
+            if self.origin is not None:
+                raise InputError(
+                    f"for {family.name}, this sigma and origin put the center at"
+                    f" {origin + rise:.6g}, not {self.center:g}; give two of the three"
+                )
+            return self.center, self.center - rise
+        if self.center <= origin:
+            raise InputError(
+                f"center is {self.center:g}, but {family.name} data lies above its origin,"
+                f" {origin:g}; give the least possible value with ",
+                Choice(origin=...),
+            )
+        return self.center, origin

@@ -1,0 +1,46 @@
+"""How values were recorded: the step that they were rounded to, and their offset."""
+
+import numpy as np
+
+from grouprange.errors import real_number
+from grouprange.results import Floats
+
+_MOST_DECIMALS = 9  # finer steps matter to nothing
+_FEWEST_LEVELS = 4  # fewer are often whole numbers of their least gap by chance
+
+
+def tied_step(values: Floats) -> float:
+    """The least step between values, if enough of them tie to show rounding; otherwise 0."""
+    steps = np.diff(np.sort(values))
+    distinct = steps[steps > 1e-9 * steps.max(initial=0)]
+    return float(distinct.min()) if 0 < len(distinct) <= 0.9 * len(steps) else 0.0
+
+
+def resolution(values: Floats) -> float:
+    """A step that every value is a whole number of from the least; 0 if there is none."""
+    heights = np.unique(values) - values.min(initial=np.inf)
+    if len(heights) < 2:
+        return 0.0
+    noise = 4 * float(np.spacing(np.abs(values).max()))
+    gaps = np.diff(heights)
+    least_gap = float(gaps[gaps > noise].min(initial=heights[-1]))
+    powers = 10.0 ** (np.floor(np.log10(heights[-1])) - np.arange(_MOST_DECIMALS))
+    # Event times in days may be whole minutes, so the least gap is tried before the decimals.
+    steps = [least_gap] * (len(heights) >= _FEWEST_LEVELS) + powers[
+        powers < 1.5 * least_gap
+    ].tolist()
+    for step in steps:
+        counts = heights / step
+        if step > 100 * noise and np.abs(counts - np.rint(counts)).max() < 1e-3:
+            return float(step)
+    return tied_step(values)
+
+
+def measured(name: str, number: float, offset: int) -> float:
+    """A level on the data's scale, where long integers had `offset` taken off to fit a double.
+
+    The user may give it either way, and the nearer reading is the one meant.
+    """
+    real_number(name, number)
+    exact = int(number) if float(number).is_integer() else number
+    return float(exact - offset if abs(exact - offset) < abs(exact) else exact)

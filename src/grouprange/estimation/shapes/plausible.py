@@ -1,0 +1,150 @@
+"""Processes that could have given the data: each a shape, a sigma and a center.
+
+A twin errs by a known amount, so taking its error off the data's estimates gives one of them.
+An interval is a pair of their quantiles, and a chart's limit a quantile of their mixture.
+"""
+
+import math
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from functools import lru_cache
+
+import numpy as np
+
+from grouprange.estimation.shapes.lmoments import TWINS, Twins
+from grouprange.results import Floats, Interval, Ints
+from grouprange.theory.curves import GRID, Curve, Shape
+from grouprange.theory.families.normal import NORMAL
+from grouprange.theory.family import Family
+from grouprange.theory.sums import Term, WeightedSum
+from grouprange.theory.variable import logit
+
+_LATTICE = 4181  # points, whose ranks step by these in each dimension, to fill a cube evenly
+_STEPS = (1, 2584, 2058)
+_SCORES = np.linspace(-3.75, 3.75, 11)
+
+
+@dataclass(frozen=True, eq=False)
+class Plausible:
+    """Equally likely processes, in estimated sigmas from the estimated center."""
+
+    shapes: tuple[Shape, ...]
+    which: Ints  # each one's shape
+    sigmas: Floats
+    centers: Floats
+    origin: float | None = None  # the least value, where they all share it
+
+    def by_shape(self) -> Iterator[tuple[Shape, Ints]]:
+        for index, shape in enumerate(self.shapes):
+            yield shape, np.flatnonzero(self.which == index)
+
+    def each(self, numbers: list[float] | list[Floats]) -> Floats:
+        """For each process, its shape's number or row."""
+        return np.array(numbers)[self.which]
+
+    def placed(self) -> tuple[Floats, Floats]:
+        """The shift and the scale that turn each one's shape into its values."""
+        means = self.each([shape.mean for shape in self.shapes])
+        if self.origin is None:
+            return self.centers - self.sigmas * means, self.sigmas
+        return np.full(len(means), self.origin), (self.centers - self.origin) / means
+
+    def pivot(self) -> WeightedSum:
+        """The distribution of σ̂/σ. Past the last draws, its logs go on as a wide normal's do."""
+        logs = np.sort(-np.log(self.sigmas))
+        t = logit((np.arange(len(logs)) + 0.5) / len(logs))
+        far = GRID[t[-1] + 1 < GRID]
+        beyond = 1.5 * logs.std() * (NORMAL.quantile(far) - NORMAL.quantile(t[-1:]))
+        x = np.exp(np.r_[logs[0] - beyond[::-1], logs, logs[-1] + beyond])
+        curve = Curve(x, np.r_[-far[::-1], t, far], (1.0, float(logs.std())))
+        return WeightedSum([Term(curve, 1.0, 1)])
+
+
+@dataclass(frozen=True, eq=False)
+class Draws:
+    """Shapes, and for each draw the twin that it came from."""
+
+    shapes: tuple[Shape, ...]
+    which: Ints
+    twin: Ints
+    twins: Twins
+    best: Shape  # the one that the estimates assume
+
+    @classmethod
+    def of_known(cls, family: Family, twins: Twins) -> "Draws":
+        shape = known_shape(family)
+        return cls((shape,), np.zeros(TWINS, np.int64), np.arange(TWINS), twins, shape)
+
+    def within(self, partition: Mapping[int, int], error: float) -> Floats:
+        """Sigmas over an estimate from ranges, whose relative standard error is `error`.
+
+        The twins' spreads stand in for their ranges, scaled to that error.
+        """
+
+        def mean_range(shape: Shape) -> float:
+            return sum(count * shape.d2(size) for size, count in partition.items())
+
+        shapes = (*self.shapes, self.best)
+        spreads = self.twins.under(_table(shapes)).spread / [shape.d2(2) / 2 for shape in shapes]
+        errors = spreads[self.twin, self.which] ** (error / spreads[:, -1].std())
+        mean_ranges = np.array([mean_range(shape) for shape in shapes])
+        sigmas: Floats = mean_ranges[-1] / mean_ranges[self.which] / errors
+        return sigmas
+
+    def overall(self, n: int) -> Floats:
+        """Sigmas over the standard deviation of n values."""
+        errors = self.twins.sd(_table(self.shapes))[self.twin, self.which]
+        return errors ** -math.sqrt(self.twins.n / n)
+
+    def processes(self, sigmas: Floats, n: float, origin: float | None) -> Plausible:
+        """With these sigmas, and centers about the mean of n values; infinite if it is known."""
+        means = self.twins.under(_table(self.shapes)).mean[self.twin, self.which]
+        true = np.array([shape.mean for shape in self.shapes])[self.which]
+        shrink = math.sqrt(self.twins.n / n)
+        if origin is None:
+            centers = sigmas * (true - means) * shrink
+        else:
+            centers = origin * (1 - (true / means) ** shrink)
+        return Plausible(self.shapes, self.which, sigmas, centers, origin)
+
+
+def _table(shapes: tuple[Shape, ...]) -> Floats:
+    return np.column_stack([shape.x for shape in shapes])
+
+
+@lru_cache(maxsize=32)
+def known_shape(family: Family) -> Shape:
+    return Shape.of(family)
+
+
+def normal_processes(sigmas: Floats, center_errors: Floats) -> Plausible:
+    """A normal mean is independent of the spread, so it needs no twins."""
+    centers = center_errors * lattice_scores(0)
+    return Plausible((known_shape(NORMAL),), np.zeros(_LATTICE, np.int64), sigmas, centers)
+
+
+@lru_cache(maxsize=64)
+def sigmas_from(pivot: WeightedSum | None, dimension: int = 1) -> Floats:
+    """Sigmas over an estimate with this pivot, or over a known one. Dimensions are independent."""
+    if pivot is None:
+        return np.ones(_LATTICE)
+    tails = (math.erfc(abs(z) / math.sqrt(2)) / 2 for z in _SCORES)
+    ends = [pivot.quantile(tail, upper=z > 0) for z, tail in zip(_SCORES, tails, strict=True)]
+    curve = np.polynomial.Polynomial.fit(_SCORES, np.log(ends), 6)
+    sigmas: Floats = np.exp(-curve(lattice_scores(dimension)))
+    return sigmas
+
+
+@lru_cache(maxsize=len(_STEPS))
+def lattice_scores(dimension: int) -> Floats:
+    ranks = np.arange(_LATTICE) * _STEPS[dimension] + _LATTICE // 3 * dimension
+    return NORMAL.quantile(logit((ranks % _LATTICE + 0.5) / _LATTICE))
+
+
+def interval_of(draws: Floats, level: float, estimate: float) -> Interval:
+    """The middle of the draws, stretched if need be to hold the estimate."""
+    outside = max(round(len(draws) * (1 - level) / 2 - 0.5), 0)
+    ordered = np.sort(draws)
+    return Interval(
+        min(float(ordered[outside]), estimate), max(float(ordered[-1 - outside]), estimate)
+    )
