@@ -87,6 +87,10 @@ LAYOUTS = {
         ["Part no" if row[0] == "Sample" else 4711, *row]
         for row in long(("Sample", "Op", "Rep", "mm"))
     ],
+    "a series beside the values": [
+        ["Part", "Operator", "Value", "Temp 1", "Temp 2"],
+        *([*r[:2], r[3], r[3] + 1, r[3] + 1.1] for r in long()[1:]),
+    ],
     "trial columns": trial_columns(),
     "numbered trials": trial_columns((1, 2, 3)),
     "ordinal trials": trial_columns(("1st trial", "2nd trial", "3rd trial")),
@@ -96,6 +100,8 @@ LAYOUTS = {
     "two headers, numbered": two_headers((1, 2, 3)),
     "two headers, numbered, with ranges": two_headers((1, 2, 3), ("Operator", "Part"), True),
     "two headers below details": DETAILS + two_headers((1, 2, 3), ("", "Sample #")),
+    "two headers, names centred": [["Part", "", *two_headers()[0][1:-1]], *two_headers()[1:]],
+    "two headers, names repeated": [["", *np.repeat(NAMES, 3)], *two_headers((1.0, 2.0, 3.0))[1:]],
     "one header": one_header("{}{}"),
     "one header, in words": one_header("Operator {} - trial {} (mm)"),
     "one header, trial first": one_header("T{1}_{0}"),
@@ -103,6 +109,7 @@ LAYOUTS = {
     "operator columns, in words": operator_columns("Operator {}"),
     "form": form(),
     "form below details": DETAILS + form(),
+    "form with an unknown heading": [["Who", *form()[0][1:]], *form()[1:]],
     "form under a span": [["", "", "PART"], *form()],
     "form with serial numbers": form((101, 107, 108, 215, 216, 300), ("Xbar", "R")),
     "form with named parts": form([f"Part {i + 1}" for i in PARTS], ("Mittelwert", "Spannweite")),
@@ -167,6 +174,26 @@ def test_frames():
     check(study)
     assert study.parts == ("P1", "P2", "P3", "P4", "P5", "P6")
     assert "the value in 'Bore (mm)' (inferred)" in repr(study)
+
+
+@pytest.mark.parametrize("across", [["part"], ["trial"], ["operator"], ["operator", "trial"]])
+def test_pivoted_frames(across):
+    frame = pd.DataFrame(long()[1:], columns=long()[0])
+    down = [name for name in ("operator", "part", "trial") if name not in across]
+    pivoted = frame.pivot(index=down, columns=across, values="value")
+    check(gr.gauge(pivoted))
+    saved = gr.gauge(io.BytesIO(pivoted.to_csv().encode()))
+    assert saved.methods["anova"].grr == pytest.approx(gr.gauge(VALUES).methods["anova"].grr)
+
+
+def test_a_form_with_its_workings():
+    header, *rows = form(summaries=("Xbar", "R"))
+    above = [*DETAILS, ["", "", "PART", *[""] * 5, "AVERAGE"], header[:-1]]
+    below = [[], ["R = (Ra + Rb + Rc) / 3", "", "", 0.34], ["Xdiff", "", 0.2, "less", 0.1]]
+    for written in (csv, workbook):
+        check(gr.gauge(written(above + rows + below)), notes=["rows_left_out"])
+    roman = [[row[0], {1: "I", 2: "II", 3: "III"}.get(row[1], row[1]), *row[2:]] for row in rows]
+    check(gr.gauge(csv([header, *roman])))
 
 
 def test_whole_numbers_in_runs_are_still_readings():
@@ -247,6 +274,7 @@ def numbered_characteristics(*header):
         ([*long()[:5], [1, "Bo", 2, "2O.1"], *long()[6:]], "line 6, column 'value': '2O.1'"),
         (numbered_characteristics("part", "operator", "trial"), "which column holds the readings"),
         (numbered_characteristics("part", "operator"), "which column holds the readings"),
+        ([["part", "trial", "L", "W"], *([*r[::2], r[3], r[3] + 9] for r in long()[1:])], "which"),
         ([["value"], [1.5], [1.7], [1.2]], "type 1 study.*reference="),
         (
             [[*r[:3], "" if i else "value"] for i, r in enumerate(long())],

@@ -5,6 +5,9 @@ import pickle
 
 import numpy as np
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from hypothesis.extra.numpy import arrays
 
 import grouprange as gr
 from grouprange.gauges.verdict import grade_of
@@ -218,3 +221,22 @@ def test_frames(simulate):
     assert frame["percent_contribution"][[5, 6, 8]].sum() == pytest.approx(100)
     one = gr.gauge([1.0, 2.0, 3.0], reference=1).to_frame()
     assert one["value"].to_list() == [1, 1, None, None]
+
+
+@given(
+    arrays(
+        float,
+        st.tuples(*map(st.integers, (2, 1, 2), (3, 3, 3))),
+        elements=st.sampled_from([0, 0.1, 0.3, np.nan]),
+    ),
+    st.sampled_from([None, 1]),
+)
+def test_any_coarse_little_study_is_refused_or_can_be_shown(values, tolerance):
+    try:
+        study = gr.gauge(values, tolerance=tolerance)
+    except gr.InputError:
+        return
+    assert "nan" not in text(study).split()
+    json.dumps(study.to_dict(), allow_nan=False)
+    if not np.nanmax(study._data.ranges):
+        assert study.verdict.grade in ("unknown", "unacceptable")

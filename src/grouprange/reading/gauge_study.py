@@ -48,7 +48,7 @@ def is_gauge_study(source: Any, **format_options: Any) -> bool:
 
 
 def open_study_table(source: Any, options: GaugeOptions) -> Table:
-    table = Table(grid := open_grid(source, options))
+    table = Table(grid := open_grid(_with_index(source), options))
     if grid.names is not None:
         return table
     top = as_rows(grid.cells.head(_HEADER_WITHIN).collect())
@@ -83,6 +83,14 @@ def study_of(table: Table, options: GaugeOptions) -> tuple[Crossed, Record]:
     # A form's own averages and ranges are told of, but need no note.
     record = replace(record, left_out=[*_left_out(Reason.TOTALS, summaries), *left_out])
     return replace(_measured(study), reading=sentences.reading_of(record), notes=(*notes,)), record
+
+
+def _with_index(source: Any) -> Any:
+    """A pandas frame that was pivoted has its parts or operators in a named index."""
+    names = getattr(getattr(source, "index", None), "names", ())
+    if any(names) and not any(name in source.columns for name in names):
+        return source.reset_index()
+    return source
 
 
 def _checked_length(table: Table) -> int:

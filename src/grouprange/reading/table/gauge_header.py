@@ -1,8 +1,7 @@
 """What a gauge study's columns are called, and the numbered headers that only it has."""
 
 import re
-from dataclasses import replace
-from itertools import pairwise, takewhile, zip_longest
+from itertools import pairwise, zip_longest
 
 from grouprange.reading import vocabulary
 from grouprange.reading.cells import is_number
@@ -49,46 +48,74 @@ def without_word(heading: str, word: str) -> str:
 
 
 def numbered_header(top: list[Row], found: Header) -> Header:
-    """The header, where it is "Trial,1,2,3" or ",1,2,3,1,2,3" and may have passed for data."""
-    for above, row in pairwise([Row(-1, []), *(row for row in top if row.filled)]):
-        lead = list(takewhile(lambda cell: not is_number(cell), row.cells))
-        numbers = [cell for cell in row.cells if is_number(cell)]
-        named = [vocabulary.mentions(cell, _ANY) and not re.search(r"\d", cell) for cell in lead]
-        is_labelled = any(named) and not any(map(_names_one, lead))
-        if not is_labelled and (any(lead) or row.line > found.first):
+    """The header, where it counts the parts ("Trial,1,2,3") or the trials (",1,2,1,2")."""
+    rows = [
+        Row(line, [re.sub(r"^([0-9]+)[.,]0+$", r"\1", c) for c in cells]) for line, cells in top
+    ]
+    for above, row in pairwise([Row(-1, []), *(row for row in rows if row.filled)]):
+        numbered = [i for i, cell in enumerate(row.cells) if _is_numbered(cell)]
+        lead = row.cells[: numbered[0]] if numbered else []
+        is_labelled = any(map(_is_heading, lead))
+        # Below the header that was found, a row with a blank for its label is data.
+        if not lead or not (is_labelled or (not any(lead) and row.line <= found.first)):
             continue
-        runs = _counting_runs(numbers)
-        if runs > 1 and above.line == row.line - 1:
-            return _two_rows(above, row, found)
-        side_by_side = row.cells[len(lead) : len(lead) + len(numbers)] == numbers
-        serials = len(set(numbers)) == len(numbers) > 2 and all(map(str.isdecimal, numbers))
-        if lead and side_by_side and (runs == 1 or (serials and is_labelled)):
-            if not any(lead) and above.line == row.line - 1 and len(above.filled) > 1:
-                return _two_rows(above, row, found)
-            return Header(row.line + 1, (row.line,), tuple(row.cells), (), found.comments)
+        upper = above if above.line == row.line - 1 else Row(row.line, [])
+        if blocks := _blocks(row.cells, numbered):
+            names = _owned(upper.cells, row.cells, blocks)
+        elif _numbers_parts(row.cells, numbered, is_labelled):
+            spans = not any(lead) or any(vocabulary.means(cell, PART) for cell in upper.cells)
+            upper = upper if spans else Row(row.line, [])
+            names = _filled_from(upper.cells, row.cells)
+        else:
+            continue
+        lines = tuple(sorted({upper.line, row.line}))
+        return Header(row.line + 1, lines, tuple(names), comments=found.comments)
     return found
 
 
-def _names_one(cell: str) -> bool:
-    """Whether this is a label like "Operator A", and so no heading."""
-    return bool(re.fullmatch(rf"{_ANY} \w", vocabulary.bare(cell).replace("#", "no")))
+def _is_numbered(cell: str) -> bool:
+    return is_number(cell) or split_heading(cell)[1]
 
 
-def _counting_runs(numbers: list[str]) -> int:
-    """How many times the numbers count from 1 to the same end; 0 if they don't."""
-    runs = numbers.count("1")
-    length = len(numbers) // max(runs, 1)
-    return runs if length > 1 and numbers == [str(i + 1) for i in range(length)] * runs else 0
+def _is_heading(cell: str) -> bool:
+    """Such as "Part no." or "Appraiser/Trial"; but "Operator A" is a label."""
+    name = vocabulary.bare(cell)
+    return vocabulary.mentions(cell, _ANY) and not re.search(r"[0-9]| \w$", name)
 
 
-def _two_rows(upper: Row, lower: Row, found: Header) -> Header:
-    """Each upper cell spans the numbers from there to the next."""
-    names, span = [], ""
-    first = next(i for i, cell in enumerate(lower.cells) if is_number(cell))
-    for i, (above, below) in enumerate(zip_longest(upper.cells, lower.cells, fillvalue="")):
-        span = above or span if i >= first else ""
-        names.append(f"{span} {below}".strip() if span and below else below or above)
-    lines = (upper.line, lower.line)
-    return replace(
-        found, first=lower.line + 1, lines=lines, names=tuple(names), aliases=(), limits=()
-    )
+def _blocks(cells: list[str], numbered: list[int]) -> list[range]:
+    """The columns of each operator, if the same trials are counted several times over."""
+    trials = [cells[i] for i in numbered]
+    starts = [i for i in numbered if cells[i] == trials[0]]
+    length = len(trials) // len(starts)
+    counts = [re.sub(r"\D", "", trial) for trial in trials[:length]]
+    if min(len(starts), length) < 2 or trials != trials[:length] * len(starts):
+        return []
+    if counts != [str(i + 1) for i in range(length)]:
+        return []
+    return [range(start, end) for start, end in pairwise([*starts, len(cells)])]
+
+
+def _owned(upper: list[str], lower: list[str], blocks: list[range]) -> list[str]:
+    """Each trial with its operator, whose name may stand anywhere above the block."""
+    names = _filled_from(upper, lower)
+    if vocabulary.means(names[0], TRIAL):  # it names this row, and the parts are below it
+        names[0] = ""
+    for count, block in enumerate(blocks, 1):
+        above = (upper[i] for i in block if i < len(upper) and _is_numbered(lower[i]))
+        owner = " ".join(dict.fromkeys(filter(None, above))) or f"Operator {count}"
+        for i in block:
+            if _is_numbered(lower[i]):
+                names[i] = f"{owner} {'trial ' * is_number(lower[i])}{lower[i]}"
+    return names
+
+
+def _numbers_parts(cells: list[str], numbered: list[int], is_labelled: bool) -> bool:
+    numbers = cells[numbered[0] : numbered[0] + len(numbered)]
+    counting = numbers == [str(i + 1) for i in range(max(len(numbers), 2))]
+    serials = len(set(numbers)) == len(numbers) > 2 and all(map(str.isdecimal, numbers))
+    return counting or (serials and is_labelled)
+
+
+def _filled_from(upper: list[str], lower: list[str]) -> list[str]:
+    return [below or above for above, below in zip_longest(upper, lower, fillvalue="")]

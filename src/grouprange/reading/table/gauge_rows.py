@@ -7,7 +7,7 @@ import polars as pl
 
 from grouprange.reading import vocabulary
 from grouprange.reading.cells import is_number
-from grouprange.reading.formats.grid import Row, as_rows
+from grouprange.reading.formats.grid import as_rows
 from grouprange.reading.table.gauge_header import OPERATOR, PART, PART_OTHERWISE, TRIAL
 from grouprange.reading.table.table import Table
 
@@ -31,9 +31,11 @@ def summary_lines(table: Table, may_be_form: bool) -> tuple[list[int], list[int]
     if not may_be_form or parts or not trials:
         return sorted(named), []
     at = trials[0]
-    others = _unnumbered(rows, at)
+    filled = [row for row in rows if any(map(is_number, row.cells[at + 1 :]))]
+    others = [row for row in filled if not re.search("[0-9]", row.cells[at])]
     named |= {row.line for row in others if vocabulary.mentions(row.cells[at], vocabulary.SUMMARY)}
-    return sorted(named), [row.line for row in others if row.line not in named]
+    are_numbered = len(others) < len(filled)
+    return sorted(named), [row.line for row in others if are_numbered and row.line not in named]
 
 
 def without_lines(table: Table, lines: list[int]) -> Table:
@@ -49,10 +51,3 @@ def _headed(table: Table, word: str) -> list[int]:
 
 def _is_summary(cell: str) -> bool:
     return bool(re.fullmatch(_SUMMARY, vocabulary.bare(cell)))
-
-
-def _unnumbered(rows: list[Row], at: int) -> list[Row]:
-    """Those with numbers but no trial's number, if other rows have one."""
-    filled = [row for row in rows if any(map(is_number, row.cells[at + 1 :]))]
-    found = [row for row in filled if not re.search("[0-9]", row.cells[at])]
-    return found if len(found) < len(filled) else []
