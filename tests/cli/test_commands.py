@@ -32,6 +32,7 @@ def test_the_readmes_example(command, hours_file):
             lambda: gr.plan(22, dist="exponential", explain=True),
         ),
         ("plan --partition 4x5,2", lambda: gr.plan(partition={5: 4, 2: 1})),
+        ("plan --partition 5,2,3x5", lambda: gr.plan(partition={5: 4, 2: 1})),
         ("plan --precision 0.2 --level 0.9", lambda: gr.plan(precision=0.2, level=0.9)),
         (
             "constants 4 --trim 1 --quantiles 0.1,0.9",
@@ -219,3 +220,26 @@ def test_progress_shows_its_count(monkeypatch):
     with output.progress("Screening") as report:
         report(412, 1000)
         assert Terminal.counted.wait(30)
+
+
+def test_a_csv_keeps_its_notes_apart(command, monkeypatch):
+    monkeypatch.setattr("grouprange.theory.family._PROMISE", -1)
+    _, out, err = command("constants", 5, "--csv")
+    assert len(out.splitlines()) == 2
+    assert "low_accuracy" in err
+
+
+def test_a_remark_cannot_command_the_terminal(capsys):
+    output.tell("a\x1b[2J\nb")
+    assert capsys.readouterr() == ("", "a\\x1b[2J\nb\n")
+
+
+@pytest.mark.skipif(os.name != "posix", reason="Windows has another error for it")
+def test_a_reader_that_has_left_is_no_error():
+    reader, writer = os.pipe()
+    os.close(reader)
+    run = subprocess.run(
+        [*COMMAND, "plan", "9"], stdout=writer, stderr=subprocess.PIPE, check=False
+    )
+    os.close(writer)
+    assert (run.returncode, run.stderr) == (0, b"")

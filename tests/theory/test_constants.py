@@ -128,6 +128,7 @@ def test_median_d2_star_and_c4():
     assert gr.constants(2).median == pytest.approx(2**0.5 * stats.norm.ppf(0.75), rel=1e-10)
     # Duncan's table, as gauge studies use it.
     assert gr.constants(3).d2_star == pytest.approx(1.91154, abs=5e-6)
+    assert gr.constants(5, subgroups=10).d2_star == pytest.approx(2.34192, abs=5e-6)
     assert gr.constants(5, subgroups=10).degrees_of_freedom == pytest.approx(36.5, abs=0.05)
     assert gr.constants(2).degrees_of_freedom == pytest.approx(1)  # a pair's range is √2·S
     with mp.workdps(30):

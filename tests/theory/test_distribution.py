@@ -8,6 +8,10 @@ from hypothesis import strategies as st
 from scipy import stats
 
 import grouprange as gr
+from grouprange.theory import range_integral
+from grouprange.theory.families.lookup import family_of
+from grouprange.theory.range_integral import RangeIntegral
+from grouprange.theory.range_variable import RangeVariable
 
 TAILS = np.array([1e-6, 1e-4, 0.00135, 0.1, 0.5])
 
@@ -99,3 +103,18 @@ def test_ends_and_shapes(dist):
 def test_cdf_undoes_ppf(dist, q):
     law = gr.range_distribution(7, dist=dist)
     assert law.cdf(law.ppf(q)) == pytest.approx(q, rel=1e-9, abs=0)
+
+
+def test_a_wrong_guess_at_the_smaller_tail_loses_no_digits():
+    # The range of two exponentials is exponential.
+    family, widths = family_of("weibull:1"), np.array([1e-12, 27.0])
+    integral = RangeIntegral(family, family.reach, np.array([2]), 0)
+    found = integral.log_odds(widths, np.zeros(2, int), np.array([False, True]))
+    assert found == pytest.approx(np.log(np.expm1(widths)), abs=1e-8)
+
+
+def test_a_rough_table_is_noted_wherever_it_is_used(monkeypatch):
+    monkeypatch.setattr(RangeVariable, "error", 2e-8)
+    monkeypatch.setattr(range_integral, "_MAX_SECANTS", 0)
+    for result in gr.range_distribution(5), gr.constants(5, quantiles=[0.1, 0.9]):
+        assert [note.code for note in result.notes] == ["low_accuracy"]

@@ -212,3 +212,8 @@ def test_a_namesake_is_not_taken_for_ours(name):
     plans = gr.plan(40, dist=namesake), gr.plan(40, dist=name)
     assert plans[0].partition == plans[1].partition
     assert [plan.optimality for plan in plans] == ["numerical", "proved"]
+
+
+def test_a_name_may_have_capitals_and_spaces():
+    assert family_of(" Weibull: 1.5 ") is family_of("weibull:1.5")
+    assert family_of("Normal").is_normal

@@ -5,9 +5,10 @@ from scipy import integrate, optimize, stats
 
 import grouprange as gr
 from grouprange.results import BySize
+from grouprange.theory.chi import Chi
 from grouprange.theory.estimator import range_estimator
 from grouprange.theory.families.lookup import family_of
-from grouprange.theory.inference import interval
+from grouprange.theory.inference import interval, p_value
 from grouprange.theory.sums import Term, WeightedSum
 
 
@@ -110,3 +111,25 @@ def test_one_sided_intervals_and_tests_agree_with_the_gamma():
     assert result.test(1e-4) == result.test(1e30) == 1e-12
     boundary = optimize.brentq(lambda sigma0: result.test(sigma0) - 0.05, 4, 50)
     assert boundary == pytest.approx(result.interval[1], rel=1e-6)
+
+
+def test_a_p_value_stays_a_probability_where_the_tails_round_up():
+    class Rounded:
+        def tails(self, _):
+            return 0.5 + 1e-9, 0.5 + 1e-9
+
+    assert p_value(1, Rounded(), 1, "two-sided") == 1
+
+
+def test_only_sums_of_the_same_terms_are_equal():
+    one, same, other = (WeightedSum([Term(Chi(4), 1, count)]) for count in (2, 2, 3))
+    assert one == same != other
+
+
+@pytest.mark.parametrize("df", [1, 4, 200])
+def test_the_sample_standard_deviation_against_scipys_chi(df):
+    exact, t = stats.chi(df, scale=df**-0.5), np.array([-9.0, 0, 9])
+    x = exact.ppf(stats.logistic.cdf(t))
+    assert Chi(df).quantile(t) == pytest.approx(x, rel=1e-10)
+    assert Chi(df).log_odds(x) == pytest.approx(t, abs=1e-9)
+    assert Chi(df).pdf(x) == pytest.approx(exact.pdf(x), rel=1e-10)

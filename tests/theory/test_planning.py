@@ -1,9 +1,11 @@
 import json
 import math
 import pickle
+import re
 from fractions import Fraction
 
 import pytest
+from scipy import stats
 
 import grouprange as gr
 
@@ -164,3 +166,33 @@ def test_leaving_values_out_is_never_more_than_fully_efficient():
     assert gr.plan(9, size=8, max_size=8, dist="uniform").relative_efficiency == 1
     # Unbounded, all 9 give 44.
     assert gr.plan(9, size=8, dist="uniform").relative_efficiency == pytest.approx(35 / 44)
+
+
+def test_precision_counts_the_lower_end_where_that_is_further():
+    # A uniform range is Beta(j − 1, 2), whose median is above its mean.
+    plan = gr.plan(precision=0.05, dist="uniform", size=10, level=0.1)
+    pivot = stats.beta(9, 2, scale=11 / 9)
+    assert (plan.n, plan.precision) == (10, pytest.approx(1 - 1 / pivot.ppf(0.55), rel=1e-6))
+
+
+def test_precision_with_one_size_gives_whole_subgroups():
+    # The pivot of k exponential pairs is a gamma variable.
+    pairs = next(k for k in range(1, 99) if k / stats.gamma.ppf(0.025, k) <= 1.5)
+    for options in ({"size": 2}, {"min_size": 2, "max_size": 2}):
+        assert gr.plan(precision=0.5, dist="exponential", **options).partition == {2: pairs}
+
+
+def test_the_working_when_the_path_is_the_whole_partition():
+    working = gr.plan(10, dist="exponential", explain=True).working
+    assert (working.path, working.relaxed) == ((5, 5), True)
+    assert working.admissible_partitions == 42 - 30  # p(10) − p(9)
+    assert gr.plan(10**6, explain=True).working.admissible_partitions is None
+
+
+def test_the_text_says_which_observations_go_where():
+    text = str(gr.plan(22, dist="exponential"))
+    assert re.findall(r"(\d+ to \d+) +(\d of \d)", text) == [
+        ("1 to 10", "2 of 5"),
+        ("11 to 22", "3 of 4"),
+    ]
+    assert "left out" not in text

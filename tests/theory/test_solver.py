@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 from scipy.optimize import LinearConstraint, milp
 
 import grouprange as gr
+from grouprange.theory.search import optimal
 from grouprange.theory.solver import solve
 
 
@@ -118,3 +119,13 @@ def test_random_values(n, merit, concave):
     if found:
         assert sum(size * count for size, count in found.partition.items()) == n
         assert sum(merit[size] * count for size, count in found.partition.items()) == best
+
+
+def test_a_far_size_that_is_not_the_best_can_still_win():
+    class MadeUp:
+        """Fours are best, but 101 values in fours leave a costly odd one."""
+
+        def merits(self, sizes, *_):
+            return sizes * np.select([sizes == 4, sizes == 101], [1, 0.999], 0.5)
+
+    assert optimal(MadeUp(), 0, 101, 2, 1000).partition == {101: 1}

@@ -50,12 +50,11 @@ def run(arguments: argparse.Namespace) -> int:
 def _spans(text: str) -> list[range]:
     spans = []
     for item in text.split(","):
-        first, _, last = (part.strip() for part in item.partition("-"))
-        if not (first.isdecimal() and (last or item.strip()).isdecimal()) or int(first) > int(
-            last or first
-        ):
+        first, dash, last = (part.strip() for part in item.partition("-"))
+        last = last if dash else first
+        if not (first.isdecimal() and last.isdecimal() and int(first) <= int(last)):
             raise argparse.ArgumentTypeError(f"{item!r} isn't a size, or a span such as 2-25")
-        spans.append(range(int(first), int(last or first) + 1))
+        spans.append(range(int(first), int(last) + 1))
     return spans
 
 
