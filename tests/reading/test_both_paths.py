@@ -48,6 +48,7 @@ def remark(new):
 
 ODDITIES = {
     "total": lambda row, header: [row, ["Total", *(c.replace("@", "00@") for c in row[1:])]],
+    "limit": lambda row, header: [row, ["USL", *row[1:]]],
     "called Max": lambda row, header: [["Max", *row[1:]]],
     "called Total": lambda row, header: [["Total", *row[1:]]],
     "comment": lambda row, header: [row, ["# gauge changed"]],

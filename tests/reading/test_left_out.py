@@ -1,6 +1,7 @@
 """Which rows are totals, and how programs hear of the rows that are left out."""
 
 import numpy as np
+import polars as pl
 import pytest
 
 from grouprange.errors import InputError
@@ -102,3 +103,38 @@ def test_empty_rows_and_titles_need_no_note(load):
 def test_ditto_marks_never_swallow_rows(load, content):
     with pytest.raises(InputError, match="opens a quotation mark"):
         load(content)
+
+
+HEADER, _, BODY = NUMBERED.partition("\n")
+LSL, USL = "LSL,24,24,24\n", "USL,26,26,26\n"
+LIMITS = {
+    "above the header": f"{LSL}{USL}\n{NUMBERED}",
+    "just above the header": f"{LSL}{USL}{NUMBERED}",
+    "blank": f"{HEADER}\nLSL,,,\n{USL}{BODY}",
+    "undecided": f"{HEADER}\n{LSL}USL,tbd,tbd,tbd\n{BODY}",
+    "with units": f"{HEADER}\n{LSL}{USL}unit,mm,mm,mm\n{BODY}",
+    "named last": f"{HEADER},\n,24,24,24,LSL\n,26,26,26,USL\n" + BODY.replace("\n", ",\n"),
+    "in a frame": pl.read_csv(f"{HEADER}\n{LSL}{USL}{BODY}".encode()),
+}
+
+
+@pytest.mark.parametrize("kind", LIMITS)
+def test_limits_above_the_data_are_no_data(load, kind):
+    loaded = load(LIMITS[kind])
+    assert loaded.data == ROWS
+    assert "rows_left_out" not in loaded.notes
+    assert "values in 'x1', 'x2' and 'x3'" in loaded.said
+
+
+def test_nor_are_limits_that_change_part_way(load):
+    content = NUMBERED.replace("\n5,", f"\n{USL}5,")
+    for source in (content, pl.read_csv(content.encode())):
+        loaded = load(source)
+        assert loaded.data == ROWS
+        assert "(limits or targets)" in loaded.notes["rows_left_out"].message
+
+
+def test_limits_jotted_beside_the_data_take_no_row_with_them(load):
+    margin = [",,24,LSL", ",,26,USL", *[",,,"] * 6]
+    rows = (f"{a},{b},{c}{note}\n" for (a, b, c), note in zip(ROWS, margin, strict=True))
+    assert load("x1,x2,x3,,,\n" + "".join(rows), wide=[1, 2, 3]).data == ROWS

@@ -15,7 +15,7 @@ from grouprange.reading.options import Options
 from grouprange.reading.pipeline import Datasets, open_table, read_surveyed, reading_from
 from grouprange.reading.record import Record
 from grouprange.reading.sentences import reason_for
-from grouprange.reading.table.table import Table
+from grouprange.reading.table.table import Reason, Table
 
 
 @dataclass(frozen=True)
@@ -98,7 +98,7 @@ def _rows(
     if table:
         last += table.header.first - 1
         reasons |= dict.fromkeys(range(1, table.header.first), "above the table")
-        reasons |= dict.fromkeys(table.header.limits, "limits or targets")
+        reasons |= dict.fromkeys(table.header.limits, Reason.LIMITS.value)
         if record is None:
             reasons |= dict(table.head.select("line", "why").drop_nulls().iter_rows())
     for each in record.left_out if record else ():

@@ -49,8 +49,8 @@ def format_lines(table: Table, decimal: str) -> list[str]:
         if above := min(header.lines + header.limits, default=header.first) - 1:
             span = f"{grid.line}s 1 to {above}" if above > 1 else f"{grid.line} 1"
             lines.append(f"Left out (above the table): {span}.")
-        if header.limits:
-            lines.append(f"Left out (limits or targets): {places(grid.line, header.limits, 12)}.")
+    if header.limits:
+        lines.append(f"Left out ({Reason.LIMITS}): {places(grid.line, header.limits)}.")
     return lines
 
 

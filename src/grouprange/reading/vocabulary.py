@@ -59,6 +59,7 @@ DERIVED = _any(f"{RANGE} {MEAN} {SPREAD} {LIMIT} median r.?bar")
 SUMMARY = _any(f"{DERIVED} {TOTAL} {MIN} {MAX} {COUNT}")
 
 SUBTOTAL_ROW = rf"(?i)^(?:grand |overall )?(?:{TOTAL}|{MEAN}|range) ?[:=]?$"
+LIMIT_ROW = rf"(?i)^(?:{LSL}|{USL}|[ul]cl) ?[:=]?$"
 UNIT = (
     r"(?i)^(?:[(\[].*[)\]]|[nµμumcdk]?(?:m|g|l|s|v|a|n|w|pa|hz|ohm|Ω)[²³23]?(?:/\w+)?"
     r"|in|inch(?:es)?|ft|lbs?|oz|psi|bar|°.?|deg.*|%|ppm|sec|min|h|hrs?|units?|pcs)$"

@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import groupby, pairwise, takewhile, zip_longest
 
@@ -27,6 +28,8 @@ _DETAILS_ABOVE_NUMBERS = 10  # the most rows with numbers above a header that is
 _PREAMBLE_EXCESS = 5  # by how many rows the details may outnumber the data
 _UNNAMED_COLUMNS = 3  # the most that a numbered header may lack
 _SENTENCE_WORDS = 3
+_SPECIFIED = f"(?:{vocabulary.LSL}|{vocabulary.USL}|{vocabulary.TARGET})"
+_UNITS, _UNDECIDED = "(?:units?|einheit)", "(?:tb[acd]|open|unknown|no limit)"
 _RULE_LENGTH = 3  # in a lone column, fewer dashes are a missing value
 
 
@@ -76,22 +79,64 @@ def find_header(top: list[Row]) -> Header:
     return Header(first, lines, (*names,), (*aliases,), comments, limits, rules)
 
 
+def stored_header(names: Sequence[str], top: list[Row]) -> Header:
+    """That of a source which knows its columns' names, and may yet start with limits."""
+    limits = _limits([row for row in top if row.filled])
+    return Header(max(limits, default=0) + 1, names=tuple(names), limits=limits)
+
+
 def _limits(body: list[Row]) -> tuple[int, ...]:
     """The lines of leading rows with names like Nominal, USL and LSL, each used only once."""
-    leading = list(
-        takewhile(
-            lambda row: vocabulary.mentions(row.filled[0], vocabulary.SUMMARY), body[:_NEAR_ROWS]
-        )
-    )
-    later = {row.filled[0] for row in body[len(leading) :]}
-    names = [row.filled[0] for row in leading]
-    if (
-        later
-        and later.isdisjoint(names)
-        and any(vocabulary.mentions(n, vocabulary.LIMIT) for n in names)
-    ):
+    leading = list(takewhile(_is_about_columns, body[:_NEAR_ROWS]))
+    leading = leading or _limits_named_last(body)
+    later = set(map(_name, body[len(leading) :])) if leading else set()
+    names = list(map(_name, leading))
+    has_limit = any(vocabulary.mentions(name, vocabulary.LIMIT) for name in names)
+    if later and later.isdisjoint(names) and has_limit:
         return tuple(row.line for row in leading)
     return ()
+
+
+def _limits_named_last(body: list[Row]) -> list[Row]:
+    """Rows like "9,49,LSL". Jottings in the margin of the data have a number of their own."""
+
+    def is_limit(row: Row) -> bool:
+        return _name(row) == row.filled[-1] and vocabulary.means(_name(row), _SPECIFIED)
+
+    def numbers(row: Row) -> int:
+        return sum(map(is_number, row.cells))
+
+    leading = list(takewhile(is_limit, body[:_NEAR_ROWS]))
+    plain = len(leading) > 1 and all(numbers(row) <= numbers(body[-1]) for row in leading)
+    return leading if plain else []
+
+
+def _name(row: Row) -> str:
+    return next(filter(is_word, row.filled), "")
+
+
+def _is_about_columns(row: Row) -> bool:
+    name = row.filled[0]
+    return vocabulary.mentions(name, vocabulary.SUMMARY) or vocabulary.means(name, _UNITS)
+
+
+def _mark_blank_limits(rows: list[Row], is_data: list[bool]) -> None:
+    """Under a header, "LSL,," and "USL,tbd" and a row of units after them are no second header."""
+    for i, row in enumerate(rows[:_PREAMBLE_ROWS]):
+        above = rows[i - 1]
+        if (
+            i
+            and not is_data[i]
+            and row.line == above.line + 1
+            and len(row.cells) <= len(above.cells)
+        ):
+            follows_limit = is_data[i - 1] and vocabulary.mentions(_name(above), vocabulary.LIMIT)
+            names = [cell for cell in row.filled[1:] if is_word(cell)]
+            is_limit = re.match(vocabulary.LIMIT_ROW, row.filled[0]) and all(
+                vocabulary.means(name, _UNDECIDED) for name in names
+            )
+            is_units = follows_limit and vocabulary.means(row.filled[0], _UNITS) and _is_units(row)
+            is_data[i] = bool(is_limit or is_units)
 
 
 def _is_comment(row: Row) -> bool:
@@ -123,6 +168,7 @@ def _first_data(rows: list[Row]) -> int:
             is_data[i] = not _numbers_columns(row, rows[i + 1 : i + _NEAR_ROWS])
         if is_data[i] and i and is_data[i - 1] and not is_word(row.filled[0]):
             break
+    _mark_blank_limits(rows, is_data)
     runs = [list(run) for data, run in groupby(range(len(rows)), is_data.__getitem__) if data]
     if not runs:
         odd = next(((r.line, c) for r in rows for c in r.cells if re.match(FLAWED, c)), None)
@@ -208,6 +254,8 @@ def _is_preamble(before: Row | None, block: list[Row], gap: list[Row]) -> bool:
         if len(block) == 1:
             return True
     keys = {row.filled[0] for row in block}
+    if len(keys) == len(block) and all(vocabulary.mentions(key, vocabulary.LIMIT) for key in keys):
+        return True
     return len(keys) == len(block) and all(
         (is_word(row.filled[0]) and sum(map(is_number, row.cells)) <= len(row.filled) / 2)
         or len(row.filled) == 1 < len(names)

@@ -14,7 +14,9 @@ from grouprange.reading.cells import COMMENT, MISSING, RULE
 from grouprange.reading.formats.grid import stacked
 from grouprange.reading.table.values import Values
 
-_NO_DATA = f"(?:{COMMENT})|(?:{RULE})|(?:{vocabulary.SUBTOTAL_ROW})"
+_NO_DATA = "|".join(
+    f"(?:{each})" for each in (COMMENT, RULE, vocabulary.SUBTOTAL_ROW, vocabulary.LIMIT_ROW)
+)
 
 
 def fast_scan(values: Values) -> pl.LazyFrame | None:
@@ -41,7 +43,9 @@ def _stored_scan(values: Values) -> tuple[pl.LazyFrame, list[pl.Expr]] | None:
         return None
     cells = {c.key: pl.col(c.key).cast(pl.Float64) for c in values.numbers}
     cells |= {column.key: values.label(column) for column in values.labels}
-    return table.grid.cells.select(**cells), []
+    limits = [pl.col(key).str.contains(vocabulary.LIMIT_ROW) for key in table.row_names]
+    no_data = pl.any_horizontal(*limits, False)
+    return table.grid.cells.select(no_data=no_data, **cells), [pl.col("no_data")]
 
 
 def _text_scan(values: Values) -> tuple[pl.LazyFrame, list[pl.Expr]] | None:

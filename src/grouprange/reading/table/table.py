@@ -26,10 +26,11 @@ from grouprange.reading.formats.grid import (
 )
 from grouprange.reading.phrases import either, listed
 from grouprange.reading.table.footer import Footer, find_footer
-from grouprange.reading.table.header import Header, find_header
+from grouprange.reading.table.header import Header, find_header, stored_header
 from grouprange.wording import Choice
 
 _COLUMNS_SHOWN = 30
+_LIMIT_ROWS = 40  # of a frame, among which leading limits are looked for
 
 
 class Reason(StrEnum):
@@ -38,6 +39,7 @@ class Reason(StrEnum):
     EMPTY = "empty"
     FOOTER = "totals or notes at the foot"
     TOTALS = "totals"
+    LIMITS = "limits or targets"
     COMMENT = "comment"
     HEADER_AGAIN = "the header again"
     TITLE = "a title"
@@ -83,7 +85,7 @@ class Table:
             top = grid.cells.head(min(TOP_ROWS, self._sample_rows // 10 + 200))
             self.header = find_header(as_rows(top.collect()))
         else:
-            self.header = Header(1, names=tuple(grid.names))
+            self.header = stored_header(grid.names, self._stored_top)
         names = [" ".join(name.split()) for name in self.header.names] + [""] * len(self.schema)
         self.columns = [Column(key, name) for key, name in zip(self.schema, names, strict=False)]
 
@@ -146,7 +148,8 @@ class Table:
     def batches(self, keys: Sequence[str]) -> Iterator[pl.DataFrame]:
         """Every row below the header, with the cells of at least these columns."""
         if self.grid.names is not None:
-            yield self._stored(self.grid.cells.select("line", *keys).collect(engine="streaming"))
+            wanted = dict.fromkeys(["line", *keys, *self.row_names])
+            yield self._stored(self.grid.cells.select(*wanted).collect(engine="streaming"))
         elif self.grid.scanner is None:
             yield self._held
         else:
@@ -162,7 +165,8 @@ class Table:
     def head(self) -> pl.DataFrame:
         """The first of the rows, as text."""
         if self.grid.names is not None:
-            rows = self._stored(self.grid.cells.head(self._sample_rows).collect())
+            top = self.grid.cells.head(self._sample_rows + self.header.first - 1)
+            rows = self._stored(top.collect())
             return rows.cast(dict.fromkeys(self.schema, pl.String))
         return self._held.head(self._sample_rows)
 
@@ -198,7 +202,11 @@ class Table:
     @cached_property
     def is_tidy(self) -> bool:
         """Whether this is a large file with nothing but data at its start and at its end."""
-        if self.grid.file is None or self.head["why"].is_not_null().any():
+        if (
+            self.grid.file is None
+            or (self.grid.names and self.header.limits)
+            or self.head["why"].is_not_null().any()
+        ):
             return False
         return not self.rows_below if self.grid.scanner else self._stored_footer.first is None
 
@@ -229,7 +237,7 @@ class Table:
     def rows_above(self) -> list[Row]:
         """The titles, details, header and limits above the data."""
         if self.grid.names is not None:
-            return []
+            return [row for row in self._stored_top if row.line < self.header.first]
         return as_rows(
             self.grid.cells.head(TOP_ROWS).filter(pl.col("line") < self.header.first).collect()
         )
@@ -260,7 +268,25 @@ class Table:
         return find_footer(as_rows(ending.cast(dict.fromkeys(self.schema, pl.String))))
 
     def _stored(self, rows: pl.DataFrame) -> pl.DataFrame:
-        return _with_reasons(rows, self._stored_footer, {}, {})
+        rows = rows.slice(self.header.first - 1)
+        limits = {}
+        for key in self.row_names:
+            limits[Reason.LIMITS] = rows["line"].filter(
+                rows[key].str.contains(vocabulary.LIMIT_ROW)
+            )
+        return _with_reasons(rows, self._stored_footer, limits, {})
+
+    @property
+    def row_names(self) -> list[str]:
+        """The key of a frame's first column, if it is text and so could name a row LSL."""
+        return ["0"] if self.schema["0"] == pl.String else []
+
+    @cached_property
+    def _stored_top(self) -> list[Row]:
+        if pl.String not in self.schema.dtypes():  # limits are known by their names
+            return []
+        top = self.grid.cells.head(_LIMIT_ROWS).collect()
+        return as_rows(top.cast(dict.fromkeys(self.schema, pl.String)))
 
     def _marked(self, rows: pl.DataFrame, at_end: bool) -> pl.DataFrame:
         """The rows of text that lie below the header, with null for an empty cell."""
@@ -281,6 +307,7 @@ class Table:
             marked = opening.contains(COMMENT) & ~opening.contains(SHEET_ERROR)
             reasons[Reason.COMMENT] = rows["line"].filter(marked)
         reasons[Reason.TOTALS] = named["line"]
+        reasons[Reason.LIMITS] = rows["line"].filter(first.str.contains(vocabulary.LIMIT_ROW))
         reasons |= self._page_furniture(rows, first)
         claims = dict(named.iter_rows()) if self._names_its_rows else {}
         return _with_reasons(rows, footer, reasons, claims)
