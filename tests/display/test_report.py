@@ -25,7 +25,7 @@ onload = () => document.body.textContent = JSON.stringify([0, 1].map(i => {
     overflow: page.documentElement.scrollWidth - page.documentElement.clientWidth,
     pictures: [...page.images].map(image => image.naturalWidth),
     scripts: page.scripts.length,
-    labels: [...page.querySelectorAll("#signals td:first-child")].map(cell => cell.innerText),
+    labels: [...page.querySelectorAll(".signals td:first-child")].map(cell => cell.innerText),
   };
 }));
 """
@@ -90,5 +90,5 @@ def test_a_browser_shows_it_wide_and_narrow(page, odd_labels, tmp_path):
     for view in (wide, narrow):
         assert (view["overflow"], view["scripts"]) == (0, 0)
         assert {odd_labels[0], "$x$ (excluded)", odd_labels[2]} <= set(view["labels"])
-    assert len(wide["pictures"]) == 2
+    assert len(wide["pictures"]) == 3
     assert all(0 < n < w for n, w in zip(narrow["pictures"], wide["pictures"], strict=True))

@@ -20,6 +20,7 @@ if TYPE_CHECKING:
 
 WIDE, NARROW = 9.0, 3.9  # inches: a page, and a phone
 INK, PALE, GREY, RED, AMBER = "#24527a", "#7fa3c4", "#5b6570", "#b3261e", "#a85f00"
+GREEN = "#1d6b3c"
 LITERAL: dict[str, Any] = {"parse_math": False, "usetex": False}  # a label such as $x$ stays text
 _CHARACTER, _LINE = (
     0.073,

@@ -3,13 +3,16 @@
 from __future__ import annotations
 
 import textwrap
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import TYPE_CHECKING
 
 from grouprange.charts.panels import quantile_pairs
 from grouprange.charts.result import Chart
+from grouprange.charts.stages import Stages
+from grouprange.data.dataset import Reading
 from grouprange.display import chart_words as words
-from grouprange.display import formats
+from grouprange.display import formats, stage_words
 from grouprange.display.figures import (
     GREY,
     INK,
@@ -21,18 +24,16 @@ from grouprange.display.figures import (
     set_heading,
     tidy,
 )
-from grouprange.display.plots import Charts, draw_charts, panel_names
+from grouprange.display.plots import charts_of, draw_charts, panel_names
 from grouprange.wording import spoken
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-
-def charts_of(result: Chart) -> Charts:
-    return {"": result}
+_CAPTIONED = 8  # stages; the report has them all
 
 
-def draw_figure(result: Chart, figure: Figure, width: float = WIDE) -> None:
+def draw_figure(result: Chart | Stages, figure: Figure, width: float = WIDE) -> None:
     charts = charts_of(result)
     count = len(panel_names(charts))
     figure.set_size_inches(width, 0.6 + count * (2.3 if width == WIDE else 1.9))
@@ -40,23 +41,42 @@ def draw_figure(result: Chart, figure: Figure, width: float = WIDE) -> None:
     add_legend(figure)
 
 
-def chart_figure(result: Chart, width: float = WIDE) -> Figure:
+def chart_figure(result: Chart | Stages, width: float = WIDE) -> Figure:
     draw_figure(result, figure := new_figure(width, 1), width)
     arrange(figure)
     return figure
 
 
-def captioned_figure(chart: Chart) -> Figure:
+def captioned_figure(result: Chart | Stages) -> Figure:
     """A picture travels alone, so it carries its source, the verdict, the figures and the notes."""
-    rows: words.Rows = [("data", Path(chart.reading.source).name)] if chart.reading else []
-    rows += words.summary(chart)
-    if chart.capability:
-        rows += words.capability(chart, chart.capability)
-    facts = "; ".join(f"{name}: {words.label(text, 80)}" for name, text in rows)
-    notes = (formats.printable(f"Note: {spoken(note.message)}") for note in chart.notes)
-    figure = chart_figure(chart)
-    add_caption(figure, f"{words.title(chart)}. {words.verdict(chart)}", [facts, *notes])
+    paragraphs = source_line(result.reading)
+    notes = list(result.notes)
+    if isinstance(result, Stages):
+        for header, *rows in (stage_words.overview(result), stage_words.changes(result)):
+            paragraphs += (_in_a_line(zip(header, row, strict=True)) for row in rows[-_CAPTIONED:])
+        notes += {n.code: n for chart in result.results.values() for n in chart.notes}.values()
+    else:
+        paragraphs.append(_in_a_line(words.summary(result)))
+        if result.capability:
+            paragraphs.append(_in_a_line(words.capability(result, result.capability)))
+    paragraphs += (formats.printable(f"Note: {spoken(note.message)}") for note in notes)
+    figure = chart_figure(result)
+    add_caption(figure, ". ".join(title_and_verdict(result)), paragraphs)
     return figure
+
+
+def title_and_verdict(result: Chart | Stages) -> tuple[str, str]:
+    if isinstance(result, Chart):
+        return words.title(result), words.verdict(result)
+    return stage_words.title(result), stage_words.verdict(result)
+
+
+def source_line(reading: Reading | None) -> list[str]:
+    return [f"Data: {words.label(Path(reading.source).name)}"] if reading else []
+
+
+def _in_a_line(facts: Iterable[Sequence[str]]) -> str:
+    return "; ".join(f"{name}: {words.label(text, 200)}" for name, text in facts if text)
 
 
 def add_caption(figure: Figure, heading: str, paragraphs: list[str]) -> None:
@@ -73,7 +93,7 @@ def fit_figure(chart: Chart, width: float) -> Figure:
     """Each panel's observed quantiles against the distribution's."""
     count = len(chart.panels)
     rows, columns = (1, count) if width == WIDE else (count, 1)
-    figure = new_figure(width * min(columns / 2, 1) if width == WIDE else width, 0.3 + 2.4 * rows)
+    figure = new_figure(width, 0.3 + 2.4 * rows)
     axes = figure.subplots(rows, columns, squeeze=False).flat
     for panel, ax in zip(chart.panels.values(), axes, strict=True):
         size, expected, observed = quantile_pairs(panel, chart._used)

@@ -10,6 +10,7 @@ import numpy as np
 from grouprange.charts.panels import Panel
 from grouprange.charts.result import Chart
 from grouprange.charts.rules import BEYOND_LIMITS
+from grouprange.charts.stages import Stages
 from grouprange.display import chart_words as words
 from grouprange.display import formats
 from grouprange.display.figures import AMBER, GREY, INK, LITERAL, PALE, RED, set_heading, tidy
@@ -27,6 +28,10 @@ _ROOMY = 4.0  # inches of a panel that can spare a margin for its limits' number
 _LINE_HEIGHT = 0.15  # inches, of those numbers
 _CHARACTERS_AN_INCH = 13  # of a stage's name
 _BLACK, _SHADE = "#222222", "#eceff2"
+
+
+def charts_of(result: Chart | Stages) -> Charts:
+    return result.results if isinstance(result, Stages) else {"": result}
 
 
 def panel_names(charts: Charts) -> list[str]:
@@ -127,6 +132,8 @@ def _draw_limits(ax: Axes, panel: Panel, start: int, total: int) -> None:
     ):
         heights = [getattr(panel.limits[size], line) for size in sizes]
         style: dict[str, Any] = {"color": color, "ls": dashes, "label": name, "zorder": 3}
+        if line == "lower" and panel._unjudged.issuperset(sizes):
+            style |= {"color": GREY, "ls": ":", "label": "too fine to judge"}
         if crowded:
             ax.hlines(sorted(set(heights)), x[0], x[-1], lw=0.7, **style)
         else:
@@ -135,12 +142,13 @@ def _draw_limits(ax: Axes, panel: Panel, start: int, total: int) -> None:
 
 def _number_limits(ax: Axes, panel: Panel, size: int, sigma: float) -> None:
     lines = panel.limits[size]
+    lower_color = GREY if size in panel._unjudged else RED
     # On skewed data the lower limit lies close to the center; keep their numbers apart.
     apart = float(np.ptp(ax.get_ylim())) * _LINE_HEIGHT / _size(ax)[1]
     for name, value, height, color in (
         ("UCL", lines.upper, max(lines.upper, lines.center + apart), RED),
         ("CL", lines.center, lines.center, _BLACK),
-        ("LCL", lines.lower, min(lines.lower, lines.center - apart), RED),
+        ("LCL", lines.lower, min(lines.lower, lines.center - apart), lower_color),
     ):
         text, place = f"{name} {words.measure(value, sigma)}", ax.get_yaxis_transform()
         ax.text(1.006, height, text, transform=place, va="center", size=8, color=color)

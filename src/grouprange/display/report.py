@@ -1,45 +1,85 @@
-"""A chart as one HTML page that needs no network and no script."""
+"""A chart, or its stages, as one HTML page."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from functools import partial
 from itertools import groupby
 
 from grouprange.charts.result import Chart
 from grouprange.charts.rules import rule_words
+from grouprange.charts.stages import Stages
 from grouprange.display import chart_words as words
-from grouprange.display import pictures
+from grouprange.display import histogram, pictures, stage_words
 from grouprange.display.figures import wide_and_narrow
 from grouprange.display.pages import page
+from grouprange.display.plots import charts_of
 
 _ONE_A_ROW = 200  # more signals than this are listed by rule, with consecutive ones as spans
 _LABEL_BYTES = 400_000  # and by position, if their labels would take more than this
 
 
-def report_html(chart: Chart) -> str:
-    signals = chart.signals
-    few = len(signals) <= _ONE_A_ROW
+@dataclass(frozen=True)
+class Part:
+    """What the report says of one chart."""
+
+    chart: Chart
+    name: str
+    verdict: str
+    summary: words.Rows
+    capability: words.Rows
+    limits: words.Rows
+    signals: words.Rows  # one a row, if they are few
+    signals_by_rule: words.Rows  # if they are many
+    run_length_heading: str
+    run_lengths: words.Rows
+
+
+def report_html(result: Chart | Stages) -> str:
+    charts = charts_of(result)
+    parts = [_part(name, chart, len(charts)) for name, chart in charts.items()]
+    title, verdict = pictures.title_and_verdict(result)
+    histograms = len(histogram.drawable(result))
+    tables: dict[str, object] = {}
+    if isinstance(result, Stages):
+        tables = {
+            "overview": stage_words.overview(result),
+            "changes": stage_words.changes(result),
+            "changes_heading": stage_words.changes_heading(result),
+        }
     return page(
-        "report.html",
-        chart.reading,
-        title=words.title(chart),
-        alarm=bool(signals),
-        verdict=words.verdict(chart),
-        summary=words.summary(chart),
-        capability=chart.capability and words.capability(chart, chart.capability),
-        charts=wide_and_narrow(partial(pictures.chart_figure, chart)),
-        fits=wide_and_narrow(partial(pictures.fit_figure, chart)),
-        limits=words.limits(list(chart.panels.values())),
-        signals=signals and (words.signals(chart, signals) if few else _by_rule(chart)),
-        few=few,
-        run_length_heading=chart.run_lengths and words.run_length_heading(chart),
-        run_lengths=words.run_lengths(chart),
-        notes=chart.notes,
-        estimated=chart.method is not None,
-        rules=chart.rules,
+        "stages.html" if isinstance(result, Stages) else "report.html",
+        result.reading,
+        title=title,
+        verdict=verdict,
+        alarm=bool(result.signals),
+        notes=result.notes,
+        parts=parts,
+        charts=wide_and_narrow(partial(pictures.chart_figure, result)),
+        histograms=histograms and wide_and_narrow(partial(histogram.histogram_figure, result)),
+        fits=wide_and_narrow(partial(pictures.fit_figure, parts[-1].chart)),
+        most_histograms=histogram.MOST_STAGES,
+        **tables,
     )
 
 
-def _by_rule(chart: Chart) -> words.Rows:
+def _part(name: str, chart: Chart, count: int) -> Part:
+    signals = chart.signals
+    few = len(signals) <= _ONE_A_ROW
+    return Part(
+        chart=chart,
+        name=words.label(name),
+        verdict=words.verdict(chart),
+        summary=words.summary(chart),
+        capability=words.capability(chart, chart.capability) if chart.capability else [],
+        limits=words.limits(list(chart.panels.values())),
+        signals=words.signals(chart, signals) if signals and few else [],
+        signals_by_rule=[] if few else _by_rule(chart, _LABEL_BYTES // count),
+        run_length_heading=words.run_length_heading(chart) if chart.run_lengths else "",
+        run_lengths=words.run_lengths(chart),
+    )
+
+
+def _by_rule(chart: Chart, most_bytes: int) -> words.Rows:
     found: dict[tuple[str, str], list[int]] = {}
     for panel in chart.panels.values():
         for signal in sorted(panel.signals, key=lambda signal: signal.rule):
@@ -47,10 +87,7 @@ def _by_rule(chart: Chart) -> words.Rows:
     heading = "at"
     listed = [_spans(positions, chart.labels) for positions in found.values()]
     # Escaping can make 5 bytes of a character.
-    if (
-        sum(len(text.encode()) + 4 * sum(map(text.count, "<>&'\"")) for text in listed)
-        > _LABEL_BYTES
-    ):
+    if sum(len(text.encode()) + 4 * sum(map(text.count, "<>&'\"")) for text in listed) > most_bytes:
         heading = "at these positions, counted from 1"
         listed = [_spans(positions, None) for positions in found.values()]
     return [
