@@ -1,0 +1,173 @@
+"""A table of many characteristics: a column each, a row each, or stacked under their labels."""
+
+from collections import Counter
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+import polars as pl
+
+from grouprange.data.dataset import Dataset, Reading
+from grouprange.errors import InputError
+from grouprange.reading import vocabulary
+from grouprange.reading.cells import present
+from grouprange.reading.columns import read_columns
+from grouprange.reading.infer.derived import is_derived
+from grouprange.reading.infer.roles import Profile, Role
+from grouprange.reading.infer.survey import Survey
+from grouprange.reading.layouts import find_layout
+from grouprange.reading.levels import on_one_level
+from grouprange.reading.options import Options
+from grouprange.reading.phrases import either, listed
+from grouprange.reading.pipeline import from_rows, open_table, planned, read_table, reading_from
+from grouprange.reading.specifications.beside import Specifications, limit_columns, limit_rows
+from grouprange.reading.table.table import Column, Table
+from grouprange.reading.table.transpose import transposed
+from grouprange.reading.table.values import Values
+
+Characteristics = dict[str, Dataset | InputError]
+
+_LEAST_ROWS = 2  # for each label of a stacked table
+
+
+def read_characteristics(
+    source: Any, options: Options, is_wanted: Callable[[str], bool]
+) -> tuple[Characteristics, Reading | None]:
+    """Each one's data as `read` gives it alone, or its error; and how the table was read.
+
+    A column whose name `is_wanted` is a characteristic, whatever it looks like.
+    """
+    with reading_from(source):
+        survey = _survey(open_table(source, options), options)
+        columns = _columns(survey, is_wanted) if survey.is_open else []
+        if survey.named("by") and (len(columns) < 2 or survey.series):
+            found = _stacked(survey)
+        elif len(columns) > 1:
+            found = _each_column(survey, columns)
+            reading = _first_reading(found)
+            return found, reading and _of_all(reading, columns)
+        else:
+            data = read_table(survey.table, survey.options)
+            assert isinstance(data, Dataset)
+            found = {next(iter(data._context.names), "values"): data}
+    return found, _first_reading(found)
+
+
+def _survey(table: Table, options: Options) -> Survey:
+    """With the column that names the characteristics, if there is one."""
+    survey = Survey(table, options)
+    if survey.named("by"):
+        return survey
+    naming = [p for p in survey.free if p.role in (Role.LABEL, Role.TEXT)]
+    named = [p for p in naming if p.means(vocabulary.CHARACTERISTIC)]
+    one_a_row = [p for p in named if p.column.key == "0" and p.text.n_unique() == len(p.text)]
+    if one_a_row and survey.is_open and table.grid.names is None and not table.grid.transposed:
+        return Survey(Table(transposed(table)), options)
+    repeated = [p for p in naming if _repeats(p)]
+    able = [p for p in named if p in repeated] or _telling(survey, repeated)
+    if len(able) > 1:
+        raise InputError(
+            f"{listed(p.column for p in able)} could each name the characteristics. Give ",
+            either(table.choice(f"One for each {p.column.name}", by=p.column) for p in able),
+        )
+    if not able:
+        return survey
+    survey = Survey(table, options := replace(options, by=table.word(able[0].column)))
+    values = [p for p in survey.candidates if p.means(vocabulary.VALUE)]
+    if survey.is_open and len(values) == 1:  # and beside it a deviation, say
+        return Survey(table, replace(options, value=table.word(values[0].column)))
+    return survey
+
+
+def _repeats(profile: Profile) -> bool:
+    labels = profile.text.drop_nulls().n_unique()
+    return labels > 1 and _LEAST_ROWS * labels <= len(profile.text)
+
+
+def _telling(survey: Survey, labels: list[Profile]) -> list[Profile]:
+    """Beside one column of values: the labels whose levels differ, or else those of machines."""
+    if survey.value is None:
+        return []
+    numbers = survey.profile(survey.value).numbers
+    labels = [p for p in labels if not p.mentions(f"(?:{vocabulary.GROUP}|{vocabulary.NOTES})")]
+    differing = []
+    for profile in labels:
+        codes = profile.text.forward_fill().rank("dense").fill_null(0).to_numpy()
+        if not on_one_level(numbers[codes == code] for code in np.unique(codes)):
+            differing.append(profile)
+    return differing or [p for p in labels if p.means(vocabulary.SOURCE)]
+
+
+def _columns(survey: Survey, is_wanted: Callable[[str], bool]) -> list[Column]:
+    """The measurements, with those that are constant or empty, so that they are reported."""
+    limits = limit_columns(survey.table)
+    measured = [p for p in survey.candidates if p.column not in limits]
+    specified = {place.owner for place in (*limits.values(), *limit_rows(survey))}
+    sure = set(measured)
+
+    def is_characteristic(p: Profile) -> bool:
+        if p.column in limits:
+            return False
+        if p in sure or is_wanted(p.column.name) or (p.column in specified and p.numeric):
+            return True
+        if len(measured) < 2 or p.named_as_label or not p.column.heading:
+            return False
+        if p.role is Role.DERIVED:  # by its name alone, but S may be sulphur
+            return bool(p.text[0]) and not p.is_setting and not is_derived(p, measured)
+        is_other = p.mentions(f"(?:{vocabulary.SUMMARY}|{vocabulary.NOTES}|{vocabulary.FACTOR})")
+        return p.role in (Role.CONSTANT, Role.EMPTY) and not is_other
+
+    return [p.column for p in survey.free if is_characteristic(p)]
+
+
+def _each_column(survey: Survey, columns: list[Column]) -> Characteristics:
+    counts = Counter(column.name for column in columns)
+    found: Characteristics = {}
+    for column, data in read_columns(survey.table, columns, survey.options).items():
+        name = column.name + f" ({column.place})" * (counts[column.name] > 1)
+        if isinstance(data, dict):
+            found |= {f"{label} {name}": part for label, part in data.items()}
+        else:
+            found[name] = data
+    return found
+
+
+def _stacked(survey: Survey) -> Characteristics:
+    """An odd cell stops only the characteristic that it belongs to."""
+    record = planned(survey, find_layout(survey))
+    values, (by,) = record.values, survey.named("by")
+    rows, faults = values.rows_and_faults()
+    errors = _errors_by_label(values, rows, by, list(faults))
+    parts = from_rows(rows, record, survey, Specifications(values, survey))[0]
+    assert isinstance(parts, dict)
+    return {label: errors.get(label, data) for label, data in parts.items()}
+
+
+def _errors_by_label(
+    values: Values, rows: pl.DataFrame, by: Column, faulty: list[Column]
+) -> dict[str, InputError]:
+    labels = rows[by.key].cast(pl.String)
+    labels = labels.forward_fill() if by in values.merged else labels
+    errors = {}
+    for column in faulty:
+        batches = values.table.batches([column.key])
+        cells = pl.concat(batch[column.key].cast(pl.String) for batch in batches).str.strip_chars()
+        unread = rows["why"].is_null() & ~rows[column.key].is_finite().fill_null(False)
+        odd = pl.DataFrame({"label": labels, "line": rows["line"], "text": cells}).filter(
+            unread, present(pl.col("text")).is_not_null()
+        )
+        for label, line, text in odd.unique("label", keep="first").rows():
+            errors[label] = values._odd_cell(line, column, text)
+    return errors
+
+
+def _first_reading(found: Characteristics) -> Reading | None:
+    return next((data.reading for data in found.values() if isinstance(data, Dataset)), None)
+
+
+def _of_all(reading: Reading, columns: list[Column]) -> Reading:
+    """One column's reading, as that of them all."""
+    line = f"Each of {listed(columns)} is a characteristic, and is read like this one:"
+    _, _, *flags = reading.flags  # without the value
+    return replace(reading, lines=(line, *reading.lines), flags=tuple(flags))

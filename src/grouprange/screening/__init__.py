@@ -1,0 +1,1 @@
+"""Many characteristics at once: a chart of each, worst first."""

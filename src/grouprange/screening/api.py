@@ -1,0 +1,214 @@
+"""`screen`: a chart of each characteristic in a table."""
+
+import os
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from typing import TYPE_CHECKING, Any, Literal, TypedDict, Unpack
+
+from grouprange.charts.api import chart
+from grouprange.charts.result import Chart
+from grouprange.data.dataset import Context, Dataset, Reading
+from grouprange.errors import InputError, first_few
+from grouprange.reading.characteristics import read_characteristics
+from grouprange.reading.options import OPTION_NAMES, Name, Options, option_named
+from grouprange.reading.specifications.apart import Specs
+from grouprange.reading.specifications.statements import UNUSED
+from grouprange.results import Note
+from grouprange.screening.result import Screening
+from grouprange.screening.standing import Standing
+from grouprange.theory.families.lookup import DistLike
+from grouprange.wording import Choice
+from grouprange.writing import located
+
+if TYPE_CHECKING:
+    from grouprange.reading.api import Source
+
+MOST_CHARACTERISTICS = 10_000
+
+
+class _Options(TypedDict, total=False):
+    by: Name | None
+    value: Name | None
+    group: Any
+    size: int | None
+    wide: Sequence[Name] | None
+    times: Name | None
+    unit: str | None
+    range: Name | None
+    min: Name | None
+    max: Name | None
+    mean: Name | None
+    count: Name | None
+    sheet: Name | None
+    separator: str | None
+    decimal: str | None
+    encoding: str | None
+    day_first: bool | None
+    transpose: bool
+    shuffle: int | None
+    dist: DistLike | None
+    trim: int | None
+    method: str | None
+    level: float
+    kind: Literal["xbar-r", "xbar-s", "r", "i-mr", "i-mr-r"] | None
+    alpha: float | None
+    sigmas: float | None
+    rules: str | None
+    baseline: int | None
+    exclude: Any
+    sigma: float | None
+    center: float | None
+    origin: float | None
+    lsl: float | None
+    usl: float | None
+    target: float | None
+    change: float | None
+
+
+def screen(
+    data: "Source | Mapping[str, Any]",
+    *,
+    specs: "Source | None" = None,
+    progress: Callable[[int, int], None] | None = None,
+    **options: Unpack[_Options],
+) -> Screening:
+    """Chart every characteristic in a table, and rank them worst first.
+
+    Parameters
+    ----------
+    data : path, binary file, data frame or mapping
+        A table with a column for each characteristic, or with all of them stacked under a column
+        of labels. Or a mapping from each one's name to whatever `chart` takes.
+    specs : path, binary file or data frame, optional
+        A table of characteristic, lsl, usl and target. Its rows take the place of the limits in
+        `data` itself.
+    progress : callable, optional
+        Called after each chart, with the number done and the total.
+    **options
+        Those of `read` and `chart`, but for `stage` and `limits`. Each applies to every
+        characteristic. `by` names the column of labels, where it isn't evident.
+
+    Returns
+    -------
+    Screening
+        Each of its charts is what `chart` gives for that characteristic alone.
+
+    Raises
+    ------
+    InputError
+        If the table can't be read, or none of it can be charted. Otherwise a characteristic that
+        can't be charted is listed in `refused`.
+
+    Examples
+    --------
+    >>> import polars as pl
+    >>> import grouprange as gr
+    >>> parts = pl.DataFrame({"bore": [5.1, 4.9, 5.0, 5.2], "mass": [31, 29, 33, 30]})
+    >>> limits = pl.DataFrame({"characteristic": ["bore", "mass"], "usl": [6, 35]})
+    >>> screening = gr.screen(parts, specs=limits)
+    >>> {name: round(chart.capability.cpk, 2) for name, chart in screening.results.items()}
+    {'mass': 0.53, 'bore': 2.14}
+    """
+    _check_keywords(options)
+    listed = None if specs is None else Specs(specs)
+    parts, reading, chart_options = _parts(data, dict(options), listed)
+    rows = {name: listed.find(_names(name, part)) for name, part in parts.items()} if listed else {}
+    charts: dict[str, Chart] = {}
+    errors: dict[str, InputError] = {}
+    for done, (name, part) in enumerate(parts.items(), 1):
+        try:
+            charts[name] = _chart(part, listed, rows.get(name), chart_options)
+        except InputError as error:
+            errors[name] = error
+        if progress:
+            progress(done, len(parts))
+    if not charts:
+        raise _nothing_charted(errors)
+    standings = {name: Standing.of(each) for name, each in charts.items()}
+    worst_first = sorted(charts, key=lambda name: standings[name].rank)
+    return Screening(
+        results={name: charts[name] for name in worst_first},
+        refused={name: error.message for name, error in errors.items()},
+        notes=tuple(_unmatched(listed, rows)) if listed else (),
+        reading=reading,
+        _standings={name: standings[name] for name in worst_first},
+        _inputs=tuple(located(p) for p in (data, specs) if isinstance(p, str | os.PathLike)),
+    )
+
+
+def _check_keywords(options: Mapping[str, Any]) -> None:
+    for name in options.keys() - _Options.__annotations__:
+        if name not in ("stage", "limits"):
+            raise TypeError(f"screen() got an unexpected keyword argument {name!r}")
+        if options[name] is not None:
+            raise InputError(
+                option_named(name), " is for one characteristic; use ", Choice(command="chart")
+            )
+
+
+def _parts(
+    data: Any, options: dict[str, Any], listed: Specs | None
+) -> tuple[Mapping[str, Any], Reading | None, dict[str, Any]]:
+    """Each characteristic's data, how they were read, and the options that are left for `chart`."""
+    for_reading = {name: options.pop(name) for name in OPTION_NAMES if name in options}
+    if isinstance(data, Mapping):
+        parts, reading = {str(name): part for name, part in data.items()}, None
+        options |= {n: for_reading.pop(n) for n in ("value", "group", "size") if n in for_reading}
+        for name in (name for name, given in for_reading.items() if given not in (None, False)):
+            raise InputError(option_named(name), " is for a table, not a mapping; leave it out")
+        if not parts or len(parts) < len(data):
+            raise InputError("the mapping needs characteristics, whose names differ as text")
+    else:
+        parts, reading = read_characteristics(
+            data, Options(**for_reading), lambda name: bool(listed and listed.find([name]))
+        )
+    if len(parts) > MOST_CHARACTERISTICS:
+        raise InputError(
+            f"there are {len(parts):,} characteristics, above the limit of"
+            f" {MOST_CHARACTERISTICS:,}; screen some at a time"
+        )
+    return parts, reading, options
+
+
+def _names(name: str, part: Any) -> tuple[str, ...]:
+    return (name, *part._context.names) if isinstance(part, Dataset) else (name,)
+
+
+def _chart(part: Any, listed: Specs | None, row: str | None, options: dict[str, Any]) -> Chart:
+    if isinstance(part, InputError):
+        raise part
+    if listed and row is not None:
+        if isinstance(part, Dataset):
+            part = listed.applied(part, row)
+        else:
+            stated = listed.fill(Context(), row)
+            for note in stated.notes:
+                raise InputError(note.message)
+            limits = {"lsl": stated.lsl, "usl": stated.usl, "target": stated.target}
+            options = limits | {name: x for name, x in options.items() if x is not None}
+    found = chart(part, **options)
+    if not isinstance(found, Chart):
+        raise InputError("this data was read in stages; chart it alone, or read it without them")
+    return found
+
+
+def _nothing_charted(errors: Mapping[str, InputError]) -> InputError:
+    (name, first), *_ = errors.items()
+    if len({error.message for error in errors.values()}) == 1:  # as with a bad option
+        return first
+    return InputError(f"no characteristic can be charted. Of {name!r}: ", first.message)
+
+
+def _unmatched(listed: Specs, rows: Mapping[str, str | None]) -> Iterator[Note]:
+    used = set(rows.values())
+    if spare := [name for name in listed.names if name not in used]:
+        yield Note(
+            UNUSED,
+            f"These rows of {listed.source} match no characteristic: {first_few(spare)}. If they"
+            " should, spell them as the data does.",
+        )
+    if missing := [name for name, row in rows.items() if row is None]:
+        yield Note(
+            UNUSED,
+            f"These characteristics have no row in {listed.source}: {first_few(missing)}. Add one"
+            " for each that has a specification.",
+        )
