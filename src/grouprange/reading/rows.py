@@ -55,7 +55,7 @@ def data_rows(
         if ends_in_total(_matrix(rows, values.numbers)[data], bool(apart)):
             why[data[-1]] = _REASONS.index(Reason.UNNAMED_TOTAL)
     is_data = why == _DATA
-    left_out = [LeftOut(_REASONS[i], lines[why == i]) for i in np.unique(why[~is_data])]
+    left_out = [LeftOut(_REASONS[i], lines[why == i]) for i in set(why[~is_data].tolist())]
     for column in values.merged:
         labels = rows[column.key].set(pl.Series(~is_data), None)
         rows = rows.with_columns(labels.forward_fill())

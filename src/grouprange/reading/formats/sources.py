@@ -2,9 +2,7 @@
 
 import io
 import os
-import shutil
 import sys
-import tempfile
 import weakref
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -35,6 +33,8 @@ class LargeFile:
     @classmethod
     def scratch(cls, name: str, fill: Callable[[IO[bytes]], None]) -> Self:
         """A temporary file, written by `fill(file)`, which lasts while anything refers to it."""
+        import tempfile
+
         handle, path = tempfile.mkstemp(prefix="grouprange-")
         try:
             with os.fdopen(handle, "wb") as file:
@@ -108,7 +108,8 @@ def _drain(stream: IO[bytes], name: str) -> Content:
 
     def fill(copy: IO[bytes]) -> None:
         copy.write(start)
-        shutil.copyfileobj(stream, copy)
+        while more := stream.read(SMALL):
+            copy.write(more)
 
     return start if len(start) <= SMALL else LargeFile.scratch(name, fill)
 

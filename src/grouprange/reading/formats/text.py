@@ -7,7 +7,6 @@ import re
 from grouprange.errors import InputError
 from grouprange.reading.formats import dialects
 from grouprange.reading.formats.grid import Format, Grid, as_frame
-from grouprange.reading.formats.large_text import LargeText, as_plain_utf8
 from grouprange.reading.formats.sources import Content, opened
 from grouprange.reading.options import Options
 from grouprange.wording import Choice
@@ -29,6 +28,8 @@ def text_grid(content: Content, options: Options) -> Grid:
     if isinstance(content, bytes):
         cells, scanner = as_frame(list(dialects.checked_rows(lines, separator))), None
     else:
+        from grouprange.reading.formats.large_text import LargeText, as_plain_utf8
+
         plain, encoding, quoted = as_plain_utf8(content, encodings)
         scanner = LargeText(plain, separator, quoted)
         cells = scanner.top

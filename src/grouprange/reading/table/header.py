@@ -117,6 +117,8 @@ def _name(row: Row) -> str:
 
 def _is_about_columns(row: Row) -> bool:
     name = row.filled[0]
+    if not is_word(name):
+        return False
     return vocabulary.mentions(name, vocabulary.SUMMARY) or vocabulary.means(name, _UNITS)
 
 

@@ -70,7 +70,9 @@ class Values:
             is_data = batch["why"].is_null()
             self._check_lengths(batch, is_data)
             numbers, odd = self._numbers(batch)
-            claim = pl.when(pl.Series(odd.sum(axis=0) == 0)).then("claim")
+            claim = pl.col("claim")
+            if batch["claim"].count():  # a row with an odd cell is no data after all
+                claim = pl.when(pl.Series(odd.sum(axis=0) == 0)).then(claim)
             kept = pl.col("why").is_null() | claim.is_not_null()
             cells = {key: pl.when(kept).then(cell) for key, cell in others.items()}
             parts.append(batch.select("line", "why", claim, **cells).hstack(numbers))
@@ -151,15 +153,16 @@ class Values:
         used = {column.key for column in (*self.numbers, *self.labels, *self.texts)}
         beyond = [key for key in self.table.unheaded if key not in used and batch[key].count()]
         # A number beyond the header is a value with no column, or the second half of a 24,5.
-        numbers = stacked(batch, beyond).str.contains(ANY_NUMBER).fill_null(False).to_numpy()
-        too_long = pl.Series(numbers.reshape(len(beyond), len(batch)).sum(axis=0) > 0)
-        for line in batch["line"].filter(is_data & too_long).head(1):
-            raise InputError(
-                f"line {line} has more cells than the table has columns. Check ",
-                Choice(separator=...),
-                " and ",
-                Choice(decimal=...),
-            )
+        if beyond:
+            numbers = unstacked(stacked(batch, beyond).str.contains(ANY_NUMBER), beyond)
+            too_long = pl.select(pl.any_horizontal(numbers)).to_series()
+            for line in batch["line"].filter(is_data & too_long).head(1):
+                raise InputError(
+                    f"line {line} has more cells than the table has columns. Check ",
+                    Choice(separator=...),
+                    " and ",
+                    Choice(decimal=...),
+                )
         if self.last_needed:
             for line in batch["line"].filter(is_data & batch[self.last_needed.key].is_null())[:1]:
                 raise InputError(
