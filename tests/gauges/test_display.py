@@ -97,3 +97,17 @@ def test_nothing_is_written_over_the_data_or_in_part(command, tmp_path):
         gr.gauge(data).save(data)
     assert list(tmp_path.iterdir()) == [data]
     assert data.read_bytes() == EXAMPLE.read_bytes()
+
+
+def test_limits_follow_a_cells_count(simulate):
+    values = simulate((2, 2, 3)) - 100
+    values[0, 0, 0] = np.nan
+    study = gr.gauge(values)
+    sigma, axes = study.methods["range"].repeatability, drawn(study, 6)
+    center = np.nanmean(values, axis=2).mean()
+    assert has_line(axes["Mean chart"], center + 3 * sigma / np.sqrt([2, 3, 3, 3, 3]))
+    assert has_line(axes["Range chart"], sigma * np.array([3.6859, *[4.3577] * 4]))  # tables' D2
+
+
+def test_parts_are_in_their_natural_order():
+    assert gr.gauge(EXAMPLE).parts == tuple(str(part) for part in range(1, 11))

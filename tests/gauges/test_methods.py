@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from scipy import stats
+from scipy import optimize, stats
 
 import grouprange as gr
 from docs.scripts.gauge_coverage import Truth, coverage
@@ -26,6 +26,12 @@ def residual_squares(values, *factors):
     present = ~np.isnan(values.ravel())
     x, y = np.hstack([np.ones((values.size, 1)), *columns])[present], values.ravel()[present]
     return np.sum((y - x @ np.linalg.lstsq(x, y)[0]) ** 2)
+
+
+def large_sample_ends(terms, df):
+    """Graybill and Wang's 95% interval for the root of a sum of positive terms."""
+    g, h = 1 - df / stats.chi2.ppf(0.975, df), df / stats.chi2.ppf(0.025, df) - 1
+    return np.sqrt(terms.sum() + np.array([-np.linalg.norm(g * terms), np.linalg.norm(h * terms)]))
 
 
 def test_ranges_by_hand(built):
@@ -86,10 +92,11 @@ def test_grr_has_graybill_and_wangs_interval(simulate):
         found.table[name].mean_square for name in ("operator", "interaction", "repeatability")
     ]
     terms, df = np.array([1, 9, 20]) / 30 * squares, np.array([2, 18, 60])
-    g, h = 1 - df / stats.chi2.ppf(0.975, df), df / stats.chi2.ppf(0.025, df) - 1
-    ends = np.sqrt(terms.sum() + np.array([-np.linalg.norm(g * terms), np.linalg.norm(h * terms)]))
+    ends = large_sample_ends(terms, df)
     assert found.intervals["grr"] == pytest.approx(ends)
     assert found.intervals["percent_tolerance"] == pytest.approx(600 * ends / 40)
+    terms = np.array([3, 17, 60, 10]) / 90 * [*squares, found.table["part"].mean_square]
+    assert found.intervals["total"] == pytest.approx(large_sample_ends(terms, np.r_[df, 9]))
 
 
 def test_a_difference_is_bounded_by_zero_just_where_the_f_test_is_borderline():
@@ -192,3 +199,20 @@ def test_type_1(rng):
     assert stats.nct.cdf(3 * math.sqrt(30) * study.cgk, 29, ends) == pytest.approx(
         [0.95, 0.05], abs=0.01
     )
+
+
+def test_a_squared_range_is_a_mean_square_on_patnaiks_degrees_of_freedom(built):
+    def patnaik(mean_over_rms):
+        return optimize.brentq(lambda df: stats.chi.mean(df) / df**0.5 - mean_over_rms, 0.5, 99)
+
+    found = gr.gauge(built([0, 10, 30], [0, 1, 4], [0, 1])).methods["range"]
+    terms = np.array([4**2 / MEAN_SQUARE[3], (1 - 1 / 6) / D2[2] ** 2])
+    nine_pairs = D2[2] / math.sqrt(D2[2] ** 2 + (MEAN_SQUARE[2] - D2[2] ** 2) / 9)
+    df = np.array([patnaik(D2[3] / math.sqrt(MEAN_SQUARE[3])), patnaik(nine_pairs)])
+    assert found.intervals["grr"] == pytest.approx(large_sample_ends(terms, df))
+
+
+def test_an_interval_is_stretched_to_a_pooled_estimate(built):
+    found = gr.gauge(built(np.arange(20), np.arange(5), [0, 1])).methods["anova"]
+    # No interaction at all: 100 degrees of freedom of error are pooled with 76 of nothing.
+    assert found.intervals["repeatability"].low == pytest.approx(math.sqrt(50 / 176))
