@@ -1,5 +1,6 @@
 """Which columns are taken for what, with flags and without."""
 
+import inspect
 import io
 import subprocess
 import sys
@@ -8,7 +9,8 @@ import numpy as np
 import pytest
 
 from grouprange.errors import InputError
-from grouprange.reading.api import read
+from grouprange.reading.api import _Keywords, read
+from grouprange.reading.options import OPTION_NAMES
 
 X = np.random.default_rng(1).normal(25, 0.4, (6, 4)).round(2)  # simulated
 VALUES = X.ravel().tolist()
@@ -214,3 +216,8 @@ def test_a_doubt_or_a_clash_names_the_flag(load, content, options, message):
 def test_importing_the_reader_does_not_import_polars():
     code = "import sys, grouprange.reading.api; print('polars' in sys.modules)"
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == "False"
+
+
+def test_the_signature_and_its_overloads_list_every_option():
+    assert list(inspect.signature(read).parameters) == ["source", *OPTION_NAMES]
+    assert {*_Keywords.__annotations__, "by"} == set(OPTION_NAMES)

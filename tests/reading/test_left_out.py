@@ -138,3 +138,10 @@ def test_limits_jotted_beside_the_data_take_no_row_with_them(load):
     margin = [",,24,LSL", ",,26,USL", *[",,,"] * 6]
     rows = (f"{a},{b},{c}{note}\n" for (a, b, c), note in zip(ROWS, margin, strict=True))
     assert load("x1,x2,x3,,,\n" + "".join(rows), wide=[1, 2, 3]).data == ROWS
+
+
+def test_a_grade_called_average_is_data_even_where_it_matches_a_mean(load):
+    values = [24.0, 25.3, 26.0, 25.0, 25.5, 24.2, 24.8, 26.1, 25.9]  # the fifth is a mean
+    content = "grade,y\n" + "".join(map(line, ["Good", "Average", "Poor"] * 3, np.c_[values]))
+    loaded = load(content, value="y", group=())
+    assert (loaded.data, loaded.notes) == (values, {})

@@ -9,6 +9,7 @@ import grouprange as gr
 from grouprange.errors import InputError
 from grouprange.reading.columns import read_columns
 from grouprange.reading.formats.sources import Upload
+from grouprange.reading.layouts.gauge import GaugeOptions
 from grouprange.reading.options import Options
 from grouprange.reading.pipeline import open_table
 from grouprange.reading.preview import preview
@@ -123,3 +124,9 @@ def test_a_preview_survives_a_stop(tmp_path):
     gone = preview(Upload(tmp_path / "x1y2", "c.csv"), Options())
     assert "c.csv" in str(gone.error)
     assert "x1y2" not in str(gone.error)
+
+
+def test_a_preview_of_a_gauge_study():
+    content = table(operator=list("AAABBB"), part=[1, 2, 3] * 2, **family("trial {}")).encode()
+    shown = preview(Upload(content, "study.csv"), GaugeOptions())
+    assert [column.use for column in shown.columns] == ["operator", "part", *["value"] * 4]

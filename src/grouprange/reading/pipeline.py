@@ -14,7 +14,7 @@ from grouprange.errors import InputError
 from grouprange.reading import parts, sentences
 from grouprange.reading.formats.detect import open_grid
 from grouprange.reading.formats.grid import FAILURES, numbered
-from grouprange.reading.formats.sources import name_of
+from grouprange.reading.formats.sources import Upload, name_of
 from grouprange.reading.infer.mixing import cautions
 from grouprange.reading.infer.roles import Role
 from grouprange.reading.infer.survey import Survey
@@ -42,6 +42,8 @@ def reading_from(source: Any) -> Iterator[None]:
         yield
     except FAILURES as error:
         cause = getattr(error, "strerror", None) or str(error).partition("\n")[0]
+        if isinstance(source, Upload) and not isinstance(source.content, bytes):
+            cause = cause.replace(str(source.content), source.name)
         raise InputError(
             f"can't read {name_of(source)}: {cause}. Check the path and the file"
         ) from error

@@ -10,7 +10,9 @@ from grouprange.errors import InputError
 from grouprange.reading.formats.detect import open_grid, sheet_names
 from grouprange.reading.formats.grid import Grid, as_rows
 from grouprange.reading.formats.sources import Upload
+from grouprange.reading.gauge_study import open_study_table, study_of
 from grouprange.reading.infer.survey import Survey
+from grouprange.reading.layouts.gauge import GaugeOptions
 from grouprange.reading.options import Options
 from grouprange.reading.pipeline import Datasets, open_table, read_surveyed, reading_from
 from grouprange.reading.record import Record
@@ -36,8 +38,8 @@ class PreviewRow:
 
 @dataclass(frozen=True)
 class Preview:
-    data: Datasets | None  # what `read` returns,
-    error: InputError | None  # or raises
+    data: Datasets | None  # what `read` returns; None for a gauge study
+    error: InputError | None  # what it raises
     options: dict[str, Any]  # those that give this reading; empty after an error
     sheets: tuple[str, ...]
     sheet: str | None
@@ -49,9 +51,14 @@ def preview(upload: Upload, options: Options, rows: int = 20) -> Preview:
     table = survey = record = data = error = None
     try:
         with reading_from(upload):
-            table = open_table(upload, options)
-            survey = Survey(table, options)
-            data, record = read_surveyed(survey)
+            if isinstance(options, GaugeOptions):
+                table = open_study_table(upload, options)
+                survey = Survey(table, options)
+                record = study_of(table, options)[1]
+            else:
+                table = open_table(upload, options)
+                survey = Survey(table, options)
+                data, record = read_surveyed(survey)
     except InputError as stop:
         error = stop
     grid = table.grid if table else None
@@ -81,6 +88,7 @@ def _columns(survey: Survey, record: Record | None) -> tuple[PreviewColumn, ...]
     uses = {}
     if record:
         uses = dict.fromkeys(record.layout.labels, "label")
+        uses |= dict.fromkeys(record.layout.numbers, "value")
         uses |= dict.fromkeys(record.layout.texts, "times")
     uses |= {column: option for option, columns in named.items() for column in columns}
     return tuple(

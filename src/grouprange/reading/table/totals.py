@@ -1,5 +1,6 @@
 """Whether a row's numbers are the totals of the rows above it."""
 
+from collections import Counter, defaultdict
 from collections.abc import Callable, Mapping
 
 import numpy as np
@@ -39,33 +40,36 @@ def false_claims(
     numbers: Floats, is_data: NDArray[np.bool_], names: Mapping[int, str]
 ) -> list[int]:
     """Of the rows that are named like a summary, by index, those that are data after all."""
-    data, found = numbers[is_data], []
-    above = np.cumsum(is_data)  # how many rows of data there are, down to each row
+    data = numbers[is_data]
     if not len(data):
         return []
+    above = np.cumsum(is_data)  # how many rows of data there are, down to each row
     lowest, highest = np.fmin.reduce(data), np.fmax.reduce(data)
+    uses = Counter(names.values())
+    doubted: dict[str, dict[int, bool]] = defaultdict(dict)  # whether each row matches its name
     start = end = 0
-    for remaining, (index, name) in enumerate(names.items(), 1 - len(names)):
+    for count, (index, name) in enumerate(names.items()):
         if above[index] > end:
             start, end = end, above[index]
-        blocks = [data[start:end], *([data[:end]] if -remaining < _LAST_CLAIMS else [])]
+        blocks = [data[start:end], *([data[:end]] if len(names) - count <= _LAST_CLAIMS else [])]
         row = numbers[index]
         if vocabulary.mentions(name, vocabulary.LIMIT) or np.isnan(row).all():
             continue  # nothing to check it by
         off_level = np.maximum(row - highest, lowest - row) > highest - lowest
         if vocabulary.mentions(name, _NOBODYS_NAME) and off_level.any():
             continue  # a total of something, if not of this
-        in_a_run = name in (names.get(index - 1), names.get(index + 1))
-        if in_a_run or not any(_is_summary(row, name, block) for block in blocks):
-            found.append(index)
-    return found
+        lone_mean = uses[name] == 1 and vocabulary.mentions(name, vocabulary.MEAN)
+        leeway = _NEAR_THE_MEAN if lone_mean else 0.0
+        doubted[name][index] = any(_is_summary(row, name, block, leeway) for block in blocks)
+    # Rows of one name share their fate: a grade called Average matches a mean now and then.
+    labels = (rows for rows in doubted.values() if 2 * sum(rows.values()) <= len(rows))
+    return sorted(index for rows in labels for index in rows)
 
 
-def _is_summary(row: Floats, name: str, block: Floats) -> bool:
+def _is_summary(row: Floats, name: str, block: Floats, leeway: float) -> bool:
     columns = [(own, cells[~np.isnan(cells)]) for own, cells in zip(row, block.T, strict=True)]
     columns = [(own, cells) for own, cells in columns if len(cells) and not np.isnan(own)]
     rounding = half_digit(row[~np.isnan(row)])
-    leeway = _NEAR_THE_MEAN if vocabulary.mentions(name, vocabulary.MEAN) else 0
 
     def matches(summary: _Summary) -> bool:
         return all(
