@@ -111,6 +111,7 @@ def test_each_oddity_alone_far_down(kind):
 )
 @example("named", [(0.8, 'remark "'), (0.9, 'remark "')], ",", "\n", "utf-8", True)
 @example("remark first", [(0.9, "row commented out")], ",", "\n", "utf-8", True)
+@example("named", [(0.9, "label NA")], ",", "\n", "utf-8", True)
 @example("one column", [], ",", "\r\r\n", "utf-8", True)
 @example("wide", [(1, "empty line")], ",", "\n", "utf-8", True)
 @example("numbered", [(1, "empty line")], ",", "\n", "utf-8", True)

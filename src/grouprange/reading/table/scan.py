@@ -12,11 +12,12 @@ import polars as pl
 from grouprange.reading import vocabulary
 from grouprange.reading.cells import COMMENT, MISSING, RULE
 from grouprange.reading.formats.grid import stacked
-from grouprange.reading.table.values import Values
+from grouprange.reading.table.values import PADDED_INTEGER, Values
 
 _NO_DATA = "|".join(
     f"(?:{each})" for each in (COMMENT, RULE, vocabulary.SUBTOTAL_ROW, vocabulary.LIMIT_ROW)
 )
+_ODD_LABEL = f"{_NO_DATA}|(?:{MISSING})|(?:{PADDED_INTEGER})"
 
 
 def fast_scan(values: Values) -> pl.LazyFrame | None:
@@ -54,29 +55,31 @@ def _text_scan(values: Values) -> tuple[pl.LazyFrame, list[pl.Expr]] | None:
     if len(table.unheaded) > 1 or values.notation.stray == values.notation.decimal:
         return None
     dtypes: dict[str, pl.DataType] = {scanner.spare: pl.Float64()}
-    cells = {}
+    cells, plain_labels = {}, []
     for column in values.labels:
         if values.counts(column):
             dtypes[column.key] = pl.Int64()
-        else:
+        elif table.sample[column.key].str.contains(PADDED_INTEGER).any():
             cells[column.key] = values.label(column)
+        else:  # one pattern to watch for is quicker than several to apply
+            cells[column.key] = pl.col(column.key).str.strip_chars()
+            plain_labels.append(column.key)
     for key in (column.key for column in values.numbers):
         if values.notation.decimal == ".":
             dtypes[key] = pl.Float64()
         else:  # Polars' own decimal comma would take the thousands of 1.234 for a fraction
             cells[key] = pl.col(key).str.replace_many({",": ".", ".": ","}).cast(pl.Float64)
-    used = [column.key for column in (*values.labels, *values.numbers)]
-    seen = stacked(table.head, used).drop_nulls().unique()
-    missing = seen.filter(seen.str.contains(MISSING)).to_list()
+    seen = stacked(table.head, [c.key for c in (*values.labels, *values.numbers)]).drop_nulls()
+    missing = seen.filter(seen.str.contains(MISSING)).unique().to_list()
     rows = scanner.typed(table.header.first, dtypes, missing)
     if rows is None:
         return None
+    surprises = [pl.col(key).str.contains(_ODD_LABEL) for key in plain_labels]
     # A comment or a total is known by its first cell; in a column of numbers it fails anyway.
     first_used = min(int(column.key) for column in (values.labels or values.numbers))
-    openings = [str(i) for i in range(first_used + 1) if str(i) not in dtypes]
-    opening = pl.coalesce(
-        pl.col(key).str.strip_chars().replace("", None) for key in openings or "0"
-    )
-    no_data = opening.str.contains(_NO_DATA) if openings else pl.lit(False)
-    rows = rows.with_columns(no_data=no_data, **cells)
-    return rows, [pl.col("no_data"), pl.col(scanner.spare).is_not_null()]
+    openings = [str(i) for i in range(first_used + 1) if str(i) not in {*dtypes, *plain_labels}]
+    if openings:
+        opening = pl.coalesce(pl.col(openings).str.strip_chars().replace("", None))
+        cells["no_data"] = opening.str.contains(_NO_DATA)
+        surprises.append(pl.col("no_data"))
+    return rows.with_columns(**cells), [*surprises, pl.col(scanner.spare).is_not_null()]
