@@ -91,6 +91,11 @@ def test_the_example_is_current_and_its_limits_reach_the_charts():
 def test_the_characteristics_are_found(data, options, names):
     screening = gr.screen(file(data), **options)
     assert (set(screening.results), screening.refused) == (set(names), {})
+    name, chart = next(iter(screening.results.items()))
+    selection = dict(screening._selections[name])
+    only = selection.pop("only", None)
+    alone = gr.read(file(data), **selection)
+    assert gr.chart(alone if only is None else alone[only]).sigma == chart.sigma
 
 
 def test_a_doubt_about_the_labels_is_a_question_whose_answers_work():

@@ -55,6 +55,8 @@ def test_one_characteristic(place):
 
 SEVERAL = {
     "rows": "part,a,b\nLSL,9,\nUSL,11,51\n" + TWO,
+    "rows above": "LSL,9,\nUSL,11,51\n\npart,a,b\n" + TWO,
+    "rows named last": "a,b,\n9,,LSL\n11,51,USL\n" + rows("{a},{b},"),
     "rows at the foot": "part,a,b\n" + TWO + "\nLSL,9,-\nUSL,11,51\n",
     "named details": "a LSL,9\na USL,11\nUSL b,51\n\npart,a,b\n" + TWO,
     "named columns": "a,b,a_LSL,USL (a),b USL\n" + rows("{a},{b},9,11,51"),
@@ -94,6 +96,7 @@ def test_the_cavities_of_a_mould_share_their_limits():
             "USL changes from 11 in line 2 to 12 in line 14",
         ),
         ("a,LSL,USL\n" + rows("{a},9,tbd"), "'tbd', which is no number"),
+        ("part,a\nUSL,11\n" + ONE + "USL,12\n" + rows("9{i},{a}"), "to 12 in line 15"),
         ("part,a\nLSL,9\nUSL,9\n" + ONE, "isn't below"),
         ("part,a\nNominal,10\nLSL,-1\nUSL,1\n" + ONE, "target, 10, lies outside"),
         ("part,a\nNominal,10\nTolerance,1\n" + ONE, "several ways"),
@@ -134,6 +137,11 @@ def test_a_change_deep_in_a_large_file_is_found(tmp_path, rng):
     assert "to 12 in line 70002" in stated(gr.read(tmp_path / "large.csv"))[1][0]
 
 
+def test_a_row_of_limits_deep_in_a_long_file_is_found():
+    text = "part,a\nUSL,11\n" + rows("{i},{a}", 6000) + "USL,12\n" + ONE * 30
+    assert "to 12 in line 6003" in stated(read(text, value="a", group=()))[1][0]
+
+
 def test_limits_are_written_as_the_values_are():
     values = "".join(f"{i};{980 + i * i % 17},5\n" for i in range(1, 12))
     assert stated(read("part;a\nUSL;1.200\n" + values))[0] == (None, 1200, None)
@@ -152,9 +160,12 @@ def test_limits_are_written_as_the_values_are():
     ids=["plain", "titled", "across", "frame"],
 )
 def test_a_table_of_specifications_replaces_the_files_own(source):
-    specs = Specs(io.BytesIO(source.encode()) if isinstance(source, str) else source)
+    specs = io.BytesIO(source.encode()) if isinstance(source, str) else source
     data = read("part,bore\nTarget,10\nUSL,8\n" + ONE)
-    assert stated(specs.applied(data, specs.row_for(data._context.names))) == ((9.5, 11, None), [])
+    chart = gr.chart(data, specs=specs)
+    found = chart.capability
+    assert (found.lsl, found.usl, found.target) == (9.5, 11, None)
+    assert "unused_specification" not in {note.code for note in chart.notes}
 
 
 def test_names_that_only_look_alike_are_not_matched():

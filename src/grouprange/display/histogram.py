@@ -77,7 +77,8 @@ def bar_edges(values: Floats) -> Floats:
     """Each bar spans a whole number of the gauge's steps, or rounding would make a comb of them."""
     least, span = float(values.min()), float(np.ptp(values))
     if not span:
-        return least + (abs(least) / 1000 or 1) * np.array([-0.5, 0.5])
+        half = abs(least) / 2000 or 0.5
+        return np.array([least - half, least + half])
     width = span / min(max(math.isqrt(len(values)) + 1, _FEWEST_BARS), _MOST_BARS)
     if 0 < (step := resolution(values)) < math.inf:
         width, least, span = step * max(round(width / step), 1), least - step / 2, span + step / 2

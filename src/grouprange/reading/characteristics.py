@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import replace
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import polars as pl
@@ -26,15 +26,21 @@ from grouprange.reading.table.table import Column, Table
 from grouprange.reading.table.transpose import transposed
 from grouprange.reading.table.values import Values
 
-Characteristics = dict[str, Dataset | InputError]
-
 _LEAST_ROWS = 2  # for each label of a stacked table
+
+
+class Characteristic(NamedTuple):
+    data: Dataset | InputError  # as `read` gives it alone
+    selection: dict[str, Any]  # the options of the command `chart` that single it out
+
+
+Characteristics = dict[str, Characteristic]
 
 
 def read_characteristics(
     source: Any, options: Options, is_wanted: Callable[[str], bool]
 ) -> tuple[Characteristics, Reading | None]:
-    """Each one's data as `read` gives it alone, or its error; and how the table was read.
+    """Each one by its name, and how the table was read.
 
     A column whose name `is_wanted` is a characteristic, whatever it looks like.
     """
@@ -50,8 +56,15 @@ def read_characteristics(
         else:
             data = read_table(survey.table, survey.options)
             assert isinstance(data, Dataset)
-            found = {next(iter(data._context.names), "values"): data}
+            name = next(iter(data._context.names), "values")
+            found = {name: Characteristic(data, _selection(survey))}
     return found, _first_reading(found)
+
+
+def _selection(survey: Survey, **own: str) -> dict[str, Any]:
+    options = survey.options
+    shared = {"transpose": survey.table.grid.transposed, "by": options.by, "value": options.value}
+    return {option: given for option, given in shared.items() if given} | own
 
 
 def _survey(table: Table, options: Options) -> Survey:
@@ -87,10 +100,10 @@ def _repeats(profile: Profile) -> bool:
 
 def _telling(survey: Survey, labels: list[Profile]) -> list[Profile]:
     """Beside one column of values: the labels whose levels differ, or else those of machines."""
-    if survey.value is None:
+    labels = [p for p in labels if not p.mentions(f"(?:{vocabulary.GROUP}|{vocabulary.NOTES})")]
+    if not labels or survey.value is None:
         return []
     numbers = survey.profile(survey.value).numbers
-    labels = [p for p in labels if not p.mentions(f"(?:{vocabulary.GROUP}|{vocabulary.NOTES})")]
     differing = []
     for profile in labels:
         codes = profile.text.forward_fill().rank("dense").fill_null(0).to_numpy()
@@ -126,10 +139,12 @@ def _each_column(survey: Survey, columns: list[Column]) -> Characteristics:
     found: Characteristics = {}
     for column, data in read_columns(survey.table, columns, survey.options).items():
         name = column.name + f" ({column.place})" * (counts[column.name] > 1)
+        selection = _selection(survey, value=survey.table.word(column))
         if isinstance(data, dict):
-            found |= {f"{label} {name}": part for label, part in data.items()}
+            for label, part in data.items():
+                found[f"{label} {name}"] = Characteristic(part, selection | {"only": label})
         else:
-            found[name] = data
+            found[name] = Characteristic(data, selection)
     return found
 
 
@@ -141,7 +156,10 @@ def _stacked(survey: Survey) -> Characteristics:
     errors = _errors_by_label(values, rows, by, list(faults))
     parts = from_rows(rows, record, survey, Specifications(values, survey))[0]
     assert isinstance(parts, dict)
-    return {label: errors.get(label, data) for label, data in parts.items()}
+    return {
+        label: Characteristic(errors.get(label, data), _selection(survey, only=label))
+        for label, data in parts.items()
+    }
 
 
 def _errors_by_label(
@@ -163,7 +181,7 @@ def _errors_by_label(
 
 
 def _first_reading(found: Characteristics) -> Reading | None:
-    return next((data.reading for data in found.values() if isinstance(data, Dataset)), None)
+    return next((data.reading for data, _ in found.values() if isinstance(data, Dataset)), None)
 
 
 def _of_all(reading: Reading, columns: list[Column]) -> Reading:

@@ -2,13 +2,15 @@
 
 import os
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any, Literal, TypedDict, Unpack
 
-from grouprange.charts.api import chart
+from grouprange.charts.api import chart_one
 from grouprange.charts.result import Chart
-from grouprange.data.dataset import Context, Dataset, Reading
+from grouprange.charts.settings import Settings, settings_of
+from grouprange.data.dataset import Dataset, Reading
 from grouprange.errors import InputError, first_few
-from grouprange.reading.characteristics import read_characteristics
+from grouprange.reading.characteristics import Characteristic, Characteristics, read_characteristics
 from grouprange.reading.options import OPTION_NAMES, Name, Options, option_named
 from grouprange.reading.specifications.apart import Specs
 from grouprange.reading.specifications.statements import UNUSED
@@ -23,6 +25,7 @@ if TYPE_CHECKING:
     from grouprange.reading.api import Source
 
 MOST_CHARACTERISTICS = 10_000
+_OF_PLAIN_DATA = ("value", "group", "size")  # the options of `read` that `chart` has too
 
 
 class _Options(TypedDict, total=False):
@@ -108,15 +111,19 @@ def screen(
     >>> {name: round(chart.capability.cpk, 2) for name, chart in screening.results.items()}
     {'mass': 0.53, 'bore': 2.14}
     """
-    _check_keywords(options)
+    for_reading, for_charts = _sorted_out(options)
+    shuffle = for_charts.pop("shuffle", None)
+    settings = settings_of(**for_charts)
     listed = None if specs is None else Specs(specs)
-    parts, reading, chart_options = _parts(data, dict(options), listed)
-    rows = {name: listed.find(_names(name, part)) for name, part in parts.items()} if listed else {}
+    parts, reading = _parts(data, for_reading, listed)
+    layout = for_reading if isinstance(data, Mapping) else {}
+    rows = {name: listed.find(_names(name, p.data)) for name, p in parts.items()} if listed else {}
     charts: dict[str, Chart] = {}
     errors: dict[str, InputError] = {}
     for done, (name, part) in enumerate(parts.items(), 1):
         try:
-            charts[name] = _chart(part, listed, rows.get(name), chart_options)
+            own = _specified(settings, listed, rows.get(name))
+            charts[name] = chart_one(_usable(part.data), own, shuffle=shuffle, **layout)
         except InputError as error:
             errors[name] = error
         if progress:
@@ -131,69 +138,63 @@ def screen(
         notes=tuple(_unmatched(listed, rows)) if listed else (),
         reading=reading,
         _standings={name: standings[name] for name in worst_first},
+        _selections={name: part.selection for name, part in parts.items()},
         _inputs=tuple(located(p) for p in (data, specs) if isinstance(p, str | os.PathLike)),
     )
 
 
-def _check_keywords(options: Mapping[str, Any]) -> None:
-    for name in options.keys() - _Options.__annotations__:
-        if name not in ("stage", "limits"):
-            raise TypeError(f"screen() got an unexpected keyword argument {name!r}")
-        if options[name] is not None:
-            raise InputError(
-                option_named(name), " is for one characteristic; use ", Choice(command="chart")
-            )
+def _sorted_out(options: Mapping[str, Any]) -> tuple[dict[str, Any], dict[str, Any]]:
+    """Those that are given, for `read` and for `chart`."""
+    for name in options.keys() - _Options.__annotations__ - {"stage", "limits"}:
+        raise TypeError(f"screen() got an unexpected keyword argument {name!r}")
+    given = {name: x for name, x in options.items() if x is not None}
+    for name in given.keys() & {"stage", "limits"}:
+        raise InputError(
+            option_named(name), " is for one characteristic; use ", Choice(command="chart")
+        )
+    return {name: given.pop(name) for name in OPTION_NAMES if name in given}, given
 
 
 def _parts(
     data: Any, options: dict[str, Any], listed: Specs | None
-) -> tuple[Mapping[str, Any], Reading | None, dict[str, Any]]:
-    """Each characteristic's data, how they were read, and the options that are left for `chart`."""
-    for_reading = {name: options.pop(name) for name in OPTION_NAMES if name in options}
+) -> tuple[Characteristics, Reading | None]:
     if isinstance(data, Mapping):
-        parts, reading = {str(name): part for name, part in data.items()}, None
-        options |= {n: for_reading.pop(n) for n in ("value", "group", "size") if n in for_reading}
-        for name in (name for name, given in for_reading.items() if given not in (None, False)):
+        parts, reading = {str(name): Characteristic(x, {}) for name, x in data.items()}, None
+        for name in options.keys() - _OF_PLAIN_DATA:
             raise InputError(option_named(name), " is for a table, not a mapping; leave it out")
         if not parts or len(parts) < len(data):
             raise InputError("the mapping needs characteristics, whose names differ as text")
     else:
         parts, reading = read_characteristics(
-            data, Options(**for_reading), lambda name: bool(listed and listed.find([name]))
+            data, Options(**options), lambda name: bool(listed and listed.find([name]))
         )
     if len(parts) > MOST_CHARACTERISTICS:
         raise InputError(
             f"there are {len(parts):,} characteristics, above the limit of"
             f" {MOST_CHARACTERISTICS:,}; screen some at a time"
         )
-    return parts, reading, options
+    return parts, reading
 
 
 def _names(name: str, part: Any) -> tuple[str, ...]:
     return (name, *part._context.names) if isinstance(part, Dataset) else (name,)
 
 
-def _chart(part: Any, listed: Specs | None, row: str | None, options: dict[str, Any]) -> Chart:
+def _specified(settings: Settings, listed: Specs | None, row: str | None) -> Settings:
+    return replace(settings, specs=listed.only(row)) if listed and row is not None else settings
+
+
+def _usable(part: Any) -> Any:
     if isinstance(part, InputError):
         raise part
-    if listed and row is not None:
-        if isinstance(part, Dataset):
-            part = listed.applied(part, row)
-        else:
-            stated = listed.fill(Context(), row)
-            for note in stated.notes:
-                raise InputError(note.message)
-            limits = {"lsl": stated.lsl, "usl": stated.usl, "target": stated.target}
-            options = limits | {name: x for name, x in options.items() if x is not None}
-    found = chart(part, **options)
-    if not isinstance(found, Chart):
+    if isinstance(part, Dataset) and part._stages:
         raise InputError("this data was read in stages; chart it alone, or read it without them")
-    return found
+    return part
 
 
 def _nothing_charted(errors: Mapping[str, InputError]) -> InputError:
     (name, first), *_ = errors.items()
-    if len({error.message for error in errors.values()}) == 1:  # as with a bad option
+    if len({error.message for error in errors.values()}) == 1:
         return first
     return InputError(f"no characteristic can be charted. Of {name!r}: ", first.message)
 

@@ -58,6 +58,7 @@ class Screening(Result):
     notes: tuple[Note, ...]
     reading: Reading | None
     _standings: Mapping[str, Standing]
+    _selections: Mapping[str, Mapping[str, Any]]  # the options that single each out of its table
     _inputs: tuple[Path, ...]
 
     def to_frame(self) -> "pl.DataFrame":

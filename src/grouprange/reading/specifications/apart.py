@@ -3,13 +3,14 @@
 import re
 from collections import defaultdict
 from collections.abc import Sequence
+from copy import copy
 from dataclasses import replace
 from itertools import zip_longest
-from typing import Any
+from typing import Any, Self
 
 import polars as pl
 
-from grouprange.data.dataset import Context, Dataset
+from grouprange.data.dataset import Context
 from grouprange.errors import InputError, did_you_mean, first_few
 from grouprange.reading import vocabulary
 from grouprange.reading.cells import is_missing
@@ -38,6 +39,7 @@ class Specs:
 
     def __init__(self, source: Any) -> None:
         self.source = name_of(source)
+        self._matched: str | None = None
         try:
             with reading_from(source):
                 grid = open_grid(source, Options())
@@ -86,12 +88,16 @@ class Specs:
         bare = replace(context, notes=notes, lsl=None, usl=None, target=None, specified_in=None)
         return settled(bare, self._stated[row], self._numbers, self.source)
 
-    def applied(self, data: Dataset, row: str) -> Dataset:
-        stages = data._stages and {name: self.applied(d, row) for name, d in data._stages.items()}
-        return replace(data, _context=self.fill(data._context, row), _stages=stages)
+    def only(self, row: str) -> Self:
+        """The same, for data that has been matched to this row already."""
+        narrowed = copy(self)
+        narrowed._matched = row
+        return narrowed
 
     def row_for(self, names: Sequence[str]) -> str:
         """For one chart. Data without a name takes the table's only row."""
+        if self._matched is not None:
+            return self._matched
         if not names and len(self._stated) == 1:
             return self.names[0]
         if (row := self.find(names)) is not None:

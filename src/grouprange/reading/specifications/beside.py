@@ -94,8 +94,7 @@ class Specifications:
                 (own if fits else loose).extend(said)
                 if not said and np.count_nonzero(runs.codes >= 0) == len(runs.texts) == 1:
                     # Written once, in the rows of another stage or label.
-                    once = runs.statements(None, self._table.grid.line)
-                    (own if in_each_part else []).extend(once)
+                    own += runs.statements(None, self._table.grid.line) if in_each_part else ()
         numbers = self._numbers_for(own + loose, measured, rows)
         context = settled(context, own, numbers, _SOURCE)
         limits = [each for each in loose if each.limit in ("lsl", "usl")]

@@ -5,11 +5,13 @@ from collections.abc import Iterator
 from itertools import takewhile
 from typing import NamedTuple
 
+import polars as pl
+
 from grouprange.reading import vocabulary
 from grouprange.reading.cells import is_missing, is_number
-from grouprange.reading.formats.grid import Row
+from grouprange.reading.formats.grid import Row, as_rows
 from grouprange.reading.specifications.statements import WORDS, Statement, limit_named
-from grouprange.reading.table.table import Table
+from grouprange.reading.table.table import Reason, Table
 
 _NAME = f"(?:{vocabulary.LSL}|{vocabulary.USL}|{vocabulary.TARGET})"
 _AMOUNT = r"[-+−]?[0-9.,]*[0-9](?: ?[^\W\d]{1,3})?"  # with its unit
@@ -39,7 +41,20 @@ def entries_in_margins(table: Table) -> list[Entry]:
                 entries += _along(row, *named.popitem(), where)
             else:
                 entries += _details(rows[index:], named, where)
+    for row in _among_data(table, thoroughly=bool(entries)):
+        for position, name in _names_in(row).items():
+            entries += _along(row, position, name, f"{table.grid.line} {row.line}")
     return entries
+
+
+def _among_data(table: Table, thoroughly: bool) -> Iterator[Row]:
+    """Rows of limits below the first values. Only a table with other limits is read to its end."""
+    keys = table.schema.names()
+    for batch in table.batches(keys) if thoroughly and table.is_sampled else [table.head]:
+        rows = batch.filter(batch["why"] == Reason.LIMITS.value)
+        if len(rows):
+            text = rows.select("line", pl.col(keys).cast(pl.String))
+            yield from (row for row in as_rows(text) if row.line >= table.header.first)
 
 
 def _names_in(row: Row) -> dict[int, tuple[str, str]]:
@@ -61,9 +76,9 @@ def _spans_columns(row: Row, named: dict[int, tuple[str, str]]) -> bool:
 
 def _along(row: Row, start: int, name: tuple[str, str], where: str) -> Iterator[Entry]:
     limit, about = name
-    for position, cell in enumerate(row.cells):
-        if position > start and not is_missing(cell):
-            yield Entry(Statement(limit, cell, where), position, about)
+    filled = [i for i, cell in enumerate(row.cells) if i != start and not is_missing(cell)]
+    for position in [i for i in filled if i > start] or filled:  # the name may come last
+        yield Entry(Statement(limit, row.cells[position], where), position, about)
 
 
 def _details(rows: list[Row], named: dict[int, tuple[str, str]], where: str) -> Iterator[Entry]:
