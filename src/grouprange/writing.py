@@ -67,10 +67,6 @@ def write_all(outputs: Mapping[P, bytes], inputs: Iterable[PathLike] = ()) -> No
         undo.pop_all()
 
 
-def write_atomically(target: Path, content: bytes) -> None:
-    write_all({target: content})
-
-
 def _is_read_only(target: Path) -> bool:
     """Replacing a file needs no leave to write to it, and root has leave anyway: so look."""
     return not (target.stat().st_mode & _ANYONE_MAY_WRITE and os.access(target, os.W_OK))

@@ -1,4 +1,6 @@
 import math
+import subprocess
+import sys
 
 import mpmath as mp
 import numpy as np
@@ -91,6 +93,7 @@ def test_scipys_exponential_is_ours():
         ("gamma:5", 2),
         ("chi2:10", 2),
         ("t:5", 10 / 8),
+        ("t:2.9", 5.8 / 5.9),
         ("laplace", 1),
         ("logistic", (math.pi**2 + 3) / 9),
         ("pareto:4", 4 / 6),
@@ -217,3 +220,40 @@ def test_a_namesake_is_not_taken_for_ours(name):
 def test_a_name_may_have_capitals_and_spaces():
     assert family_of(" Weibull: 1.5 ") is family_of("weibull:1.5")
     assert family_of("Normal").is_normal
+
+
+@pytest.mark.parametrize("shape", [0, 0.3, 1.1, 4, 20])
+def test_the_folded_normal_against_mpmath(shape):
+    family, t = family_of(f"foldnorm:{shape}"), np.array([-60.0, -25, -7, -2, -1, 0, 3, 20, 60])
+    x = family.quantile(t)
+    with mp.workdps(80):
+        above = [mp.ncdf(shape - mp.mpf(at)) + mp.ncdf(-shape - mp.mpf(at)) for at in x]
+        exact = [float(mp.log(1 / tail - 1)) for tail in above]
+    assert t == pytest.approx(exact, abs=1e-10)
+    assert family.log_odds(x) == pytest.approx(exact, abs=1e-12)
+    assert family.log_odds(np.array([-1, 0, np.inf])).tolist() == [-np.inf, -np.inf, np.inf]
+    assert family.pdf(x) == pytest.approx(stats.foldnorm.pdf(x, shape), rel=1e-12, abs=0)
+    moments = stats.foldnorm.mean(shape), stats.foldnorm.std(shape)
+    assert (family.mean, family.sd) == pytest.approx(moments, rel=1e-11)
+
+
+@pytest.mark.parametrize("df", [3, 7.5, 200])
+def test_students_t_against_mpmath(df):
+    family, t = family_of(f"t:{df}"), np.array([-200.0, -30, -1.5, -0.9, 1e-3, 0.5, 4, 60])
+    x = family.quantile(t)
+    with mp.workdps(40):
+        shares = [df / (df + mp.mpf(at) ** 2) for at in x]
+        tails = [mp.betainc(df / 2, 0.5, 0, share, regularized=True) / 2 for share in shares]
+        exact = np.copysign([float(mp.log(1 / tail - 1)) for tail in tails], x)
+    assert t == pytest.approx(exact, rel=1e-11)
+    assert family.log_odds(x) == pytest.approx(exact, rel=1e-11)
+    assert family.pdf(x) == pytest.approx(stats.t.pdf(x, df), rel=1e-11, abs=0)
+
+
+def test_the_families_that_a_fit_gives_load_no_scipy_stats():
+    program = (
+        "import sys, grouprange as gr\n"
+        "for dist in 'gamma:2.5', 'foldnorm:1.1', 't:7': gr.range_distribution(5, dist=dist)\n"
+        "sys.exit('scipy.stats' in sys.modules)"
+    )
+    assert subprocess.run([sys.executable, "-c", program], check=False).returncode == 0

@@ -7,9 +7,6 @@ from grouprange.theory.chi import Chi
 from grouprange.theory.family import Family
 from grouprange.theory.sums import Term
 
-# Beyond these, values underflow or SciPy's incomplete gamma function loses digits in the tails.
-LEAST_SHAPE, GREATEST_SHAPE = 0.01, 1e5
-
 
 class Gamma(Family):
     support = (0.0, math.inf)

@@ -7,8 +7,10 @@ from typing import Protocol, TypeAlias
 
 from grouprange.errors import InputError
 from grouprange.theory.families.exponential import Exponential
-from grouprange.theory.families.gamma import GREATEST_SHAPE, LEAST_SHAPE, Gamma
+from grouprange.theory.families.folded_normal import FoldedNormal
+from grouprange.theory.families.gamma import Gamma
 from grouprange.theory.families.normal import NORMAL, Lognormal
+from grouprange.theory.families.student import Student
 from grouprange.theory.families.uniform import Uniform
 from grouprange.theory.families.weibull import Weibull
 from grouprange.theory.family import Family
@@ -34,6 +36,13 @@ _PLAIN = {
     family.name: family for family in (NORMAL, Exponential(), Weibull(2, "rayleigh"), Uniform())
 }
 _SHAPED: dict[str, Callable[[float], Family]] = {"weibull": Weibull, "lognormal": Lognormal}
+# Written out for speed, between a least and a greatest shape. Beyond those, values underflow or
+# the tails lose digits, and the adapter's checks on SciPy's own family are worth their time.
+_QUICK: dict[str, tuple[Callable[[float], Family], float, float]] = {
+    "gamma": (Gamma, 0.01, 1e5),
+    "foldnorm": (FoldedNormal, 0, 20),
+    "t": (Student, 3, 200),
+}
 _ALIASES = {
     "norm": "normal",
     "expon": "exponential",
@@ -73,6 +82,13 @@ def _parse(text: str) -> tuple[str, tuple[float, ...]]:
     return _ALIASES.get(name, name), shapes
 
 
+def _quick(name: str, shapes: tuple[float, ...]) -> Family | None:
+    if name not in _QUICK or len(shapes) != 1:
+        return None
+    make, least, greatest = _QUICK[name]
+    return make(shapes[0]) if least <= shapes[0] <= greatest else None
+
+
 @lru_cache(maxsize=64)
 def _named(name: str, shapes: tuple[float, ...]) -> Family:
     if name in _PLAIN:
@@ -83,8 +99,8 @@ def _named(name: str, shapes: tuple[float, ...]) -> Family:
         if len(shapes) != 1 or not 0 < shapes[0] < math.inf:
             raise InputError(f"{name} needs one shape above 0, as in {name}:1.5")
         family = _SHAPED[name](shapes[0])
-    elif name == "gamma" and len(shapes) == 1 and LEAST_SHAPE <= shapes[0] <= GREATEST_SHAPE:
-        family = Gamma(shapes[0])
+    elif quick := _quick(name, shapes):
+        family = quick
     else:
         from grouprange.theory.families.scipy_lookup import by_name
 

@@ -25,7 +25,7 @@ class Normal(Family):
         return np.copysign(_each(NormalDist().inv_cdf, tail), t)
 
     def log_odds(self, x: Floats) -> Floats:
-        tail = _each(math.erfc, np.abs(x) / math.sqrt(2)) / 2
+        tail = upper_tail(np.abs(x))
         return np.copysign(log_ratio(tail, 1 - tail), x)
 
     def pdf(self, x: Floats) -> Floats:
@@ -36,6 +36,10 @@ class Normal(Family):
 
 
 NORMAL = Normal()
+
+
+def upper_tail(z: Floats) -> Floats:
+    return _each(math.erfc, z / math.sqrt(2)) / 2
 
 
 def _each(function: Callable[[float], float], x: Floats) -> Floats:
