@@ -11,8 +11,8 @@ from importlib import import_module
 import grouprange as gr
 from grouprange.cli.options import Parser
 from grouprange.cli.output import flush_remarks, tell
+from grouprange.cli.termination import exit_on_termination
 from grouprange.wording import as_flags, speaking
-from grouprange.writing import unhandled_terminations
 
 COMMANDS = {
     "estimate": "Estimate sigma from a file, with a confidence interval.",
@@ -84,8 +84,7 @@ def main(argv: Sequence[str] | None = None) -> int:
 def program() -> int:
     """`main` as a whole process. Collecting the imports' objects would take a sixth of its time."""
     gc.set_threshold(200_000)
-    for number in unhandled_terminations():  # exit in order, so that temporary files are removed
-        signal.signal(number, lambda received, _: sys.exit(128 + received))
+    exit_on_termination()
     try:
         return main()
     finally:
