@@ -24,6 +24,7 @@ export function listen(current, change) {
         change(name, valueOf(target));
       }
     });
+    if (box.dataset.control === "columns") box.addEventListener("keydown", openRatherThanStep);
     box.addEventListener("click", ({ target }) => {
       if (target.matches(".pick")) box.querySelector("[type=file]").click();
       if (!target.matches(".chip")) return;
@@ -34,15 +35,25 @@ export function listen(current, change) {
   }
 }
 
+// On a closed menu, a key would add the first column that it came to.
+function openRatherThanStep(event) {
+  if (!event.target.showPicker || !/^(Arrow\w+|Page\w+|Home|End|\S)$/.test(event.key)) return;
+  if (event.ctrlKey || event.metaKey || event.altKey) return;
+  event.preventDefault();
+  event.target.showPicker();
+}
+
 export function show(state, view) {
   for (const [name, box] of boxes) {
     const value = state.given[name] ?? null;
     const input = box.querySelector(`#set-${name}`);
     box.hidden = !box.dataset.views.split(" ").includes(view);
+    box.classList.toggle("set", !box.hidden && (value !== null || name in state.files));
     if (box.dataset.control === "file") {
       showChips(box, state.files[name] ? [state.files[name].name] : []);
     } else if (box.querySelector(".chips")) {
       showChips(box, value?.length === 0 ? ["None"] : listed(value));
+      if (input.matches("select")) input.options[0].text = value ? "Add a column…" : "Automatic";
     } else if (input.matches("select")) {
       showInMenu(box, input, value);
     } else if (input.dataset.shown !== String(value)) {
@@ -51,6 +62,11 @@ export function show(state, view) {
     }
   }
   for (const radio of document.getElementsByName("view")) radio.checked = radio.value === view;
+  for (const summary of document.querySelectorAll("summary")) {
+    const count = summary.parentElement.querySelectorAll(".set").length;
+    if (count) summary.dataset.set = count;
+    else delete summary.dataset.set;
+  }
 }
 
 // Lists the file's own columns and sheets.

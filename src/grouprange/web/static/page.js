@@ -16,9 +16,12 @@ let state = {
 };
 let shown = null; // the state that the answer on the page belongs to
 let shownView = "chart";
+let shownRows = null;
 let refreshing = false;
 
 // ---- Asking, and showing the reply
+
+const ask = (want, signal) => server.ask(want, { ...state, narrow: phone.matches }, signal);
 
 // One request at a time: changes made meanwhile are sent together, after it.
 async function refresh() {
@@ -28,10 +31,9 @@ async function refresh() {
   let asked;
   do {
     asked = state;
-    const reply = await whileBusy(`Working on ${asked.data.name}…`, async (signal) => {
-      const response = await server.ask("answer", { ...asked, narrow: phone.matches }, signal);
-      return response.json();
-    }).catch((error) => ({ failure: messageOf(error) }));
+    const reply = await whileBusy(`Working on ${asked.data.name}…`, async (signal) =>
+      (await ask("answer", signal)).json(),
+    ).catch((error) => ({ failure: messageOf(error) }));
     if (asked === state) show(reply);
   } while (asked !== state);
   refreshing = false;
@@ -45,7 +47,7 @@ function show(reply) {
     error.append(Object.assign(document.createElement("button"), RETRY));
   } else {
     shownView = reply.view;
-    $("rows").innerHTML = reply.rows;
+    if (reply.rows !== shownRows) $("rows").innerHTML = shownRows = reply.rows; // keeps its scroll
     controls.offer(reply.menus);
     controls.show(state, shownView);
     if (reply.error) showError(controls.boxOf(reply.error.setting) ?? $("rows"), reply.error);
@@ -109,7 +111,7 @@ function open(file, given = {}) {
 }
 
 function begin() {
-  shown = null;
+  shown = shownRows = null;
   clearError();
   $("rows").replaceChildren();
   $("answer").replaceChildren();
@@ -212,17 +214,16 @@ function draw(details) {
   const image = details.querySelector("img");
   if (!image.hidden) return;
   attempt(image, "Drawing…", async (signal) => {
-    const asked = { ...shown, view: shownView, narrow: phone.matches };
-    image.src = await (await server.ask(details.dataset.picture, asked, signal)).text();
+    image.src = await (await ask(details.dataset.picture, signal)).text();
     image.hidden = false;
   });
 }
 
 function download(button) {
   attempt(button.closest("#answer > *"), "Preparing the download…", async (signal) => {
-    const { name } = shown.data;
+    const { name } = state.data;
     const ending = button.dataset.download;
-    const response = await server.ask(ending, { ...shown, view: shownView, narrow: false }, signal);
+    const response = await ask(ending, signal);
     const link = document.createElement("a");
     link.href = URL.createObjectURL(await response.blob());
     link.download = ending === "data" ? name : `${name.replace(/\.\w+$/, "")}-${ending}`;
