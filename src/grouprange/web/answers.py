@@ -3,11 +3,12 @@
 import json
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
-from functools import partial
+from functools import partial, singledispatch
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from grouprange.charts.result import Chart
-from grouprange.display import chart_words, export, formats, pictures
+from grouprange.display import chart_words, export, formats, gauge_export, gauge_words, pictures
+from grouprange.gauges.result import GaugeStudy, Type1Study
 from grouprange.results import Note, Result
 from grouprange.web.markup import button
 from grouprange.web.remedies import Button
@@ -49,9 +50,39 @@ class Answer:
     headlines: Sequence[Headline] = ()
     picture: Drawing | None = None
     more_pictures: Mapping[str, Drawing] = field(default_factory=dict)  # drawn when opened
+    advice: str = ""
 
 
-def answer_of(chart: Chart) -> Answer:
+@singledispatch
+def answer_of(result: Result) -> Answer:
+    raise NotImplementedError(type(result))
+
+
+@answer_of.register
+def _gauge(study: GaugeStudy | Type1Study) -> Answer:
+    blocks = [
+        Block("Figures", gauge_words.figures(study), 1),
+        Block("Study", gauge_words.summary(study)),
+    ]
+    if isinstance(study, GaugeStudy):
+        shares = gauge_words.percentages(study)
+        blocks += [Block(f"Each source's share: {name}", shares[name], 1) for name in shares]
+        table, remark = gauge_words.anova_table(study), gauge_words.pooling(study)
+        blocks.append(Block("Analysis of variance", table, 1, remark))
+    return Answer(
+        gauge_words.title(study),
+        gauge_words.verdict(study),
+        gauge_words.is_alarm(study),
+        study.notes,
+        blocks,
+        _downloads(study, gauge_export.rendered),
+        picture=partial(gauge_export.study_figure, study),
+        advice=gauge_words.advice(study),
+    )
+
+
+@answer_of.register
+def _chart(chart: Chart) -> Answer:
     blocks = [Block("Process", chart_words.summary(chart))]
     if chart.capability:
         blocks.append(Block("Capability", chart_words.capability(chart, chart.capability)))

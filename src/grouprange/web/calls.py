@@ -1,11 +1,15 @@
 """From a tab's settings to a call of `chart`, `screen` or `gauge`."""
 
-from collections.abc import Mapping
+from collections.abc import Container, Mapping
+from contextlib import suppress
+from dataclasses import fields
 from functools import lru_cache
 from typing import Any
 
 import grouprange as gr
 from grouprange.reading.formats.sources import Upload
+from grouprange.reading.gauge_study import is_gauge_study
+from grouprange.reading.layouts.gauge import GaugeOptions
 from grouprange.reading.one_label import one_label
 from grouprange.reading.options import OPTION_NAMES, Options
 from grouprange.reading.preview import Preview, preview
@@ -13,6 +17,7 @@ from grouprange.web import settings
 from grouprange.web.uploads import Stored
 
 Given = Mapping[str, Any]
+_Frozen = tuple[tuple[str, Any], ...]
 
 _PREVIEW_ROWS = 30
 _FORMAT = {setting.name for setting in settings.FORMAT}
@@ -22,18 +27,20 @@ def result_of(view: str, file: Stored, given: Given) -> Any:
     return _result(view, file, _frozen(given))
 
 
-def preview_of(file: Stored, given: Given) -> Preview:
+def preview_of(view: str, file: Stored, given: Given) -> Preview:
     """Options that clash are left out, so that there are always rows to show."""
-    for names in (OPTION_NAMES, _FORMAT):
-        try:
-            return _preview(file, _frozen({k: v for k, v in given.items() if k in names}))
-        except gr.InputError:
-            continue
-    return _preview(file, ())
+    kind: type[Options] = GaugeOptions if view == "gauge" else Options
+    own = {"one_part": "reference" in given} if view == "gauge" else {}
+    for names in ({field.name for field in fields(kind)}, _FORMAT):
+        with suppress(gr.InputError):
+            return _preview(file, kind, _frozen(_among(names, given)) + tuple(own.items()))
+    return _preview(file, kind, ())
 
 
 def suited_view(file: Stored, given: Given) -> str:
-    stop = preview_of(file, given).error
+    if is_gauge_study(_source(file), **_among(_FORMAT, given)):
+        return "gauge"
+    stop = preview_of("chart", file, given).error
     commands = [choice.command for choice in stop.choices] if stop else []
     return "screen" if "screen" in commands else "chart"
 
@@ -53,7 +60,8 @@ def cause_of(error: gr.InputError, view: str, file: Stored, given: Given) -> str
     return None
 
 
-_Frozen = tuple[tuple[str, Any], ...]
+def _among(names: Container[str], given: Given) -> Given:
+    return {name: value for name, value in given.items() if name in names}
 
 
 def _frozen(given: Given) -> _Frozen:
@@ -63,8 +71,8 @@ def _frozen(given: Given) -> _Frozen:
 
 
 @lru_cache(maxsize=4)  # a change of setting doesn't read the file again
-def _preview(file: Stored, options: _Frozen) -> Preview:
-    return preview(_source(file), Options(**dict(options)), _PREVIEW_ROWS)
+def _preview(file: Stored, kind: type[Options], options: _Frozen) -> Preview:
+    return preview(_source(file), kind(**dict(options)), _PREVIEW_ROWS)
 
 
 @lru_cache(maxsize=2)  # nor does a download compute it again
@@ -75,7 +83,7 @@ def _result(view: str, file: Stored, frozen: _Frozen) -> Any:
     if view == "screen":
         return gr.screen(_source(file), **arguments)
     options = {name: arguments.pop(name) for name, _ in frozen if name in OPTION_NAMES}
-    read = _preview(file, tuple(options.items()))
+    read = _preview(file, Options, tuple(options.items()))
     if read.error:
         raise read.error.with_traceback(None)
     assert read.data is not None

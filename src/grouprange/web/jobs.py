@@ -52,7 +52,7 @@ def _reply(job: Job) -> Reply:
 
 
 def _answer(job: Job, view: str, given: calls.Given) -> dict[str, Any]:
-    preview = calls.preview_of(job.data, given)
+    preview = calls.preview_of(view, job.data, given)
     reply: dict[str, Any] = {"view": view, "menus": menus(preview)}
     try:
         result = calls.result_of(view, job.data, given)

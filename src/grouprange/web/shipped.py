@@ -21,6 +21,11 @@ EXAMPLES = {
         "Skewed data, where the distribution matters. From Proschan (1963).",
         {},
     ),
+    "simulated_gauge_study.csv": Example(
+        "A gauge study",
+        "Repeatability and reproducibility of a diameter's gauge. Simulated.",
+        {"tolerance": "0.2"},
+    ),
 }
 
 
