@@ -1,0 +1,407 @@
+"""The page in Chromium, used as a person would use it."""
+
+import json
+import shlex
+import shutil
+from pathlib import Path
+
+import pytest
+from playwright.sync_api import expect
+
+from benchmarks.serving import settled
+from grouprange.web import shipped, uploads
+
+EXAMPLES = Path(__file__).parents[2] / "examples"
+SHIFTS, HOURS, GERMAN, GAUGE, MANY = (
+    "simulated_shifts.csv",
+    "proschan_hours.csv",
+    "simulated_german_export.csv",
+    "simulated_gauge_study.csv",
+    "simulated_characteristics.csv",
+)
+CELLS = "lot\tx1\tx2\tx3\nA\t5.1\t7.2\t6.0\nB\t6.3\t4.4\t5.2\nC\t7.0\t5.5\t6.1\nD\t6.6\t5.0\t5.8\n"
+# Clock times that recur on another day, about which the reader has to ask.
+CLOCK = "Time,Bore\n" + "".join(
+    f"{('06:05', '10:00', '14:00')[i // 5 % 3]},{5 + (i * 37 % 23) / 20:.2f}\n" for i in range(30)
+)
+DROP = """([name, text]) => {
+  const dataTransfer = new DataTransfer();
+  dataTransfer.items.add(new File([text], name));
+  document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true }));
+}"""
+
+
+class Tab:
+    def __init__(self, page, command):
+        self.page, self._command = page, command
+
+    def open(self, name, text=None):
+        if text is not None:
+            Path(name).write_text(text, "utf-8")
+        self.page.set_input_files("#file", name)
+        settled(self.page)
+
+    def click(self, name, role="button", within="body"):
+        self.page.locator(within).get_by_role(role, name=name, exact=True).first.click()
+        settled(self.page)
+
+    def control(self, label):
+        return self.page.get_by_label(label, exact=True)
+
+    def type(self, label, text):
+        self.control(label).fill(text)
+        self.control(label).press("Enter")
+        settled(self.page)
+
+    def pick(self, label, entry):
+        self.control(label).select_option(label=entry)
+        settled(self.page)
+
+    def attach(self, label, name):
+        with self.page.expect_file_chooser() as chooser:
+            self.control(label).click()
+        chooser.value.set_files(name)
+        settled(self.page)
+
+    def download(self, button):
+        with self.page.expect_download() as download:
+            self.click(button)
+        download.value.save_as(download.value.suggested_filename)
+        return Path(download.value.suggested_filename)
+
+    def text(self, selector):
+        return " ".join(self.page.locator(selector).inner_text().split())
+
+    def error_is_beside(self, label):
+        control, error = self.control(label).bounding_box(), self.page.locator("#error")
+        gap = error.bounding_box()["y"] - control["y"] - control["height"]
+        return 0 <= gap < 50 and self.control(label).get_attribute("aria-describedby") == "error"
+
+    def agrees_with(self, line):
+        """The page names this command, and has its JSON and its verdict."""
+        assert self.page.locator("#error").all_inner_texts() == []
+        words = shlex.split(line)
+        assert shlex.split(self.page.text_content("#command")) == ["grouprange", *words]
+        printed = self._command(*words, "--json")[1]
+        assert self.download("JSON").read_text("utf-8") == printed
+        assert self.text("#verdict") in " ".join(self._command(*words)[1].split())
+        return json.loads(printed)
+
+
+@pytest.fixture(scope="module")
+def context(browser):
+    context = browser.new_context(permissions=["clipboard-read", "clipboard-write"])
+    context.set_default_timeout(60_000)
+    return context
+
+
+@pytest.fixture
+def new_tab(context, server, command, tmp_path, monkeypatch):
+    """No tab may log an error, break the policy, or load anything from elsewhere."""
+    shutil.copytree(EXAMPLES, tmp_path, dirs_exist_ok=True)
+    monkeypatch.chdir(tmp_path)
+    faults, addresses = [], []
+
+    def log(message):
+        if message.type == "error" and not message.location["url"].endswith("/jobs"):
+            faults.append(message.text)
+
+    def new():
+        page = context.new_page()
+        page.on("pageerror", lambda error: faults.append(error))
+        page.on("console", log)
+        page.on("request", lambda request: addresses.append(request.url))
+        page.goto(server.address)
+        return Tab(page, command)
+
+    yield new
+    for page in context.pages:
+        page.close()
+    assert faults == []
+    assert all(address.startswith((server.address, "blob:", "data:")) for address in addresses)
+
+
+@pytest.fixture
+def tab(new_tab):
+    return new_tab()
+
+
+def test_a_chosen_file_shows_its_rows_and_the_commands_chart(tab):
+    with tab.page.expect_file_chooser() as chooser:
+        tab.page.get_by_role("button", name="Choose a file").click()
+    chooser.value.set_files(GERMAN)
+    settled(tab.page)
+    chart = tab.agrees_with(f"chart {GERMAN}")
+    assert f"Sigma {chart['sigma']:.4f} 95%: {chart['interval'][0]:.4f} to" in tab.text("#headlines")
+    assert tab.page.evaluate("document.getElementById('picture').naturalWidth") > 0
+    marked = tab.page.locator("th.measured").all_inner_texts()
+    assert [text.split()[0] for text in marked] == ["M1", "M2", "M3", "M4", "M5"]
+    assert tab.text("th.labels") == "Probe subgroup labels"
+    assert tab.text(".left-out") == "1 Left out (above the table): Prüfprotokoll Welle 7"
+
+
+def test_a_dropped_file_replaces_the_last_and_its_settings(tab):
+    tab.open(SHIFTS)
+    tab.type("Upper spec (USL)", "27")
+    Path("lots.txt").write_text(CELLS)
+    tab.page.evaluate(DROP, ["lots.txt", CELLS])
+    settled(tab.page)
+    assert tab.agrees_with("chart lots.txt")["labels"] == ["A", "B", "C", "D"]
+    assert tab.control("Upper spec (USL)").input_value() == ""
+
+
+def test_cells_are_pasted_or_typed(tab):
+    tab.page.evaluate("text => navigator.clipboard.writeText(text)", CELLS)
+    tab.page.keyboard.press("ControlOrMeta+v")
+    settled(tab.page)
+    assert tab.download("Download a copy of the file").read_text() == CELLS
+    tab.agrees_with("chart pasted.txt")
+    tab.click("Another file")
+    tab.click("Use these cells")
+    assert "no cells" in tab.text("#error")
+    tab.control("Or paste cells").fill(CELLS.replace("A", "Z"))
+    tab.click("Use these cells")
+    tab.download("Download a copy of the file")
+    assert tab.agrees_with("chart pasted.txt")["labels"][0] == "Z"
+
+
+def test_each_example_opens_in_the_view_that_suits_it(tab):
+    views = {}
+    for name, example in shipped.EXAMPLES.items():
+        tab.page.get_by_role("button", name=example.title).click()
+        expect(tab.page.locator("#command")).to_contain_text(name, timeout=60_000)
+        views[name] = tab.text("#views label:has(:checked)")
+        tab.click("Another file")
+    assert views[SHIFTS] == views[HOURS] == "Chart"
+    assert (views[GAUGE], views[MANY]) == ("Gauge study", "All characteristics")
+
+
+def test_a_question_is_answered_by_a_click_and_the_answer_can_be_taken_back(tab):
+    tab.open("clock.csv", CLOCK)
+    assert "06:05" in tab.text("#preview")
+    assert tab.page.locator("#result").is_hidden()
+    tab.click("Subgroup labels: none", within=".question")
+    assert tab.agrees_with("chart clock.csv --no-group")["kind"] == "i-mr"
+    tab.page.get_by_text("Change how it is read").click()
+    tab.click("Remove None")
+    tab.click("Subgroup size: 5", within=".question")
+    assert len(tab.agrees_with("chart clock.csv --size 5")["labels"]) == 6
+
+
+def test_the_controls_give_the_commands_chart_and_report(tab, command):
+    tab.open(GERMAN)
+    for label, text in (
+        ("Lower spec (LSL)", "23"),
+        ("Upper spec (USL)", "27.5"),
+        ("Target", "25"),
+        ("Baseline: the first", "10"),
+        ("Excluded subgroups", "2"),
+        ("Excluded subgroups", "4"),
+        ("Excluded subgroups", "7"),
+    ):
+        tab.type(label, text)
+    tab.click("Remove 4")
+    tab.pick("Run rules", "Another…")
+    tab.type("Run rules, typed", "side:4")
+    line = f"chart {GERMAN} --lsl 23 --usl 27.5 --target 25 --baseline 10 --exclude 2,7"
+    capability = tab.agrees_with(line := f"{line} --rules side:4")["capability"]
+    for name in ("Cpk", "Ppk"):
+        index, (low, high) = capability[name.lower()], capability[f"{name.lower()}_interval"]
+        assert f"{name} {index:.2f} 95%: {low:.2f} to {high:.2f}" in tab.text("#headlines")
+    command(*line.split(), "-o", "expected.html")
+    assert tab.download("Report").read_bytes() == Path("expected.html").read_bytes()
+    tab.click("Copy")
+    assert tab.page.evaluate("navigator.clipboard.readText()") == f"grouprange {line}"
+    tab.click("Clear all settings")
+    assert tab.text("#command") == f"grouprange chart {GERMAN}"
+
+
+def test_a_notes_remedy_and_a_signals_exclusion_are_buttons(tab):
+    tab.open(HOURS)
+    tab.click("Exclude")
+    tab.click("Distribution: Find it for me", within="#notes")
+    chart = tab.agrees_with(f"chart {HOURS} --dist auto --exclude 7")
+    assert chart["fitted"]
+    assert tab.text("#set-dist :checked") == "Find it for me"
+    tab.page.locator("summary", has_text="Fit of the distribution").click()
+    expect(tab.page.get_by_alt_text("Fit of the distribution")).to_be_visible(timeout=60_000)
+
+
+def test_saved_limits_are_applied_to_a_new_file(tab, command):
+    tab.open(GERMAN)
+    limits = tab.download("Limits")
+    command("chart", GERMAN, "--save-limits", "expected.json")
+    assert limits.read_bytes() == Path("expected.json").read_bytes()
+    tab.open(SHIFTS)
+    tab.attach("Saved limits", HOURS)
+    assert tab.error_is_beside("Saved limits")
+    assert f"file '{HOURS}'" in tab.text("#error")
+    tab.attach("Saved limits", limits)
+    chart = tab.agrees_with(f"chart {SHIFTS} --limits {limits}")
+    assert chart["sigma"] == json.loads(limits.read_text())["sigma"]
+
+
+def test_stages_equal_the_commands(tab):
+    rows = (f"{'old' if i < 20 else 'new'},{(i * 37 % 23) * (1 + i // 20)}\n" for i in range(40))
+    tab.open("tools.csv", "tool,width\n" + "".join(rows))
+    tab.pick("Stages", "tool")
+    stages = tab.agrees_with("chart tools.csv --stage tool")
+    assert list(stages["results"]) == ["old", "new"]
+    assert json.loads(tab.download("Limits").read_text())["sigma"] == stages["results"]["new"]["sigma"]
+
+
+def test_a_screening_equals_the_commands_and_leads_to_each_chart(tab, command):
+    tab.open(MANY)
+    worst = next(iter(results := tab.agrees_with(f"screen {MANY}")["results"]))
+    assert tab.page.locator("th.measured").count() == len(results)
+    assert tab.download("CSV").read_bytes().decode() == command("screen", MANY, "--csv")[1]
+    tab.click(worst, within=".blocks")
+    chart = tab.agrees_with(f"chart {MANY} --value {shlex.quote(worst)}")
+    assert chart["sigma"] == results[worst]["sigma"]
+    tab.click("All characteristics", "radio")
+    Path("specs.csv").write_text(f"characteristic,usl\n{worst},1000\n")
+    tab.attach("File of specifications", "specs.csv")
+    results = tab.agrees_with(f"screen {MANY} --specs specs.csv")["results"]
+    assert results[worst]["capability"]["usl"] == 1000
+
+
+def test_a_gauge_study_equals_the_commands(tab):
+    tab.open(GAUGE)
+    tab.type("Tolerance", "0.2")
+    study = tab.agrees_with(f"gauge {GAUGE} --tolerance 0.2")
+    assert f"{study['methods']['anova']['percent_tolerance']:.1f}" in tab.text("#table-1")
+    assert tab.text("th.measured") == "diameter measurements"
+    assert tab.control("Distribution").is_hidden()
+    tab.open("master.csv", "x\n" + "".join(f"{10 + (i * 37 % 23) / 500}\n" for i in range(30)))
+    tab.click("Gauge study", "radio")
+    tab.type("Reference value", "10")
+    assert tab.agrees_with("gauge master.csv --reference 10")["bias"] > 0
+
+
+def test_an_error_stands_beside_its_cause_and_loses_nothing(tab):
+    tab.open(SHIFTS)
+    tab.type("Upper spec (USL)", "27 mm")
+    assert tab.error_is_beside("Upper spec (USL)")
+    assert "'27 mm' isn't a number" in tab.text("#error")
+    tab.type("Baseline: the first", "99")
+    tab.type("Upper spec (USL)", "27")  # the latest change, and blameless
+    assert tab.error_is_beside("Baseline: the first")
+    assert tab.page.locator("#stale").is_visible()
+    tab.page.reload()
+    settled(tab.page)
+    assert tab.error_is_beside("Baseline: the first")
+    tab.type("Baseline: the first", "9")
+    tab.agrees_with(f"chart {SHIFTS} --usl 27 --baseline 9")
+    assert tab.page.locator("#stale, [aria-invalid]").filter(visible=True).count() == 0
+    tab.open("simulated_censored.csv")
+    assert "'<0.5'" in tab.text("#data #error")
+    assert "<0.5" in tab.text("#preview")
+
+
+def test_a_file_past_the_limit_is_refused_unsent_and_the_last_one_stays(tab):
+    tab.open(SHIFTS)
+    with Path("large.csv").open("wb") as file:
+        file.truncate(uploads.MAX_BYTES + 1)
+    tab.open("large.csv")
+    assert "large.csv is too large" in tab.text("#start #error")
+    assert tab.text("#command") == f"grouprange chart {SHIFTS}"
+
+
+def test_users_text_stays_text(tab):
+    odd = "<img src=x onerror=alert(1)>'"
+    rows = "".join(f"<b>{i}{odd},{i % 3 + 50 * (i == 7)},{i % 4 + 50 * (i == 7)}.5\n" for i in range(12))
+    name = "a&amp;b 'c'.csv"
+    tab.open(name, f"<i>lot,<u>x 1,<u>x 2\n{rows}")
+    tab.click("Exclude")
+    tab.type("Lower spec (LSL)", odd)
+    assert odd in tab.text("#error")
+    assert tab.page.locator("main b, main i, main u, img[src=x]").count() == 0
+    tab.type("Lower spec (LSL)", "")
+    assert tab.text("#file-name") == name
+    assert f"<b>7{odd}" in tab.text("#preview")
+    assert f"<b>7{odd}" == tab.text(".chip")
+    tab.agrees_with(shlex.join(["chart", name, "--exclude", f"<b>7{odd}"]))
+
+
+def test_two_tabs_keep_their_own_files_even_after_the_server_drops_them(new_tab, server):
+    first, second = new_tab(), new_tab()
+    first.open(SHIFTS)
+    second.open(GERMAN)
+    second.type("Upper spec (USL)", "27")
+    Path(SHIFTS).rename("away")
+    for _ in range(uploads.MAX_FILES):
+        server.upload(b"1")
+    first.type("Lower spec (LSL)", "23")
+    Path("away").rename(SHIFTS)
+    first.agrees_with(f"chart {SHIFTS} --lsl 23")
+    second.agrees_with(f"chart {GERMAN} --usl 27")
+
+
+def test_it_shows_that_it_is_busy_and_can_be_stopped(tab):
+    tab.open(SHIFTS)
+    held = []
+    tab.page.route("**/jobs", lambda route: held.append(route))
+    tab.control("Upper spec (USL)").fill("27")
+    tab.control("Upper spec (USL)").press("Enter")
+    expect(tab.page.locator("#busy")).to_contain_text(f"Working on {SHIFTS}")
+    tab.click("Stop")
+    assert tab.text("#error") == "Stopped. Try again"
+    tab.page.unroute_all()
+    tab.click("Try again")
+    assert tab.page.locator("#busy").is_hidden()
+    assert tab.text("#command") == f"grouprange chart {SHIFTS} --usl 27"
+
+
+def test_changes_made_while_it_is_busy_are_not_lost(tab):
+    tab.open(SHIFTS)
+    held = []
+    tab.page.route("**/jobs", lambda route: held.append(route), times=1)
+    for label, text in (("Lower spec (LSL)", "23"), ("Upper spec (USL)", "27")):
+        tab.control(label).fill(text)
+        tab.control(label).press("Enter")
+    tab.control("Target").fill("25")  # still being typed when the answer comes
+    held[0].continue_()
+    settled(tab.page)
+    assert tab.text("#command") == f"grouprange chart {SHIFTS} --lsl 23 --usl 27"
+    assert tab.control("Target").input_value() == "25"
+
+
+def test_it_works_by_keyboard_alone(tab):
+    keyboard = tab.page.keyboard
+
+    def press_on(selector, *keys, back=False):
+        for _ in range(40):
+            if tab.page.evaluate("wanted => document.activeElement.matches(wanted)", selector):
+                break
+            keyboard.press("Shift+Tab" if back else "Tab")
+        else:
+            pytest.fail(f"Tab doesn't reach {selector}")
+        for key in keys:
+            keyboard.press(key)
+
+    Path("clock.csv").write_text(CLOCK)
+    with tab.page.expect_file_chooser() as chooser:
+        press_on("#choose", "Enter")
+    chooser.value.set_files("clock.csv")
+    settled(tab.page)
+    assert tab.text(".question :focus") == "Subgroup labels: Time"
+    press_on(".question button:nth-of-type(2)", "Enter")
+    settled(tab.page)
+    press_on("#set-rules", "ArrowDown", back=True)
+    press_on("#set-usl", "7", "Enter", back=True)
+    settled(tab.page)
+    assert tab.text("#command").endswith("clock.csv --usl 7 --rules western-electric --size 5")
+    with tab.page.expect_download():
+        press_on("[data-download='result.json']", "Enter")
+
+
+def test_nothing_overflows_at_a_phones_width(tab):
+    def overflow():
+        return tab.page.evaluate("document.documentElement.scrollWidth - innerWidth")
+
+    tab.page.set_viewport_size({"width": 360, "height": 700})
+    assert overflow() == 0
+    for name in (GERMAN, MANY, GAUGE):
+        tab.open(name)
+        assert overflow() == 0
+        assert 0 < tab.page.evaluate("document.getElementById('picture').naturalWidth") < 400
