@@ -91,7 +91,7 @@ class Tab:
 @pytest.fixture(scope="module")
 def context(browser):
     context = browser.new_context(permissions=["clipboard-read", "clipboard-write"])
-    context.set_default_timeout(60_000)
+    context.set_default_timeout(30_000)
     return context
 
 
@@ -318,9 +318,9 @@ def test_users_text_stays_text(tab):
     assert tab.page.locator("main b, main i, main u, img[src=x]").count() == 0
     tab.type("Lower spec (LSL)", "")
     assert tab.text("#file-name") == name
-    assert f"<b>7{odd}" in tab.text("#preview")
-    assert f"<b>7{odd}" == tab.text(".chip")
-    tab.agrees_with(shlex.join(["chart", name, "--exclude", f"<b>7{odd}"]))
+    assert f"<b>0{odd}" in tab.text("#preview")
+    assert f"<b>0{odd}" == tab.text(".chip")
+    tab.agrees_with(shlex.join(["chart", name, "--exclude", f"<b>0{odd}"]))
 
 
 def test_two_tabs_keep_their_own_files_even_after_the_server_drops_them(new_tab, server):
