@@ -132,7 +132,9 @@ def test_a_chosen_file_shows_its_rows_and_the_commands_chart(tab):
     chooser.value.set_files(GERMAN)
     settled(tab.page)
     chart = tab.agrees_with(f"chart {GERMAN}")
-    assert f"Sigma {chart['sigma']:.4f} 95%: {chart['interval'][0]:.4f} to" in tab.text("#headlines")
+    assert f"Sigma {chart['sigma']:.4f} 95%: {chart['interval'][0]:.4f} to" in tab.text(
+        "#headlines"
+    )
     assert tab.page.evaluate("document.getElementById('picture').naturalWidth") > 0
     marked = tab.page.locator("th.measured").all_inner_texts()
     assert [text.split()[0] for text in marked] == ["M1", "M2", "M3", "M4", "M5"]
@@ -247,7 +249,9 @@ def test_stages_equal_the_commands(tab):
     tab.pick("Stages", "tool")
     stages = tab.agrees_with("chart tools.csv --stage tool")
     assert list(stages["results"]) == ["old", "new"]
-    assert json.loads(tab.download("Limits").read_text())["sigma"] == stages["results"]["new"]["sigma"]
+    assert (
+        json.loads(tab.download("Limits").read_text())["sigma"] == stages["results"]["new"]["sigma"]
+    )
 
 
 def test_a_screening_equals_the_commands_and_leads_to_each_chart(tab, command):
@@ -260,6 +264,7 @@ def test_a_screening_equals_the_commands_and_leads_to_each_chart(tab, command):
     assert chart["sigma"] == results[worst]["sigma"]
     tab.click("All characteristics", "radio")
     Path("specs.csv").write_text(f"characteristic,usl\n{worst},1000\n")
+    tab.page.get_by_text("More settings").click()
     tab.attach("File of specifications", "specs.csv")
     results = tab.agrees_with(f"screen {MANY} --specs specs.csv")["results"]
     assert results[worst]["capability"]["usl"] == 1000
@@ -309,7 +314,9 @@ def test_a_file_past_the_limit_is_refused_unsent_and_the_last_one_stays(tab):
 
 def test_users_text_stays_text(tab):
     odd = "<img src=x onerror=alert(1)>'"
-    rows = "".join(f"<b>{i}{odd},{i % 3 + 50 * (i == 7)},{i % 4 + 50 * (i == 7)}.5\n" for i in range(12))
+    rows = "".join(
+        f"<b>{i}{odd},{i % 3 + 50 * (i == 7)},{i % 4 + 50 * (i == 7)}.5\n" for i in range(12)
+    )
     name = "a&amp;b 'c'.csv"
     tab.open(name, f"<i>lot,<u>x 1,<u>x 2\n{rows}")
     tab.click("Exclude")

@@ -1,24 +1,39 @@
-"""What the page shows of each kind of result, in the words and pictures of the report."""
+"""What the page shows of each kind of result, in the words and pictures of its report."""
 
 import json
-from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
 from functools import partial, singledispatch
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from grouprange.charts.result import Chart
-from grouprange.display import chart_words, export, formats, gauge_export, gauge_words, pictures
+from grouprange.charts.stages import Stages
+from grouprange.display import (
+    chart_words,
+    export,
+    formats,
+    gauge_export,
+    gauge_words,
+    histogram,
+    overview,
+    pictures,
+    screening_words,
+    stage_words,
+)
+from grouprange.display.fitted_words import span
+from grouprange.display.screening_text import screening_csv
 from grouprange.gauges.result import GaugeStudy, Type1Study
-from grouprange.results import Note, Result
+from grouprange.results import Interval, Note, Result
+from grouprange.screening.result import Screening
 from grouprange.web.markup import button
 from grouprange.web.remedies import Button
+from grouprange.wording import Message
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-Drawing = Callable[[float], "Figure"]  # given a width
-
-_LISTED = 20  # rows of a table; the downloads hold them all
+# The most that are listed; the downloads hold them all.
+_SIGNALS, _CHARACTERISTICS, _STAGES = 20, 100, 6
 
 
 class Headline(NamedTuple):
@@ -27,11 +42,18 @@ class Headline(NamedTuple):
     interval: str
 
 
-class Block(NamedTuple):
+class Table(NamedTuple):
     heading: str
     rows: Sequence[Sequence[str]]
     left: int | None = None  # how many columns are words, under a header; None for named facts
     remark: str = ""
+
+
+class Picture(NamedTuple):
+    heading: str
+    figure: Callable[[float], "Figure"]  # given a width
+    remark: str = ""
+    folded: bool = False  # and so drawn only when it is opened
 
 
 class Download(NamedTuple):
@@ -39,71 +61,167 @@ class Download(NamedTuple):
     content: Callable[[], bytes]
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, kw_only=True)
 class Answer:
     title: str
     verdict: str
     alarm: bool
-    notes: Sequence[Note]
-    blocks: Sequence[Block]
-    downloads: Mapping[str, Download]  # by the end of the file's name
-    headlines: Sequence[Headline] = ()
-    picture: Drawing | None = None
-    more_pictures: Mapping[str, Drawing] = field(default_factory=dict)  # drawn when opened
     advice: str = ""
+    headlines: Sequence[Headline] = ()
+    blocks: Sequence[Table | Picture]  # the notes follow the first
+    notes: Sequence[Note]
+    downloads: Mapping[str, Download]  # by the end of the file's name
 
 
 @singledispatch
 def answer_of(result: Result) -> Answer:
-    raise NotImplementedError(type(result))
-
-
-@answer_of.register
-def _gauge(study: GaugeStudy | Type1Study) -> Answer:
-    blocks = [
-        Block("Figures", gauge_words.figures(study), 1),
-        Block("Study", gauge_words.summary(study)),
-    ]
-    if isinstance(study, GaugeStudy):
-        shares = gauge_words.percentages(study)
-        blocks += [Block(f"Each source's share: {name}", shares[name], 1) for name in shares]
-        table, remark = gauge_words.anova_table(study), gauge_words.pooling(study)
-        blocks.append(Block("Analysis of variance", table, 1, remark))
-    return Answer(
-        gauge_words.title(study),
-        gauge_words.verdict(study),
-        gauge_words.is_alarm(study),
-        study.notes,
-        blocks,
-        _downloads(study, gauge_export.rendered),
-        picture=partial(gauge_export.study_figure, study),
-        advice=gauge_words.advice(study),
-    )
+    raise TypeError(f"the page can't show a {type(result).__name__}")
 
 
 @answer_of.register
 def _chart(chart: Chart) -> Answer:
-    blocks = [Block("Process", chart_words.summary(chart))]
-    if chart.capability:
-        blocks.append(Block("Capability", chart_words.capability(chart, chart.capability)))
-    if chart.signals:
-        blocks.append(_signals(chart))
-    blocks.append(Block("Limits", chart_words.limits(list(chart.panels.values())), 1))
     return Answer(
-        chart_words.title(chart),
-        chart_words.verdict(chart),
-        bool(chart.signals),
-        chart.notes,
-        blocks,
-        _downloads(chart, export.rendered)
-        | {"limits.json": Download("Limits", lambda: chart._limits_bytes())},
-        _headlines(chart),
-        partial(pictures.chart_figure, chart),
-        {"Fit of the distribution": partial(pictures.fit_figure, chart)},
+        title=chart_words.title(chart),
+        verdict=chart_words.verdict(chart),
+        alarm=bool(chart.signals),
+        headlines=list(_headlines(chart)),
+        blocks=[
+            Picture("Control chart", partial(pictures.chart_figure, chart)),
+            *_tables(chart),
+            *_histogram(chart),
+            Picture("Fit of the distribution", partial(pictures.fit_figure, chart), folded=True),
+        ],
+        notes=chart.notes,
+        downloads=_downloads(chart) | {"limits.json": Download("Limits", chart._limits_bytes)},
     )
 
 
-def _downloads(result: Result, rendered: Callable[[Any, str], bytes]) -> dict[str, Download]:
+@answer_of.register
+def _stages(stages: Stages) -> Answer:
+    blocks: list[Table | Picture] = [
+        Picture("Control chart", partial(pictures.chart_figure, stages)),
+        Table("Stages", stage_words.overview(stages), 1),
+    ]
+    if stages.changes:
+        blocks.append(Table(stage_words.changes_heading(stages), stage_words.changes(stages), 2))
+    notes = list(stages.notes)
+    for index, (name, chart) in enumerate(stages.results.items()):
+        stage = f"Stage {chart_words.label(name)}: "
+        notes += [Note(note.code, Message(stage, note.message)) for note in chart.notes]
+        if index >= len(stages.results) - _STAGES:
+            blocks += [t._replace(heading=stage + t.heading.lower()) for t in _tables(chart)]
+    limits = Download("Last stage's limits", stages._limits_bytes)
+    return Answer(
+        title=stage_words.title(stages),
+        verdict=stage_words.verdict(stages),
+        alarm=bool(stages.signals),
+        blocks=[*blocks, *_histogram(stages)],
+        notes=notes,
+        downloads=_downloads(stages) | {"limits.json": limits},
+    )
+
+
+@answer_of.register
+def _screening(screening: Screening) -> Answer:
+    header, *rows = screening_words.rows(screening)
+    linked = [header]
+    for name, (text, *cells) in zip(screening.results, rows[:_CHARACTERISTICS], strict=False):
+        action = {"view": "chart", "set": screening._selections[name]}
+        linked.append((button(Button(text, action, "Show its chart")), *cells))
+    key = f"{screening_words.key(screening)} {_rest(len(rows), _CHARACTERISTICS)}"
+    blocks: list[Table | Picture] = [Table("Worst first", linked, 1, key)]
+    if refused := screening_words.refusals(screening):
+        rest = _rest(len(refused), _CHARACTERISTICS)
+        blocks.append(Table("Not charted", refused[:_CHARACTERISTICS], remark=rest))
+    figure = partial(overview.overview_figure, screening)
+    table = Download("CSV", lambda: screening_csv(screening).encode())
+    return Answer(
+        title=screening_words.title(screening),
+        verdict=screening_words.verdict(screening),
+        alarm=screening_words.is_alarming(screening),
+        blocks=[*blocks, Picture("Overview", figure, overview.caption(screening))],
+        notes=screening_words.notes(screening),
+        downloads=_downloads(screening) | {"table.csv": table},
+    )
+
+
+@answer_of.register
+def _gauge(study: GaugeStudy | Type1Study) -> Answer:
+    blocks: list[Table | Picture] = [
+        Table("Figures", gauge_words.figures(study), 1),
+        Picture("Plots of the study", partial(gauge_export.study_figure, study)),
+        Table("Study", gauge_words.summary(study)),
+    ]
+    if isinstance(study, GaugeStudy):
+        shares = gauge_words.percentages(study)
+        blocks += [Table(f"Each source's share: {name}", shares[name], 1) for name in shares]
+        rows, remark = gauge_words.anova_table(study), gauge_words.pooling(study)
+        blocks.append(Table("Analysis of variance", rows, 1, remark))
+    return Answer(
+        title=gauge_words.title(study),
+        verdict=gauge_words.verdict(study),
+        alarm=gauge_words.is_alarm(study),
+        advice=gauge_words.advice(study),
+        blocks=blocks,
+        notes=study.notes,
+        downloads=_downloads(study, gauge_export.rendered),
+    )
+
+
+def _headlines(chart: Chart) -> Iterator[Headline]:
+    def headline(
+        name: str, value: float, ends: Interval | None, number: Callable[[float], str]
+    ) -> Headline:
+        interval = f"{formats.percent(chart.level, 10)}: {span(ends, number)}" if ends else ""
+        return Headline(name, number(value), interval)
+
+    sigma = formats.rounded_to(chart.sigma)
+    if chart.sigma_combined is None:
+        yield headline("Sigma", chart.sigma, chart.interval, sigma)
+    else:
+        yield headline("Sigma within", chart.sigma, chart.interval, sigma)
+        yield headline("Sigma combined", chart.sigma_combined, None, sigma)
+    for name in ("cp", "cpk", "ppk") if chart.capability else ():
+        if (index := getattr(chart.capability, name)) is not None:
+            ends = getattr(chart.capability, f"{name}_interval")
+            yield headline(name.capitalize(), index, ends, "{:.2f}".format)
+
+
+def _tables(chart: Chart) -> Iterator[Table]:
+    yield Table("Process", chart_words.summary(chart))
+    if chart.capability:
+        yield Table("Capability", chart_words.capability(chart, chart.capability))
+    if chart.signals:
+        yield _signals(chart)
+    yield Table("Limits", chart_words.limits(list(chart.panels.values())), 1)
+    if chart.run_lengths:
+        yield Table(
+            "Run lengths", chart_words.run_lengths(chart), 0, chart_words.run_length_heading(chart)
+        )
+
+
+def _signals(chart: Chart) -> Table:
+    signals = chart.signals
+    header, *rows = chart_words.signals(chart, signals[:_SIGNALS])
+    for index, signal in enumerate(signals[:_SIGNALS]):
+        about = f"Leave {chart_words.label(signal.subgroup)} out of the limits and the capability"
+        exclude = Button("Exclude", {"add": {"exclude": signal.subgroup}}, about)
+        rows[index] += ("" if signal.subgroup in chart.exclude else button(exclude),)
+    return Table("Signals", [(*header, ""), *rows], 3, _rest(len(signals), _SIGNALS))
+
+
+def _histogram(result: Chart | Stages) -> Iterator[Picture]:
+    if histogram.drawable(result):
+        yield Picture("Histogram", partial(histogram.histogram_figure, result), folded=True)
+
+
+def _rest(count: int, listed: int) -> str:
+    return f"And {count - listed:,} more; the downloads list them all." * (count > listed)
+
+
+def _downloads(
+    result: Result, rendered: Callable[[Any, str], bytes] = export.rendered
+) -> dict[str, Download]:
     def as_json() -> bytes:
         return f"{json.dumps(result.to_dict(), indent=2, allow_nan=False)}\n".encode()
 
@@ -111,36 +229,3 @@ def _downloads(result: Result, rendered: Callable[[Any, str], bytes]) -> dict[st
         "report.html": Download("Report", partial(rendered, result, "report.html")),
         "result.json": Download("JSON", as_json),
     }
-
-
-def _headlines(chart: Chart) -> list[Headline]:
-    return [
-        _headline(
-            "Sigma", chart.sigma, chart.interval, chart.level, formats.rounded_to(chart.sigma)
-        )
-    ]
-
-
-def _headline(
-    name: str,
-    value: float,
-    ends: tuple[float, float] | None,
-    level: float,
-    number: Callable[[float], str],
-) -> Headline:
-    interval = ends and f"{formats.percent(level, 10)}: {number(ends[0])} to {number(ends[1])}"
-    return Headline(name, number(value), interval or "")
-
-
-def _signals(chart: Chart) -> Block:
-    signals = chart.signals
-    header, *rows = chart_words.signals(chart, signals[:_LISTED])
-    for index, signal in enumerate(signals[:_LISTED]):
-        about = f"Leave {chart_words.label(signal.subgroup)} out of the limits"
-        exclude = Button("Exclude", {"add": {"exclude": signal.subgroup}}, about)
-        rows[index] += ("" if signal.subgroup in chart.exclude else button(exclude),)
-    return Block("Signals", [(*header, ""), *rows], 3, _rest(len(signals)))
-
-
-def _rest(count: int) -> str:
-    return f"And {count - _LISTED:,} more; the downloads list them all." * (count > _LISTED)

@@ -78,6 +78,8 @@ def _preview(file: Stored, kind: type[Options], options: _Frozen) -> Preview:
 @lru_cache(maxsize=2)  # nor does a download compute it again
 def _result(view: str, file: Stored, frozen: _Frozen) -> Any:
     arguments = dict(frozen)
+    if "specs" in arguments:
+        arguments["specs"] = _source(arguments["specs"])
     if view == "gauge":
         return gr.gauge(_source(file), **arguments)
     if view == "screen":

@@ -8,7 +8,7 @@ from typing import Any
 import grouprange as gr
 from grouprange.display import figures
 from grouprange.web import calls, settings, shipped
-from grouprange.web.answers import Drawing, answer_of
+from grouprange.web.answers import Picture, answer_of
 from grouprange.web.markup import render
 from grouprange.web.messages import Job, Reply
 from grouprange.web.remedies import as_controls
@@ -43,8 +43,9 @@ def _reply(job: Job) -> Reply:
         return Reply(json.dumps(_answer(job, view, given)).encode())
     result = calls.result_of(view, job.data, given)
     answer = answer_of(result)
-    if job.want in answer.more_pictures:
-        return Reply(_picture(answer.more_pictures[job.want], job).encode(), "text/plain")
+    for block in answer.blocks:
+        if isinstance(block, Picture) and block.heading == job.want:
+            return Reply(_drawn(block, job.narrow).encode(), "text/plain")
     if job.want in answer.downloads:
         with speaking(as_flags):  # as the command writes it
             return Reply(answer.downloads[job.want].content(), "application/octet-stream")
@@ -65,18 +66,17 @@ def _answer(job: Job, view: str, given: calls.Given) -> dict[str, Any]:
         }
         result = None
     else:
-        answer = answer_of(result)
         reply["answer"] = render(
             "answer.html",
-            answer=answer,
-            picture=answer.picture and _picture(answer.picture, job),
+            answer=answer_of(result),
+            draw=partial(_drawn, narrow=job.narrow),
             command=settings.command(view, job.data.name, given),
         )
     return reply | {"rows": first_rows(preview, view, result)}
 
 
-def _picture(drawing: Drawing, job: Job) -> str:
-    return figures.picture_url(partial(drawing, figures.NARROW if job.narrow else figures.WIDE))
+def _drawn(picture: Picture, narrow: bool) -> str:
+    return figures.picture_url(partial(picture.figure, figures.NARROW if narrow else figures.WIDE))
 
 
 def _refusal(status: int, text: str) -> Reply:

@@ -28,7 +28,11 @@ def first_rows(preview: Preview, view: str, result: Any) -> str:
         "rows.html",
         headings=headings[:_COLUMNS_SHOWN],
         hidden=max(width - _COLUMNS_SHOWN, 0),
-        rows=[row for row in preview.rows if not row.is_header and (any(row.cells) or not row.left_out)],
+        rows=[
+            row
+            for row in preview.rows
+            if not row.is_header and (any(row.cells) or not row.left_out)
+        ],
         cell=lambda text: label(text, _CELL_WIDTH),
         account=result.reading.lines if result else (),
     )

@@ -63,9 +63,9 @@ MAIN = (
     Setting("stage", "Stages", _CHART, "column", "One stage"),
     Setting("rules", "Run rules", _CHARTS, "menu", "None", _RULES, "side:8"),
     Setting("limits", "Saved limits", _CHART, "file"),
-    Setting("specs", "File of specifications", ("screen",), "file"),
 )
 MORE = (
+    Setting("specs", "File of specifications", _CHARTS, "file"),
     Setting("kind", "Kind of chart", _CHARTS, "menu", "What suits the data", _KINDS),
     Setting("sigma", "Known sigma", _CHARTS, "number"),
     Setting("center", "Known center", _CHARTS, "number"),
@@ -75,6 +75,7 @@ MORE = (
     Setting("level", "Confidence level", _ALL, "number", "0.95"),
     Setting("trim", "Trim each end by", _CHARTS, "whole", "0"),
     Setting("shuffle", "Shuffle, with seed", _CHARTS, "whole"),
+    Setting("change", "Run lengths, σ times", _CHART, "number"),
     Setting("method", "Estimator", _CHARTS, "text", "What suits the chart"),
 )
 COLUMNS = (

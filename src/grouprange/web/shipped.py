@@ -21,6 +21,11 @@ EXAMPLES = {
         "Skewed data, where the distribution matters. From Proschan (1963).",
         {},
     ),
+    "simulated_characteristics.csv": Example(
+        "Six characteristics",
+        "Screened worst first, against the file's own specifications. Simulated.",
+        {},
+    ),
     "simulated_gauge_study.csv": Example(
         "A gauge study",
         "Repeatability and reproducibility of a diameter's gauge. Simulated.",

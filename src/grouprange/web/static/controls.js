@@ -61,6 +61,7 @@ export function show(state, view) {
       input.dataset.shown = String(value);
     }
   }
+  boxOf("dist").querySelector("option").text = state.files.limits ? "As saved" : "Normal";
   for (const radio of document.getElementsByName("view")) radio.checked = radio.value === view;
   for (const summary of document.querySelectorAll("summary")) {
     const count = summary.parentElement.querySelectorAll(".set").length;

@@ -189,7 +189,7 @@ controls.listen(
   (name) => state.given[name],
   (name, value) => change({ [name]: value }, state.view ?? shownView),
 );
-$("views").addEventListener("change", ({ target }) => change({}, target.value));
+$("views").addEventListener("change", ({ target }) => follow({ view: target.value }));
 phone.addEventListener("change", () => shown === state && change({}));
 
 // In one column, the settings fold away so that the answer is in sight.
@@ -198,7 +198,9 @@ oneColumn.addEventListener("change", foldSettings);
 foldSettings();
 
 function follow({ view, set, add, focus }) {
-  const settings = { ...set };
+  // A screening is of all the columns, not just the one that was being charted.
+  const widened = view === "screen" && !state.given.by ? { value: null, wide: null } : {};
+  const settings = { ...widened, ...set };
   for (const [name, item] of Object.entries(add ?? {})) {
     settings[name] = [...[state.given[name] ?? []].flat(), item];
   }
