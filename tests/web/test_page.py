@@ -138,7 +138,7 @@ def test_a_chosen_file_shows_its_rows_and_the_commands_chart(tab):
     assert tab.page.evaluate("document.getElementById('picture').naturalWidth") > 0
     marked = tab.page.locator("th.measured").all_inner_texts()
     assert [text.split()[0] for text in marked] == ["M1", "M2", "M3", "M4", "M5"]
-    assert tab.text("th.labels") == "Probe subgroup labels"
+    assert tab.text("th.labels") == "Probe labels"
     assert tab.text(".left-out") == "1 Left out (above the table): Prüfprotokoll Welle 7"
 
 

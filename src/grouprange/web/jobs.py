@@ -7,6 +7,7 @@ from typing import Any
 
 import grouprange as gr
 from grouprange.display import figures
+from grouprange.screening.result import Screening
 from grouprange.web import calls, settings, shipped
 from grouprange.web.answers import Picture, answer_of
 from grouprange.web.markup import render
@@ -53,8 +54,7 @@ def _reply(job: Job) -> Reply:
 
 
 def _answer(job: Job, view: str, given: calls.Given) -> dict[str, Any]:
-    preview = calls.preview_of(view, job.data, given)
-    reply: dict[str, Any] = {"view": view, "menus": menus(preview)}
+    reply: dict[str, Any] = {"view": view}
     try:
         result = calls.result_of(view, job.data, given)
     except gr.InputError as error:
@@ -72,7 +72,12 @@ def _answer(job: Job, view: str, given: calls.Given) -> dict[str, Any]:
             draw=partial(_drawn, narrow=job.narrow),
             command=settings.command(view, job.data.name, given),
         )
-    return reply | {"rows": first_rows(preview, view, result)}
+    # A screening reads each characteristic alike, so the rows are shown as for one of them.
+    selections = list(result._selections.values()) if isinstance(result, Screening) else []
+    preview = calls.preview_of(view, job.data, {**given, **next(iter(selections), {})})
+    measured = {selection.get("value") for selection in selections}
+    reading = getattr(preview.data if result is None else result, "reading", None)
+    return reply | {"rows": first_rows(preview, measured, reading), "menus": menus(preview)}
 
 
 def _drawn(picture: Picture, narrow: bool) -> str:

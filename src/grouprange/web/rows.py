@@ -1,7 +1,9 @@
 """A file's first rows, with the columns used and the rows left out marked."""
 
-from typing import Any, NamedTuple
+from collections.abc import Container
+from typing import NamedTuple
 
+from grouprange.data.dataset import Reading
 from grouprange.display.chart_words import label
 from grouprange.reading.options import MEASURED
 from grouprange.reading.preview import Preview
@@ -10,7 +12,7 @@ from grouprange.web.settings import SETTINGS
 
 _COLUMNS_SHOWN = 60
 _CELL_WIDTH = 40  # characters
-_USES = {"wide": "measurements", "label": "subgroup labels"}
+_USES = {"wide": "measurements", "label": "labels"}
 
 
 class Heading(NamedTuple):
@@ -19,10 +21,11 @@ class Heading(NamedTuple):
     mark: str
 
 
-def first_rows(preview: Preview, view: str, result: Any) -> str:
+def first_rows(preview: Preview, measured: Container[object], reading: Reading | None) -> str:
+    """`measured` names further columns of measurements, as a screening has."""
     names = [column.name for column in preview.columns]
     width = max([len(names), *(len(row.cells) for row in preview.rows)])
-    headings = [_heading(column.name, column.use) for column in preview.columns]
+    headings = [_heading(c.name, "value" if c.word in measured else c.use) for c in preview.columns]
     headings += [_heading(str(i + 1), None) for i in range(len(names), width)]
     return render(
         "rows.html",
@@ -34,7 +37,7 @@ def first_rows(preview: Preview, view: str, result: Any) -> str:
             if not row.is_header and (any(row.cells) or not row.left_out)
         ],
         cell=lambda text: label(text, _CELL_WIDTH),
-        account=result.reading.lines if result else (),
+        account=reading.lines if reading else (),
     )
 
 

@@ -29,7 +29,7 @@ EXAMPLES = {
     "simulated_gauge_study.csv": Example(
         "A gauge study",
         "Repeatability and reproducibility of a diameter's gauge. Simulated.",
-        {"tolerance": "0.2"},
+        {"lsl": "24.94", "usl": "25.06"},
     ),
 }
 
