@@ -33,7 +33,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 # The most that are listed; the downloads hold them all.
-_SIGNALS, _CHARACTERISTICS, _STAGES = 20, 100, 6
+_SIGNALS, _CHARACTERISTICS, _STAGES = 20, 100, 4
 
 
 class Headline(NamedTuple):
@@ -47,6 +47,7 @@ class Table(NamedTuple):
     rows: Sequence[Sequence[str]]
     left: int | None = None  # how many columns are words, under a header; None for named facts
     remark: str = ""
+    half: bool = False  # narrow enough to stand beside another
 
 
 class Picture(NamedTuple):
@@ -98,18 +99,18 @@ def _chart(chart: Chart) -> Answer:
 
 @answer_of.register
 def _stages(stages: Stages) -> Answer:
+    earlier = f"The notes and details are of the last {_STAGES}; the report has them all."
     blocks: list[Table | Picture] = [
         Picture("Control chart", partial(pictures.chart_figure, stages)),
-        Table("Stages", stage_words.overview(stages), 1),
+        Table("Stages", stage_words.overview(stages), 1, earlier * (len(stages.results) > _STAGES)),
     ]
     if stages.changes:
         blocks.append(Table(stage_words.changes_heading(stages), stage_words.changes(stages), 2))
     notes = list(stages.notes)
-    for index, (name, chart) in enumerate(stages.results.items()):
+    for name, chart in list(stages.results.items())[-_STAGES:]:
         stage = f"Stage {chart_words.label(name)}: "
         notes += [Note(note.code, Message(stage, note.message)) for note in chart.notes]
-        if index >= len(stages.results) - _STAGES:
-            blocks += [t._replace(heading=stage + t.heading.lower()) for t in _tables(chart)]
+        blocks += [t._replace(heading=stage + t.heading.lower()) for t in _tables(chart)]
     limits = Download("Last stage's limits", stages._limits_bytes)
     return Answer(
         title=stage_words.title(stages),
@@ -150,11 +151,10 @@ def _gauge(study: GaugeStudy | Type1Study) -> Answer:
     blocks: list[Table | Picture] = [
         Table("Figures", gauge_words.figures(study), 1),
         Picture("Plots of the study", partial(gauge_export.study_figure, study)),
-        Table("Study", gauge_words.summary(study)),
     ]
     if isinstance(study, GaugeStudy):
         shares = gauge_words.percentages(study)
-        blocks += [Table(f"Each source's share: {name}", shares[name], 1) for name in shares]
+        blocks += [Table(f"Shares, by {name}", shares[name], 1, half=True) for name in shares]
         rows, remark = gauge_words.anova_table(study), gauge_words.pooling(study)
         blocks.append(Table("Analysis of variance", rows, 1, remark))
     return Answer(
@@ -162,7 +162,7 @@ def _gauge(study: GaugeStudy | Type1Study) -> Answer:
         verdict=gauge_words.verdict(study),
         alarm=gauge_words.is_alarm(study),
         advice=gauge_words.advice(study),
-        blocks=blocks,
+        blocks=[*blocks, Table("Study", gauge_words.summary(study))],
         notes=study.notes,
         downloads=_downloads(study, gauge_export.rendered),
     )
