@@ -19,14 +19,16 @@ from benchmarks.commands import COMMAND, README_EXAMPLE, output
 from benchmarks.serving import chromium, served, settled
 
 ROUNDS = 7
+_FINDING_A_FILE = 8  # seconds that a user takes, in which the server warms up
 _TIMED_CHANGE = """async ([name, value]) => {
   const start = performance.now(), main = document.querySelector("main");
   const control = document.getElementById(`set-${name}`);
   control.value = value;
   control.dispatchEvent(new Event("change", { bubbles: true }));
-  await new Promise((done) =>
-    new MutationObserver(() => main.ariaBusy === "false" && done()).observe(main, { attributes: true }),
-  );
+  await new Promise((done) => {
+    const observer = new MutationObserver(() => main.ariaBusy === "false" && done());
+    observer.observe(main, { attributes: true });
+  });
   await document.getElementById("picture").decode();
   await new Promise(requestAnimationFrame);
   return (performance.now() - start) / 1000;
@@ -38,6 +40,7 @@ def main() -> None:
     with served() as server, chromium() as browser, tempfile.TemporaryDirectory() as scratch:
         page = browser.new_page()
         page.goto(server.address)
+        time.sleep(_FINDING_A_FILE)
         for seed in range(ROUNDS):
             for work, seconds in _round(page, Path(scratch), seed):
                 times[work].append(seconds)
@@ -62,7 +65,7 @@ def _round(page: Page, scratch: Path, seed: int) -> Iterator[tuple[str, float]]:
 
     names = ("bore", "length", "depth", "mass", "flatness", "hardness")
     columns = {name: rng.normal(10 * level, 1, 125) for level, name in enumerate(names)}
-    _open(page, scratch, {"subgroup": np.arange(125) // 5} | columns)
+    _open(page, scratch, {"subgroup": np.arange(125) // 5, **columns})
     yield "run rules, on 6 characteristics", _change(page, "rules", "nelson", menu=True)
 
     part, operator, _ = np.indices((10, 3, 3)).reshape(3, -1) + 1

@@ -250,7 +250,8 @@ def test_stages_equal_the_commands(tab):
     stages = tab.agrees_with("chart tools.csv --stage tool")
     assert list(stages["results"]) == ["old", "new"]
     assert (
-        json.loads(tab.download("Limits").read_text())["sigma"] == stages["results"]["new"]["sigma"]
+        json.loads(tab.download("Last stage's limits").read_text())["sigma"]
+        == stages["results"]["new"]["sigma"]
     )
 
 
@@ -280,7 +281,8 @@ def test_a_gauge_study_equals_the_commands(tab):
     tab.open("master.csv", "x\n" + "".join(f"{10 + (i * 37 % 23) / 500}\n" for i in range(30)))
     tab.click("Gauge study", "radio")
     tab.type("Reference value", "10")
-    assert tab.agrees_with("gauge master.csv --reference 10")["bias"] > 0
+    tab.type("Tolerance", "1")
+    assert tab.agrees_with("gauge master.csv --tolerance 1 --reference 10")["bias"] > 0
 
 
 def test_an_error_stands_beside_its_cause_and_loses_nothing(tab):

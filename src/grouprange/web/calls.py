@@ -2,7 +2,6 @@
 
 from collections.abc import Container, Mapping
 from contextlib import suppress
-from dataclasses import fields
 from functools import lru_cache
 from typing import Any
 
@@ -29,18 +28,17 @@ def result_of(view: str, file: Stored, given: Given) -> Any:
 
 def preview_of(view: str, file: Stored, given: Given) -> Preview:
     """Options that clash are left out, so that there are always rows to show."""
-    kind: type[Options] = GaugeOptions if view == "gauge" else Options
-    own = {"one_part": "reference" in given} if view == "gauge" else {}
-    for names in ({field.name for field in fields(kind)}, _FORMAT):
+    study = (("one_part", "reference" in given),) if view == "gauge" else ()
+    for names in ((*OPTION_NAMES, "part", "operator"), _FORMAT):
         with suppress(gr.InputError):
-            return _preview(file, kind, _frozen(_among(names, given)) + tuple(own.items()))
-    return _preview(file, kind, ())
+            return _preview(file, _frozen(_among(names, given)) + study)
+    return _preview(file, study)
 
 
 def suited_view(file: Stored, given: Given) -> str:
     if is_gauge_study(_source(file), **_among(_FORMAT, given)):
         return "gauge"
-    stop = preview_of("chart", file, given).error
+    stop = preview_of("chart", file, settings.for_view("chart", given)).error
     commands = [choice.command for choice in stop.choices] if stop else []
     return "screen" if "screen" in commands else "chart"
 
@@ -71,8 +69,10 @@ def _frozen(given: Given) -> _Frozen:
 
 
 @lru_cache(maxsize=4)  # a change of setting doesn't read the file again
-def _preview(file: Stored, kind: type[Options], options: _Frozen) -> Preview:
-    return preview(_source(file), kind(**dict(options)), _PREVIEW_ROWS)
+def _preview(file: Stored, frozen: _Frozen) -> Preview:
+    options = dict(frozen)
+    kind = GaugeOptions if "one_part" in options else Options
+    return preview(_source(file), kind(**options), _PREVIEW_ROWS)
 
 
 @lru_cache(maxsize=2)  # nor does a download compute it again
@@ -85,7 +85,7 @@ def _result(view: str, file: Stored, frozen: _Frozen) -> Any:
     if view == "screen":
         return gr.screen(_source(file), **arguments)
     options = {name: arguments.pop(name) for name, _ in frozen if name in OPTION_NAMES}
-    read = _preview(file, Options, tuple(options.items()))
+    read = _preview(file, tuple(options.items()))
     if read.error:
         raise read.error.with_traceback(None)
     assert read.data is not None

@@ -2,6 +2,7 @@
 
 import json
 import tempfile
+from collections.abc import Callable
 from functools import partial
 from typing import Any
 
@@ -18,10 +19,14 @@ from grouprange.web.uploads import Stored
 from grouprange.wording import as_flags, speaking
 
 
-def warm_up() -> None:
-    """Answer for an example, so that the user's first file waits for no import."""
-    name, example = next(iter(shipped.EXAMPLES.items()))
-    _reply(Job("answer", None, Stored(shipped.path_of(name), name), example.given, False))
+def warm_up(is_wanted: Callable[[], bool]) -> None:
+    """Answer for the examples until there is real work, which then waits for no import."""
+    rehearsals = [(name, example.given) for name, example in shipped.EXAMPLES.items()]
+    rehearsals.append((rehearsals[0][0], {"dist": "auto", "usl": "30"}))
+    for name, given in rehearsals:
+        if is_wanted():
+            return
+        _reply(Job("answer", None, Stored(shipped.path_of(name), name), given, False))
 
 
 def run(job: Job) -> Reply:
@@ -59,10 +64,13 @@ def _answer(job: Job, view: str, given: calls.Given) -> dict[str, Any]:
         result = calls.result_of(view, job.data, given)
     except gr.InputError as error:
         cause = calls.cause_of(error, view, job.data, given)
+        # A question on how to read the file belongs beside its rows.
+        on_reading = cause is None or settings.SETTINGS[cause] in settings.READING
+        question = on_reading and bool(error.choices)
         reply["error"] = {
             "html": render("error.html", text=error.message),
-            "setting": cause,
-            "question": cause is None and bool(error.choices),
+            "setting": None if question else cause,
+            "question": question,
         }
         result = None
     else:

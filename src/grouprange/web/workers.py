@@ -111,7 +111,7 @@ def _work(pipe: Connection) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the server, which ends us
     from grouprange.web import jobs
 
-    jobs.warm_up()
     with suppress(EOFError, OSError):  # the server has gone
+        jobs.warm_up(pipe.poll)
         while True:
             pipe.send(jobs.run(pipe.recv()))

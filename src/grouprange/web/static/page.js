@@ -168,7 +168,10 @@ for (const type of ["dragover", "dragleave", "drop"]) {
 
 // ---- Settings
 
-function change(settings, view = state.view) {
+// Until a file has been read, it may yet prove to suit another view than the chart.
+const keptView = () => state.view ?? (shown || shownView !== "chart" ? shownView : null);
+
+function change(settings, view = keptView()) {
   const [given, files] = [{ ...state.given }, { ...state.files }];
   for (const [name, value] of Object.entries(settings)) {
     delete given[name]; // the latest change goes last, and is the first suspect in an error
@@ -187,7 +190,7 @@ function change(settings, view = state.view) {
 
 controls.listen(
   (name) => state.given[name],
-  (name, value) => change({ [name]: value }, state.view ?? shownView),
+  (name, value) => change({ [name]: value }),
 );
 $("views").addEventListener("change", ({ target }) => follow({ view: target.value }));
 phone.addEventListener("change", () => shown === state && change({}));
@@ -204,7 +207,7 @@ function follow({ view, set, add, focus }) {
   for (const [name, item] of Object.entries(add ?? {})) {
     settings[name] = [...[state.given[name] ?? []].flat(), item];
   }
-  if (view || Object.keys(settings).length) change(settings, view ?? shownView);
+  if (view || Object.keys(settings).length) change(settings, view ?? keptView());
   if (focus) controls.focus(focus);
 }
 
