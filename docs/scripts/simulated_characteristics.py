@@ -1,8 +1,10 @@
-"""Writes examples/simulated_characteristics.csv: 25 samples of 5 pump housings, all simulated."""
+"""Writes 25 simulated samples of 5 pump housings, and the manual's picture of their screening."""
 
 from pathlib import Path
 
 import numpy as np
+
+import grouprange as gr
 
 SAMPLES, SIZE = 25, 5
 PATH = Path(__file__).parents[2] / "examples" / "simulated_characteristics.csv"
@@ -39,3 +41,4 @@ def simulated() -> str:
 
 if __name__ == "__main__":
     PATH.write_text(simulated(), newline="\n")
+    gr.screen(PATH).save(Path(__file__).parents[1] / "images" / "screening.png")

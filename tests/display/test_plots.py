@@ -104,5 +104,10 @@ def test_text_stays_on_the_figure_and_clear_of_other_text(width, level, label, r
     figure = chart_figure(chart, width)
     boxes = [ax.get_tightbbox() for ax in figure.axes] + [figure.legends[0].get_tightbbox()]
     assert all(figure.bbox.contains(*corner) for box in boxes for corner in box.corners())
+    ax = figure.axes[0]
+    titles = [each for each in ax.get_children() if getattr(each, "get_text", str)() == "Mean"]
+    assert (
+        not titles[0].get_window_extent().overlaps(ax.yaxis.get_offset_text().get_window_extent())
+    )
     ticks = [text.get_window_extent() for text in figure.axes[0].get_xticklabels()]
     assert not any(a.overlaps(b) for row in (boxes, ticks) for a, b in pairwise(row))

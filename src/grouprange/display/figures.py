@@ -21,6 +21,7 @@ if TYPE_CHECKING:
 WIDE, NARROW = 9.0, 3.9  # inches: a page, and a phone
 INK, PALE, GREY, RED, AMBER = "#24527a", "#7fa3c4", "#5b6570", "#b3261e", "#a85f00"
 GREEN = "#1d6b3c"
+BACKING: dict[str, Any] = {"color": "white", "pad": 0.5}  # of text that may lie over a line
 LITERAL: dict[str, Any] = {"parse_math": False, "usetex": False}  # a label such as $x$ stays text
 _CHARACTER, _LINE = (
     0.073,
@@ -64,6 +65,8 @@ def tidy(ax: "Axes") -> None:
     ax.spines[["left", "bottom"]].set_color(GREY)
     ax.tick_params(labelsize=8, color=GREY)
     ax.ticklabel_format(axis="y", useOffset=False)
+    ax.xaxis.get_offset_text().set(size=8)
+    ax.yaxis.get_offset_text().set(size=8, ha="right")  # a factor such as 1e-6, clear of the title
 
 
 def set_heading(ax: "Axes", title: str, remark: str = "") -> None:
@@ -97,10 +100,16 @@ def arrange(figure: "Figure", above: float = 0.0, below: float = 0.0) -> None:
 
     It counts characters. Matplotlib's layout engines measure them, which doubles a report's time.
     """
-    width, height = figure.get_size_inches()
+    height = figure.get_figheight()
     for legend in figure.legends:
         legend.set_bbox_to_anchor((0, below / height, 1, 1))
         below += 0.12 + _LINE * math.ceil(len(legend.texts) / _legend_columns(figure))
+    for _ in range(2):  # the first pass settles the axes' size, and with it their ticks
+        _fit_grid(figure, above, below)
+
+
+def _fit_grid(figure: "Figure", above: float, below: float) -> None:
+    width, height = figure.get_size_inches()
     grid = figure.axes[0].get_gridspec()
     assert grid is not None
     rows, columns = grid.get_geometry()
@@ -130,6 +139,7 @@ def _margins(ax: "Axes") -> tuple[float, float, float]:
     beside = [
         text.get_text() for text in ax.texts if text.get_transform() is ax.get_yaxis_transform()
     ]
+    ys.append(ax.yaxis.get_major_formatter().get_offset())
     left = 0.15 + _CHARACTER * max(map(len, ys)) + 0.2 * bool(ax.get_ylabel())
     right = 0.1 + _CHARACTER * max(map(len, beside), default=0)
     bottom = 0.12 + _LINE * max(map(len, lines)) + 0.2 * bool(ax.get_xlabel())

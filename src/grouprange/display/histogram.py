@@ -13,6 +13,7 @@ from grouprange.charts.stages import Stages
 from grouprange.display import chart_words as words
 from grouprange.display import formats
 from grouprange.display.figures import (
+    BACKING,
     GREEN,
     INK,
     LITERAL,
@@ -37,7 +38,7 @@ _FEWEST_BARS, _MOST_BARS = 5, 60
 _FARTHEST = 8  # spans of the values; a limit further off would squeeze them into a sliver
 _TOP, _NAME_WIDTH = 0.99, 0.14  # of the axes, for the names of the limits
 _BARS = "#c5d6e6"
-_CURVES = {"within": ("within (Cpk)", INK, "-"), "overall": ("overall (Ppk)", "#222222", ":")}
+_CURVES = {"within": ("if stable (Cpk)", INK, "-"), "overall": ("overall (Ppk)", "#222222", ":")}
 
 
 def drawable(result: Chart | Stages) -> dict[str, tuple[Floats, Capability]]:
@@ -126,4 +127,4 @@ def _draw_specification(ax: Axes, capability: Capability, numbered: bool) -> Non
             ax.text(high, height, f"{text} → ", ha="right", **style)
         else:
             ax.axvline(x, 0, height - 0.1, color=color, ls="--" if color == RED else "-.", lw=1.1)
-            ax.text(x, height, text, ha="center", **style)
+            ax.text(x, height, text, ha="center", bbox=BACKING, **style)

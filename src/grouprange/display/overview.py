@@ -10,6 +10,7 @@ from grouprange.display import screening_words as words
 from grouprange.display.chart_words import label
 from grouprange.display.figures import (
     AMBER,
+    BACKING,
     GREY,
     INK,
     LITERAL,
@@ -147,7 +148,7 @@ def _name_worst(ax: Axes, found: Places) -> None:
             )
             if left_end < start and end < right_end and not covers:
                 style: dict[str, Any] = {"ha": "left" if side > 0 else "right", "va": "center"}
-                style["bbox"] = {"color": "white", "pad": 0.5}  # over the lines
+                style["bbox"] = BACKING
                 ax.annotate(
                     text,
                     place,

@@ -101,7 +101,8 @@ def fit_figure(chart: Chart, width: float) -> Figure:
         ax.plot(expected, observed, "o", color=INK, ms=3, mew=0)
         which = f"subgroups of {size:,}" if size and len(panel.limits) > 1 else ""
         set_heading(ax, words.panel_name(panel.name).capitalize(), which)
-        ax.set_xlabel(f"Expected for {words.label(chart.dist, 30)}", size=9, **LITERAL)
+        dist = "normal" if chart._kind.between and panel.name != "range" else chart.dist
+        ax.set_xlabel(f"Expected for {words.label(dist, 30)}", size=9, **LITERAL)
         ax.set_ylabel("Observed", size=9)
         ax.locator_params(nbins=4 if columns < 3 else 3)
         ax.ticklabel_format(axis="x", useOffset=False)

@@ -46,10 +46,14 @@ def _stability(screening: Screening) -> str:
     if not (count := sum(bool(each.signals) for each in standings.values())):
         return "No chart signals."
     unstable = [name for name, standing in standings.items() if standing.is_unstable]
-    found = f"Signals in {count:,} of {formats.plural(len(standings), 'chart')}"
-    if not unstable:
-        return f"{found}; none is beyond its limits more often than chance explains."
-    return f"{found}; beyond the limits more often than chance explains: {_some(unstable)}."
+    panels = [panel for chart in screening.results.values() for panel in chart.panels.values()]
+    beyond = formats.plural(sum(len(panel.beyond_limits) for panel in panels), "point")
+    by_chance = sum(standing.by_chance for standing in standings.values())
+    found = (
+        f"Signals in {count:,} of {formats.plural(len(standings), 'chart')}: {beyond} beyond the"
+        f" limits, where chance alone gives {by_chance:,.{0 if by_chance >= 10 else 1}f}."
+    )
+    return found + (f" More than chance explains: {_some(unstable)}." if unstable else "")
 
 
 def _some(names: Sequence[str]) -> str:
@@ -74,7 +78,7 @@ def _row(name: str, chart: Chart, standing: Standing) -> dict[str, str]:
         "characteristic": name,
         "distribution": formats.printable(chart.dist) if chart.fitted else "",
         "sigma": formats.rounded_to(chart.sigma, 3)(chart.sigma),
-        "signals": f"{standing.signals:,}" + ("*" if standing.is_unstable else " "),
+        "signals": "* " * standing.is_unstable + f"{standing.signals:,}",
         "Cp": _index(found.cp, found.cp_interval) if found and found.cpk is None else "",
         "Cpk": _index(found.cpk, found.cpk_interval) if found else "",
         "Ppk": _index(found.ppk, found.ppk_interval) if found else "",
