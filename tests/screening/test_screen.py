@@ -98,6 +98,15 @@ def test_the_characteristics_are_found(data, options, names):
     assert gr.chart(alone if only is None else alone[only]).sigma == chart.sigma
 
 
+def test_worksheets_of_one_characteristic_are_recognised(rng):
+    values = rng.normal(10, 1, (12, 3)).round(2)
+    worksheet = pl.DataFrame(values, schema=["x1", "x2", "x3"])
+    assert "If each row is a subgroup" in str(gr.screen(worksheet))
+    assert "If each row" not in str(gr.screen(worksheet.with_columns(x3=pl.col("x3") + 99)))
+    records = pl.DataFrame({"n": [3, 4] * 6, "min": values.min(1), "max": values.max(1)})
+    assert [chart.kind for chart in gr.screen(records).results.values()] == ["r"]
+
+
 def test_a_doubt_about_the_labels_is_a_question_whose_answers_work():
     frame = stacked(table(), "what").with_columns(room=pl.col("what").str.to_uppercase())
     with pytest.raises(gr.InputError, match="could each name") as stop:

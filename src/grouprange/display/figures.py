@@ -66,7 +66,7 @@ def tidy(ax: "Axes") -> None:
     ax.tick_params(labelsize=8, color=GREY)
     ax.ticklabel_format(axis="y", useOffset=False)
     ax.xaxis.get_offset_text().set(size=8)
-    ax.yaxis.get_offset_text().set(size=8, ha="right")  # a factor such as 1e-6, clear of the title
+    ax.yaxis.get_offset_text().set(size=8, ha="right", x=-0.01)  # such as 1e-6; clear of the title
 
 
 def set_heading(ax: "Axes", title: str, remark: str = "") -> None:

@@ -25,7 +25,9 @@ from grouprange.reading.specifications.beside import Specifications, limit_colum
 from grouprange.reading.table.table import Column, Table
 from grouprange.reading.table.transpose import transposed
 from grouprange.reading.table.values import Values
+from grouprange.wording import Choice, Message
 
+_LARGEST_SUBGROUP = 25  # more columns than this are seldom the values of one
 _LEAST_ROWS = 2  # for each label of a stacked table
 
 
@@ -52,7 +54,7 @@ def read_characteristics(
         elif len(columns) > 1:
             found = _each_column(survey, columns)
             reading = _first_reading(found)
-            return found, reading and _of_all(reading, columns)
+            return found, reading and _of_all(reading, survey, columns)
         else:
             data = read_table(survey.table, survey.options)
             assert isinstance(data, Dataset)
@@ -131,7 +133,9 @@ def _columns(survey: Survey, is_wanted: Callable[[str], bool]) -> list[Column]:
         is_other = p.mentions(f"(?:{vocabulary.SUMMARY}|{vocabulary.NOTES}|{vocabulary.FACTOR})")
         return p.role in (Role.CONSTANT, Role.EMPTY) and not is_other
 
-    return [p.column for p in survey.free if is_characteristic(p)]
+    found = [p for p in survey.free if is_characteristic(p)]
+    are_records = all(p.means(vocabulary.SUMMARY) for p in found)  # such as n, min and max
+    return [] if are_records else [p.column for p in found]
 
 
 def _each_column(survey: Survey, columns: list[Column]) -> Characteristics:
@@ -139,6 +143,8 @@ def _each_column(survey: Survey, columns: list[Column]) -> Characteristics:
     found: Characteristics = {}
     for column, data in read_columns(survey.table, columns, survey.options).items():
         name = column.name + f" ({column.place})" * (counts[column.name] > 1)
+        if isinstance(data, InputError) and survey.profile(column).role is Role.EMPTY:
+            data = InputError("the column has no values; fill it in, or delete it")
         selection = _selection(survey, value=survey.table.word(column))
         if isinstance(data, dict):
             for label, part in data.items():
@@ -184,8 +190,19 @@ def _first_reading(found: Characteristics) -> Reading | None:
     return next((data.reading for data, _ in found.values() if isinstance(data, Dataset)), None)
 
 
-def _of_all(reading: Reading, columns: list[Column]) -> Reading:
+def _of_all(reading: Reading, survey: Survey, columns: list[Column]) -> Reading:
     """One column's reading, as that of them all."""
     line = f"Each of {listed(columns)} is a characteristic, and is read like this one:"
+    cautions = []
+    series = survey.series if len(columns) <= _LARGEST_SUBGROUP else []
+    if series and on_one_level(p.numbers for p in series):
+        doubt = f"Caution: {listed(p.column for p in series)} lie at one level."
+        remedy = Choice("Each row is a subgroup", command="chart")
+        cautions.append(Message(doubt, " If each row is a subgroup, use ", remedy, " instead."))
     _, _, *flags = reading.flags  # without the value
-    return replace(reading, lines=(line, *reading.lines), flags=tuple(flags))
+    return replace(
+        reading,
+        lines=(line, *reading.lines, *cautions),
+        flags=tuple(flags),
+        _guesses=(line, *reading._guesses, *cautions),
+    )
