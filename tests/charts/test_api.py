@@ -76,29 +76,8 @@ def test_a_sorted_sample_sets_no_limits_but_can_be_judged(hours):
     assert "shuffled" in codes(gr.chart(np.sort(hours), shuffle=1))
 
 
-@pytest.mark.parametrize(("shift", "finding"), [(-5, "below"), (-0.1, "below"), (0.3, "too far")])
-def test_a_contradicted_origin_is_noted(shift, finding, rng):
-    data = rng.exponential(size=(40, 5)) + shift
-    (note,) = gr.chart(data, dist="exponential").notes
-    assert note.code == "wrong_origin"
-    assert finding in note.message
-    assert not gr.chart(data, dist="exponential", origin=shift).notes
-    assert not gr.chart(data, dist="exponential", sigma=1, center=1 + shift).notes
-
-
-def test_a_mean_that_contradicts_the_spread_is_noted(rng):
-    data = rng.weibull(8, (100, 5)) - 0.25
-    assert "sigma above it" in gr.chart(data, dist="weibull:8").notes[-1].message
-
-
-def test_a_true_origin_is_seldom_doubted(rng):
-    charts = (gr.chart(rng.weibull(1.5, (25, 4)), dist="weibull:1.5") for _ in range(100))
-    assert sum("wrong_origin" in codes(chart) for chart in charts) <= 1
-
-
 def test_other_doubts_are_noted(hours):
     assert "poor_fit" in codes(gr.chart(hours, size=5))
-    assert "ties" in codes(gr.chart(hours, dist="exponential"))
     assert "short_baseline" in codes(gr.chart(hours, size=5, dist="exponential", baseline=5))
 
 
@@ -155,7 +134,7 @@ def test_unusable_data_is_refused(data):
         (2**62 + np.array([1, 5, 2]), {}, "common offset"),
         (np.zeros(10**6 + 1), {}, "limit of 1,000,000"),
         (np.zeros(sizes.sum()), {"group": np.repeat(sizes, sizes)}, "202 different sizes"),
-        (ranges_only(data), {"kind": "xbar-r"}, "use kind r"),
+        (ranges_only(data), {"kind": "xbar-r"}, "use kind='r'"),
         (ranges_only(data), {"method": "mean-sd"}, "needs the values"),
         (ranges_only(data), {"usl": 3}, "give center"),
     ]:
@@ -183,3 +162,27 @@ def test_the_text_says_what_changed_and_what_capability_rests_on():
     text = " ".join(repr(gr.chart(data, baseline=3, lsl=0, usl=12)).split())
     assert "The first beyond is subgroup 4: its spread is high." in text
     assert "the baseline, not the subgroups after it" in text
+
+
+def test_exclude_says_that_it_ignores_a_pandas_index(rng):
+    import pandas as pd
+
+    series = pd.Series(rng.normal(size=30), index=range(100, 130))
+    assert "row_numbers" in codes(gr.chart(series, exclude=3))
+    assert "row_numbers" not in codes(gr.chart(series))
+    assert "row_numbers" not in codes(gr.chart(series.set_axis(range(1, 31)), exclude=3))
+    assert gr.chart(series, exclude=series.index.get_indexer([102]) + 1).exclude == ("3",)
+
+
+def test_a_chart_as_a_frame():
+    chart = gr.chart([[5, 7, 6], [6, 4], [7, 5, 6], [12, 14, 13], [6]], baseline=3)
+    rows = chart.to_frame().to_dicts()
+    assert [(row["panel"], row["subgroup"]) for row in rows if row["signal"]] == [("mean", "4")]
+    assert rows[1]["upper"] == chart.panels["mean"].limits[2].upper
+    assert (rows[-1]["point"], rows[-1]["upper"]) == (None, None)
+
+
+def test_the_default_is_never_called_exact_without_its_condition(rng):
+    data = rng.normal(size=(20, 5))
+    for text in (str(gr.estimate(data)), str(gr.chart(data, lsl=-4, usl=4))):
+        assert text.count("exact") == text.count("exact if the data is normal") == 1

@@ -1,5 +1,8 @@
 import numpy as np
+import polars as pl
 import pytest
+from hypothesis import given
+from hypothesis import strategies as st
 from scipy import stats
 
 import grouprange as gr
@@ -39,3 +42,102 @@ def test_the_interval_of_cp_covers(rng):
     charts = (gr.chart(rng.exponential(size=(4, 4)), **options) for _ in range(600))
     low, high = np.transpose([chart.capability.cp_interval for chart in charts])
     assert [np.mean(low > true), np.mean(high < true)] == pytest.approx([0.1, 0.1], abs=0.04)
+
+
+def test_normal_intervals_are_those_of_the_chi_square_and_the_noncentral_t(rng):
+    values = rng.normal(10, 1, 50)
+    found = gr.chart(values, lsl=0, usl=12).capability
+    assert found.pp_interval == pytest.approx(
+        found.pp * np.sqrt(stats.chi2.ppf([0.025, 0.975], 49) / 49), rel=1e-3
+    )
+    root = 3 * np.sqrt(50)
+    tails = [stats.nct.sf(root * found.ppk, 49, root * end) for end in found.ppk_interval]
+    assert tails == pytest.approx([0.025, 0.975], abs=0.002)
+
+
+def test_the_share_outside_has_the_interval_that_cpk_implies(rng):
+    found = gr.chart(rng.normal(size=(25, 5)), usl=2).capability
+    implied = stats.norm.sf(3 * np.array(found.cpk_interval))[::-1]
+    assert found.out_of_specification_interval == pytest.approx(implied, rel=0.01)
+
+
+@pytest.mark.parametrize(
+    ("dist", "law", "shape"),
+    [
+        ("normal", stats.norm(), (10, 4)),
+        ("exponential", stats.expon(), (10, 4)),
+        ("exponential", stats.expon(), 40),
+        ("lognormal:0.5", stats.lognorm(0.5, 100), (10, 4)),
+    ],
+)
+def test_the_intervals_of_a_known_shape_cover(dist, law, shape, rng):
+    median, top = law.ppf(stats.norm.cdf([0, 3]))
+    usl = median + 0.9 * (top - median)
+    charts = (
+        gr.chart(law.rvs(shape, random_state=rng), dist=dist, usl=usl, level=0.8)
+        for _ in range(200)
+    )
+    hits = [
+        [low <= true <= high for (low, high), true in pairs]
+        for found in (chart.capability for chart in charts)
+        for pairs in [
+            [
+                (found.cpk_interval, 0.9),
+                (found.ppk_interval, 0.9),
+                (found.out_of_specification_interval, law.sf(usl)),
+            ]
+        ]
+    ]
+    assert np.mean(hits, axis=0) == pytest.approx([0.8] * 3, abs=0.08)
+
+
+def test_cpm_and_the_observed_share():
+    rows = [[9, 10, 12], [8, 11, 10], [10, 13, 7], [30, 31, 32]]
+    chart = gr.chart(rows, baseline=3, lsl=8, usl=12, target=11)
+    root = np.hypot(chart.sigma, 1)
+    assert chart.capability.cpm == pytest.approx(4 / (6 * root))
+    assert chart.capability.observed_outside == 2 / 9  # a value on a limit is inside
+    assert gr.chart(rows, baseline=3, lsl=8, target=11).capability.cpm == pytest.approx(1 / root)
+    for options in ({"target": 11}, {"lsl": 8, "usl": 12, "target": 13}, {"lsl": 8, "target": 7}):
+        with pytest.raises(gr.InputError, match="target"):
+            gr.chart(rows, **options)
+
+
+@given(
+    seed=st.integers(0, 10**6),
+    dist=st.sampled_from(["exponential", "lognormal:0.5", "weibull:3", "uniform"]),
+    shift=st.sampled_from([0, 0.3, 50]),
+    origin=st.sampled_from([None, 0]),
+    place=st.floats(-1, 9),
+    side=st.sampled_from(["lsl", "usl"]),
+)
+def test_cpk_and_the_share_outside_never_contradict_each_other(
+    seed, dist, shift, origin, place, side
+):
+    data = np.random.default_rng(seed).exponential(size=(12, 4)) + shift
+    found = gr.chart(data, dist=dist, origin=origin, **{side: shift + place}).capability
+    assert (found.cpk < 1) == (found.out_of_specification > stats.norm.sf(3))
+    assert found.cpk_interval.low <= found.cpk <= found.cpk_interval.high
+
+
+def test_a_files_own_specification_is_used_and_flags_win(tmp_path):
+    (file := tmp_path / "bore.csv").write_text(
+        "bore,LSL,USL\n9.8,9,11\n10.3,9,11\n10.1,9,11\n9.7,9,11"
+    )
+    assert "at most 11 (from the file)" in str(gr.chart(gr.read(file)))
+    assert "at most 12 (lsl from the file)" in str(gr.chart(gr.read(file), usl=12))
+    (specs := tmp_path / "specs.csv").write_text("characteristic,lsl,usl\nbore,8,13")
+    found = gr.chart(gr.read(file), specs=specs).capability
+    assert (found.lsl, found.usl) == (8, 13)
+
+
+def test_recorded_means_and_ranges_give_what_the_values_do(rng):
+    data = rng.normal(10, 1, (20, 5))
+    record = pl.DataFrame({"xbar": data.mean(axis=1), "R": np.ptp(data, axis=1)})
+    paper = gr.chart(gr.read(record, mean="xbar", range="R", size=5), lsl=6, usl=13)
+    whole = gr.chart(data, lsl=6, usl=13)
+    assert paper.panels["mean"].limits[5].upper == pytest.approx(
+        whole.panels["mean"].limits[5].upper
+    )
+    assert paper.capability.cpk_interval == pytest.approx(whole.capability.cpk_interval)
+    assert (paper.capability.ppk, paper.capability.observed_outside) == (None, None)

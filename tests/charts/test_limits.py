@@ -163,3 +163,41 @@ def test_units_and_order_within_a_subgroup_change_no_signal(seed, shift, scale, 
     assert second.sigma == pytest.approx(scale * first.sigma)
     for panel in second.panels.values():
         assert all(at.lower < at.center < at.upper for at in panel.limits.values())
+
+
+def test_a_point_on_a_limit_is_inside_it():
+    points = [3, 0, -3, 0, math.nextafter(3, 4), 0, math.nextafter(-3, -4)]
+    assert gr.chart(points, sigma=1, center=0).panels["individual"].beyond_limits == ("5", "7")
+
+
+def test_expected_false_alarms_add_up_over_the_sizes():
+    rows = [[1, 2, 4], [2, 3], [1, 5, 2], [3, 1, 2, 6], [4, 2]]
+    panel = gr.chart(rows, alpha=0.01).panels["mean"]
+    assert panel.expected_false_alarms == pytest.approx(5 * 0.01)
+
+
+def test_a_limit_finer_than_the_rounding_gives_no_signal_and_states_the_rate_left(hours):
+    chart = gr.chart(hours, dist="exponential")
+    moving = chart.panels["moving_range"]
+    assert 0 in moving.points
+    assert (chart.signals, only(moving).false_alarm_rate) == ((), pytest.approx(0.00135))
+    assert "none (rounding)" in str(chart)
+    assert (
+        only(gr.chart(hours, dist="exponential", size=5).panels["range"]).false_alarm_rate == 0.0027
+    )
+
+
+def test_rounding_hides_no_real_signal(rng):
+    values = rng.exponential(size=200).round(1)
+    values[50] = -0.1
+    assert "51" in gr.chart(values, dist="exponential", origin=0).panels["individual"].beyond_limits
+    fine = rng.exponential(size=200).round(6)
+    fine[51] = fine[50]
+    stuck = gr.chart(fine, dist="exponential")
+    assert "52" in stuck.panels["moving_range"].beyond_limits
+    assert "ties" in {note.code for note in stuck.notes}
+
+
+def test_event_times_in_days_are_rounded_to_their_minutes(rng):
+    gaps = np.ceil(rng.exponential(100, 100)) / 1440
+    assert only(gr.chart(gaps, dist="exponential").panels["moving_range"]).false_alarm_rate < 0.002

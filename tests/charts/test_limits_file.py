@@ -11,6 +11,8 @@ import grouprange as gr
 
 # Written by the first release from Proschan's hours in fives. It must stay readable: never edit it.
 VERSION_1 = Path(__file__).with_name("limits_v1.json")
+# Version 2, with a fit: gr.chart(hours, size=5, dist="weibull"). Never edit it either.
+VERSION_2 = Path(__file__).with_name("limits_v2.json")
 NEW = [[50, 120, 3, 80, 9, 200, 31], [2000, 10, 40, 7, 90, 60, 15]]
 
 
@@ -31,7 +33,16 @@ def test_version_1_gives_limits_for_a_size_it_never_saw(hours):
 
 @pytest.mark.parametrize(
     "options",
-    [{}, {"kind": "xbar-s", "alpha": 0.01}, {"dist": "weibull:1.5", "origin": -1, "trim": 1}],
+    [
+        {},
+        {"kind": "xbar-s", "alpha": 0.01},
+        {"dist": "weibull:1.5", "origin": -1, "trim": 1},
+        {"dist": "auto"},
+        {"dist": "gamma", "origin": -0.5},
+        {"dist": "gamma:30"},
+        {"kind": "i-mr-r"},
+        {"kind": "i-mr-r", "dist": "weibull"},
+    ],
 )
 def test_limits_survive_a_file_exactly(options, rng, tmp_path):
     data = rng.weibull(1.5, (20, 6))
@@ -80,14 +91,16 @@ def test_a_conflicting_option_is_refused(options):
 
 
 def test_subgroup_limits_are_not_quietly_used_on_individuals(hours):
-    with pytest.raises(gr.InputError, match="give size or group"):
+    with pytest.raises(gr.InputError, match="give size= or group="):
         gr.chart(hours, limits=VERSION_1)
 
 
 @pytest.mark.parametrize(
     ("edit", "message"),
     [
-        ({"version": 2}, "version 2.*upgrade"),
+        ({"version": 3}, "version 3.*upgrade"),
+        ({"version": 2}, "is damaged"),
+        ({"unit": "days"}, "is damaged"),
         ({"format": "other"}, "isn't one of grouprange's"),
         ({"dist": "normal"}, "saved shape"),
         *(
@@ -125,11 +138,11 @@ def test_a_failed_write_leaves_the_old_file_whole(tmp_path, monkeypatch):
     def full(_):
         raise OSError(28, "No space left on device")
 
-    (path := tmp_path / "limits.json").write_text("old")
+    (path := tmp_path / "limits.json").write_bytes(VERSION_1.read_bytes())
     monkeypatch.setattr(os, "fsync", full)
     with pytest.raises(OSError, match=r"limits\.json"):
         gr.chart(NEW).save_limits(path)
-    assert [file.read_text() for file in tmp_path.iterdir()] == ["old"]
+    assert [file.read_text() for file in tmp_path.iterdir()] == [VERSION_1.read_text()]
 
 
 def test_python_overwrites_no_input(tmp_path):
@@ -139,3 +152,89 @@ def test_python_overwrites_no_input(tmp_path):
     for write, path in [(chart.save, data), (gr.chart([1, 2], limits=limits).save_limits, limits)]:
         with pytest.raises(gr.InputError, match="overwrite"):
             write(path)
+
+
+def test_version_1_gives_the_limits_that_the_first_release_gave():
+    # Printed by release 1.0.0 for this file and NEW.
+    panels = gr.chart(NEW, limits=VERSION_1).panels
+    lines = [
+        x for at in (panel.limits[7] for panel in panels.values()) for x in (at.lower, at.upper)
+    ]
+    assert lines == pytest.approx(
+        [21.329440953439594, 234.5126979105639, 41.32110848053798, 858.7440423696961], rel=1e-9
+    )
+
+
+def test_version_2_gives_the_mixture_of_its_processes():
+    # Each stored process is a Weibull, so a range's tail is one integral, here by SciPy.
+    saved = json.loads(VERSION_2.read_text())
+    fit, upper = saved["fit"], gr.chart(NEW, limits=VERSION_2).panels["range"].limits[7].upper
+    shapes = np.array([shape for _, shape in fit["shapes"]])[fit["which"], None]
+    law = stats.weibull_min(shapes)
+    reach = upper / (saved["sigma"] * np.array(fit["sigmas"])[:, None]) * law.std()
+    above_least = (1 - (np.arange(200) + 0.5) / 200) ** (1 / 7)
+    within = 1 - law.sf(law.isf(above_least) + reach) / above_least
+    assert 1 - np.mean(within**6) == pytest.approx(0.00135, rel=0.03)
+
+
+@pytest.mark.parametrize(
+    "edit",
+    [
+        {"which": [0]},
+        {"which": [999] * 2000},
+        {"sigmas": [0] * 2000},
+        {"centers": [-9] * 2000},
+        {"centers": None},
+        {"shapes": [["weibull", 1e-9]]},
+        {"shapes": [["cauchy", 1]]},
+        {"fitted": {}},
+        {"asked": "beta"},
+        {"origin": 1},
+    ],
+)
+def test_a_damaged_fit_is_refused(edit, tmp_path):
+    saved = json.loads(VERSION_2.read_text())
+    (path := tmp_path / "limits.json").write_text(json.dumps(saved | {"fit": saved["fit"] | edit}))
+    with pytest.raises(gr.InputError, match="is damaged"):
+        gr.chart(NEW, limits=path)
+
+
+def test_limits_in_hours_are_not_applied_to_days(rng, tmp_path):
+    times = np.datetime64("2026-01-01T00:00") + np.cumsum(rng.exponential(900, 40)).astype("m8[m]")
+    (file := tmp_path / "events.csv").write_text("\n".join(["time", *map(str, times)]))
+    first = gr.chart(gr.read(file, times="time", unit="hours"), dist="exponential")
+    first.save_limits(path := tmp_path / "limits.json")
+    with pytest.raises(gr.InputError, match="in hours, and this data is in days") as stop:
+        gr.chart(gr.read(file, times="time", unit="days"), limits=path)
+    again = gr.chart(gr.read(file, times="time", **stop.value.choices[0].options), limits=path)
+    assert again.to_dict()["panels"] == first.to_dict()["panels"]
+
+
+def test_long_integers_keep_their_place_against_limits_and_a_specification(command, tmp_path):
+    base, path = 10**18, tmp_path / "limits.json"
+    for name, start in (("old.csv", 0), ("new.csv", 1000)):
+        values = (base + start + x for x in (3, 9, 5, 1, 8, 4, 7, 2))
+        (tmp_path / name).write_text("\n".join(["x", *map(str, values)]))
+    flags = ("--lsl", base - 1, "--usl", base + 8, "--save-limits", path, "--json")
+    found = json.loads(command("chart", tmp_path / "old.csv", *flags)[1])
+    assert found["capability"]["cp"] == pytest.approx(9 / (6 * found["sigma"]))
+    assert found["capability"]["observed_outside"] == 1 / 8
+    assert (
+        len(gr.chart(gr.read(tmp_path / "new.csv"), limits=path).panels["individual"].signals) == 8
+    )
+
+
+@pytest.mark.parametrize("content", ["x\n1\n2\n", '{"format": "other"}', "[1]"])
+def test_limits_never_replace_another_kind_of_file(content, command, hours_file, tmp_path):
+    (path := tmp_path / "keep.json").write_text(content)
+    with pytest.raises(gr.InputError, match="something other than limits"):
+        gr.chart(NEW).save_limits(path)
+    status, _, error = command("chart", hours_file, "--save-limits", path, "-o", tmp_path / "a.svg")
+    assert (status, "something other" in error) == (2, True)
+    assert [file.read_text() for file in tmp_path.iterdir()] == [content]
+
+
+def test_damaged_limits_can_be_saved_again(tmp_path):
+    (path := tmp_path / "limits.json").write_bytes(VERSION_1.read_bytes()[:100])
+    gr.chart(NEW).save_limits(path)
+    assert json.loads(path.read_text())["version"] == 2

@@ -78,7 +78,7 @@ def test_one_machine_of_a_long_table(command, tmp_path):
     rows = (f"{m},{i // 2},{k * (i % 2) + 0.5}" for i in range(8) for m, k in (("A", 1), ("B", 3)))
     file.write_text("\n".join(["machine,lot,y", *rows]))
     status, _, error = command("chart", file, "--by", "machine")
-    assert (status, "--only with one of 'A', 'B'" in error) == (2, True)
+    assert (status, "--only A or --only B" in error) == (2, True)
     _, out, told = command("chart", file, "--by", "machine", "--only", "B", "--json")
     assert json.loads(out)["panels"]["range"]["points"] == [3] * 4
     assert "--only B" in told

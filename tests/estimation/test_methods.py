@@ -67,3 +67,12 @@ def test_compare(hours):
     assert (lines["pooled-sd"].dist, lines["mean-range"].dist) == ("normal", "exponential")
     assert len(gr.estimate(ROWS, compare=True).comparison) == 6
     assert len(gr.estimate_from_ranges([1, 2], 5, compare=True).comparison) == 2
+
+
+def test_the_pooled_and_overall_intervals_are_the_chi_squares(rng):
+    data = rng.normal(size=(3, 3))
+    lines = {line.method: line for line in gr.estimate(data, compare=True).comparison}
+    squares = {"pooled-sd": (data.var(axis=1).sum() * 3, 6), "overall-sd": (data.var() * 9, 8)}
+    for method, (total, df) in squares.items():
+        ends = np.sqrt(total / stats.chi2.ppf([0.975, 0.025], df))
+        assert lines[method].interval == pytest.approx(ends)

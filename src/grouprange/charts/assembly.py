@@ -92,7 +92,7 @@ def assemble(
         labels=points.labels,
         capability=capability,
         change=change,
-        run_lengths=None if change is None else run_lengths(points, process, change, step()),
+        run_lengths=None if change is None else run_lengths(points, process, change),
         notes=(
             *file_notes(context, wants_specification=not settings.specification.has_limits),
             *notes,

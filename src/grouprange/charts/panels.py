@@ -125,7 +125,7 @@ def panel_of(
     )
 
 
-def run_lengths(points: Points, process: Process, change: float, step: float) -> BySize[float]:
+def run_lengths(points: Points, process: Process, change: float) -> BySize[float]:
     """The mean number of subgroups to the first spread beyond the limits, once sigma has changed.
 
     For the data's sizes and the usual ones. Size 1 stands for the panel of individuals.
@@ -138,8 +138,7 @@ def run_lengths(points: Points, process: Process, change: float, step: float) ->
     lengths = {}
     for size, panel in panels.items():
         limits, law = process.limits(panel, size), process.law(panel, size).stretched(change)
-        judged = not 0 < limits.lower - law.floor < step
-        chance = law.below(limits.lower) * judged + law.above(limits.upper)
+        chance = law.below(limits.lower) + law.above(limits.upper)
         lengths[size] = 1 / chance if chance > 1e-12 else math.inf
     return BySize(lengths)
 

@@ -2,6 +2,7 @@
 
 import math
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -19,6 +20,7 @@ from grouprange.results import Floats
 from grouprange.theory.sums import WeightedSum
 from grouprange.wording import Choice
 
+_GROSS = 0.5  # sigmas between the mean and where an origin of 0 puts it
 _SAVED_PLACES = 5  # of the draws, so that a limits file holds them exactly
 
 
@@ -32,7 +34,7 @@ class Learnt:
     center_n: float = math.inf  # the number of values behind the center; infinite if it is known
     contradicted_zero: str | None = None  # why an origin of 0 was given up
 
-    @property
+    @cached_property
     def pivot(self) -> WeightedSum | None:
         return self.model.widened(self.fit).pivot if self.fit else None
 
@@ -76,11 +78,20 @@ def learn(
     learnt = Learnt(process, model, fit, method if fit else None, center_n=n)
     if three_way:
         return _with_batches(learnt, baseline, known)
-    free = known.origin is None and not model.shape and None in (known.sigma, known.center)
-    if free and overall and (finding := contradiction(process, overall, fit)):
+    finding = contradiction(process, overall, fit) if overall and not model.shape else None
+    if finding and overall and _may_fit_origin(process, known, overall):
         process = _with_fitted_origin(learnt, baseline, known)
         return replace(learnt, process=process, contradicted_zero=finding)
     return learnt
+
+
+def _may_fit_origin(process: Process, known: Known, overall: Overall) -> bool:
+    """A known sigma is a standard to judge the data by, so only a gross departure moves it."""
+    if known.origin is not None or process.center is None:
+        return False
+    if known.sigma is None:
+        return True
+    return known.center is None and abs(overall.mean - process.center) > _GROSS * known.sigma
 
 
 def depth_of(process: Process) -> float | None:

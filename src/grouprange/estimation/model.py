@@ -12,6 +12,7 @@ from grouprange.errors import InputError
 from grouprange.estimation.checks import FIND_THE_SHAPE, Evidence
 from grouprange.estimation.methods import METHODS, Fit, Method
 from grouprange.estimation.order import Trend
+from grouprange.estimation.shapes.candidates import UNNAMED
 from grouprange.estimation.shapes.fit import AUTO, ShapeFit, asked_to_fit, fit_shape
 from grouprange.estimation.shapes.plausible import interval_of
 from grouprange.estimation.sigma import runs, subgroups
@@ -65,15 +66,14 @@ class Fitted:
 def described(found: ShapeFit, level: float) -> Fitted:
     draws, (family, shape) = found.draws, found.name
     kinds = np.array([kind for kind, _ in found.members])[draws.which]
-    shapes = np.array([number for _, number in found.members])[draws.which]
     skewness = np.array([each.skewness for each in draws.shapes])[draws.which]
-    names, counts = np.unique(kinds[kinds != family], return_counts=True)
+    names, counts = np.unique(
+        kinds[(kinds != family) & ~np.isin(kinds, UNNAMED)], return_counts=True
+    )
     return Fitted(
         family=family,
         shape=shape,
-        shape_interval=None
-        if shape is None
-        else interval_of(shapes[kinds == family], level, shape),
+        shape_interval=None if shape is None else interval_of(found.shapes, level, shape),
         skewness_interval=interval_of(skewness, level, draws.best.skewness),
         others=tuple(names[counts >= _WORTH_NAMING * len(kinds)].tolist()),
         origin=found.origin is None and bool(np.isfinite(found.family.support[0])),

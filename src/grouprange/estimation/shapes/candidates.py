@@ -37,6 +37,11 @@ def _gamma(shape: float) -> Floats:
     return quantiles
 
 
+def _generalized_gamma(power: float) -> Floats:
+    """Its logs are half as skewed as the Weibull's, and the lognormal's aren't skewed at all."""
+    return shape_of("gamma", 4.0).x ** (1 / power)
+
+
 def _folded_normal(shape: float) -> Floats:
     """|Z + shape|, by turning a table of its distribution function round."""
     from scipy.special import ndtr
@@ -60,6 +65,7 @@ QUANTILES: dict[str, Callable[[float], Floats]] = {
     "weibull": _weibull,
     "gamma": _gamma,
     "lognormal": _lognormal,
+    "gengamma": _generalized_gamma,
     "foldnorm": _folded_normal,
     "t": _student,
 }
@@ -78,6 +84,7 @@ class Ladder:
     marks: tuple[float, ...]
     prior: float = 1.0
     symmetric: bool = False  # so that its shapes differ in kurtosis, not in skewness
+    named: bool = True  # if not, it only fills the gap between those that are
     rungs: int = 20
 
     @cached_property
@@ -95,23 +102,25 @@ class Ladder:
         return np.exp(np.interp(rung, np.arange(len(self._log_shapes)), self._log_shapes))
 
 
-# The priors are set so that false alarms come near the stated rate across the families.
+# The priors were set by simulation, for false alarms near the stated rate across the families.
 # From a known origin, the spread of the logs fixes the shape, however small it is.
 FROM_ORIGIN = (
-    Ladder("weibull", (0.25, 1.5, 12, 1e6)),
-    Ladder("gamma", (0.08, 1.5, 100, 1e10)),
-    Ladder("lognormal", (3, 0.7, 0.1, 1e-6)),
-    Ladder("foldnorm", (0.2, 1.5, 10, 1e6)),
+    Ladder("weibull", (0.25, 1.5, 12, 1e6), prior=0.16),
+    Ladder("gamma", (0.08, 1.5, 100, 1e10), prior=0.1),
+    Ladder("lognormal", (3, 0.7, 0.1, 1e-6), prior=0.44),
+    Ladder("gengamma", (0.17, 0.8, 6, 5e5), prior=0.07, named=False),
+    Ladder("foldnorm", (0.2, 1.5, 10, 1e6), prior=0.23),
 )
 # With no origin, only the skewness does. The Weibull alone leans to the left.
 FREE = (
-    Ladder("weibull", (0.4, 3.6), prior=0.3),
-    Ladder("weibull", (3.6, 100), prior=1.0),
-    Ladder("gamma", (0.15, 10, 4000), prior=0.3),
-    Ladder("lognormal", (1.6, 0.3, 0.01), prior=0.3),
-    Ladder("foldnorm", (0.3, 3), prior=0.1),
-    Ladder("t", (3.5, 100), prior=0.1, symmetric=True),
+    Ladder("weibull", (0.4, 3.6), prior=0.05),
+    Ladder("weibull", (3.6, 100), prior=0.29),
+    Ladder("gamma", (0.15, 10, 4000), prior=0.1),
+    Ladder("lognormal", (1.6, 0.3, 0.01), prior=0.31),
+    Ladder("foldnorm", (0.3, 3), prior=0.13),
+    Ladder("t", (3.5, 100), prior=0.12, symmetric=True),
 )
+UNNAMED = [ladder.family for ladder in (*FROM_ORIGIN, *FREE) if not ladder.named]
 FREE_BY_NAME = {
     "weibull": Ladder("weibull", (0.4, 3.6, 100)),
     "gamma": Ladder("gamma", (0.15, 10, 4000)),

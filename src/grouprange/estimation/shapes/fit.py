@@ -28,6 +28,7 @@ _CONTRADICTED = 2.8  # standard errors
 _UNSUITED = 3.3
 _NOT_NORMAL = 1.8
 _CLEAR_OF_ZERO = 3.0  # sigmas, for a normal to suit data that can't be negative
+_CONTENDERS = 3  # the weightiest families, one of which lends its name
 _NEGLIGIBLE = 0.01  # of the weight
 _WILD = (8.0, 4.0)  # times a typical range, of the values and of their logs
 
@@ -37,6 +38,7 @@ class ShapeFit:
     asked: str
     family: Family
     name: tuple[str, float | None]  # the family's kind and shape
+    shapes: Floats  # plausible ones within that family
     origin: float | None  # that the shapes are measured from; None if it is free
     draws: Draws
     members: tuple[tuple[str, float], ...]  # the kind and the shape of each of the draws' shapes
@@ -46,7 +48,8 @@ class ShapeFit:
 
     def with_free_origin(self) -> Family:
         """The family that the values suggest by their skewness alone."""
-        kind, shape = _likeliest(_shares(_free(self.asked, self._blocks, self.draws.twins)))
+        matches = _free(self.asked, self._blocks, self.draws.twins)
+        kind, shape = _likeliest(_shares(matches), matches)
         return family_of(f"{kind}:{shape}")
 
 
@@ -77,13 +80,15 @@ def fit_shape(asked: str, blocks: list[Floats], origin: float | None = None) -> 
     family: Family = NORMAL
     best = known_shape(NORMAL)
     if not (may_be_normal and _looks_normal(blocks, twins)):
-        name = _likeliest(shares)
+        name = _likeliest(shares, matches)
         family, best = family_of(f"{name[0]}:{name[1]}"), shape_of(*name)
     members, which, twin = _drawn(shares)
     draws = Draws(tuple(shape_of(*member) for member in members), which, twin, twins, best)
     too_low = given and _too_low(matches)
     suits = too_low or min(found.misfit for found in matches) < _UNSUITED
-    return ShapeFit(asked, family, name, origin, draws, members, suits, not too_low, blocks)
+    own = [each.ladder.shape_at(each.rung) for each in matches if each.ladder.family == name[0]]
+    shapes = min(own, key=lambda each: abs(np.median(each) - (name[1] or 0)), default=np.empty(0))
+    return ShapeFit(asked, family, name, shapes, origin, draws, members, suits, not too_low, blocks)
 
 
 def _free(asked: str, blocks: list[Floats], twins: Twins) -> list[Match]:
@@ -146,9 +151,25 @@ def _shares(matches: list[Match]) -> list[Share]:
     return [(found, np.flatnonzero(found.reached), share) for found, share in pairs if share]
 
 
-def _likeliest(shares: list[Share]) -> tuple[str, float]:
-    """The weightiest family, at its median shape, to three digits."""
+def _likeliest(shares: list[Share], matches: list[Match]) -> tuple[str, float]:
+    """The weightiest family at its median shape; for one with no name, the nearest in skewness."""
     found, twins, _ = max(shares, key=lambda share: share[2])
+    likeliest = _median_member(found, twins)
+    if found.ladder.named:
+        return likeliest
+
+    def skewness(member: tuple[str, float]) -> float:
+        return math.asinh(shape_of(*member).skewness)
+
+    named = [
+        _median_member(each, np.arange(TWINS))
+        for each in sorted(matches, key=lambda each: -each.weight)
+        if each.ladder.named
+    ]
+    return min(named[:_CONTENDERS], key=lambda each: abs(skewness(each) - skewness(likeliest)))
+
+
+def _median_member(found: Match, twins: Ints) -> tuple[str, float]:
     shape = found.ladder.shape_at(np.array(np.median(found.rung[twins])))
     return found.ladder.family, float(f"{shape:.3g}")
 

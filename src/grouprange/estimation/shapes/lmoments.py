@@ -72,12 +72,19 @@ class Twins:
         with np.errstate(invalid="ignore", divide="ignore"):
             return LMoments(mean, spread, third / second, fourth / second)
 
-    def sd(self, quantiles: Floats) -> Floats:
-        """The standard deviation of all of a twin's values."""
-        centered = quantiles - quantiles[len(GRID) // 2]
-        variance = self._mean @ centered**2 - (self._mean @ centered) ** 2
-        sd: Floats = np.sqrt(variance * self.n / (self.n - 1))
-        return sd
+    # These take some twins, and a row of quantiles for each or one for all.
+
+    def mean(self, twin: Ints, quantiles: Floats) -> Floats:
+        return np.vecdot(self._mean[twin], quantiles)
+
+    def spread(self, twin: Ints, quantiles: Floats) -> Floats:
+        return np.vecdot(self._spread[twin], quantiles)
+
+    def sd(self, twin: Ints, quantiles: Floats) -> Floats:
+        """Of all of a twin's values."""
+        centered = quantiles - quantiles[..., [len(GRID) // 2]]
+        variance = self.mean(twin, centered**2) - self.mean(twin, centered) ** 2
+        return np.sqrt(variance * self.n / (self.n - 1))
 
 
 @lru_cache(maxsize=8)

@@ -14,8 +14,11 @@ from numpy.typing import NDArray
 from grouprange.estimation.shapes.candidates import Ladder
 from grouprange.estimation.shapes.lmoments import TWINS, LMoments, Twins
 from grouprange.results import Floats
+from grouprange.theory.curves import Shape
 
 _IMMATERIAL = 0.012  # a difference in L-skewness or L-kurtosis that no amount of data holds up
+# Logs say little of the far tail, so a family that makes it extreme needs more evidence.
+_EXTREME_SKEWNESS, _EXTREME_POWER = 4.0, 2.5
 
 
 @dataclass(frozen=True)
@@ -27,10 +30,11 @@ class Match:
     reached: NDArray[np.bool_]  # false where the ladder ended first
     scores: Floats  # the data's other statistics, in standard errors from the twins'
     density: float  # of those statistics
+    prior: float
 
     @property
     def weight(self) -> float:
-        return self.ladder.prior * float(self.reached.mean()) * self.density
+        return self.prior * float(self.reached.mean()) * self.density
 
     @property
     def misfit(self) -> float:
@@ -49,7 +53,11 @@ def match(ladder: Ladder, twins: Twins, data: LMoments, in_logs: bool) -> Match:
     errors = np.hypot(np.r_[chance[0], at_rung[1:].std(axis=1)], _IMMATERIAL)
     scores = (ours[known] - at_rung.mean(axis=1)) / errors
     density = math.exp(-float(scores[1:] @ scores[1:]) / 2) / float(errors[1:].prod())
-    return Match(ladder, rung, reached, scores, density)
+    prior = ladder.prior
+    if in_logs:
+        skewness = Shape(ladder.quantiles[:, round(rung.mean())]).skewness
+        prior /= max(skewness / _EXTREME_SKEWNESS, 1) ** _EXTREME_POWER
+    return Match(ladder, rung, reached, scores, density, prior)
 
 
 def _statistics(ladder: Ladder, found: LMoments, in_logs: bool) -> list[Floats]:

@@ -5,7 +5,7 @@ An interval is a pair of their quantiles, and a chart's limit a quantile of thei
 """
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from functools import lru_cache
 
@@ -38,13 +38,9 @@ class Plausible:
         for index, shape in enumerate(self.shapes):
             yield shape, np.flatnonzero(self.which == index)
 
-    def each(self, numbers: list[float] | list[Floats]) -> Floats:
-        """For each process, its shape's number or row."""
-        return np.array(numbers)[self.which]
-
     def placed(self) -> tuple[Floats, Floats]:
         """The shift and the scale that turn each one's shape into its values."""
-        means = self.each([shape.mean for shape in self.shapes])
+        means = np.array([shape.mean for shape in self.shapes])[self.which]
         if self.origin is None:
             return self.centers - self.sigmas * means, self.sigmas
         return np.full(len(means), self.origin), (self.centers - self.origin) / means
@@ -84,22 +80,19 @@ class Draws:
         def mean_range(shape: Shape) -> float:
             return sum(count * shape.d2(size) for size, count in partition.items())
 
-        shapes = (*self.shapes, self.best)
-        spreads = self.twins.under(_table(shapes)).spread / [shape.d2(2) / 2 for shape in shapes]
-        errors = spreads[self.twin, self.which] ** (error / spreads[:, -1].std())
-        mean_ranges = np.array([mean_range(shape) for shape in shapes])
-        sigmas: Floats = mean_ranges[-1] / mean_ranges[self.which] / errors
+        spreads = self.twins.spread(self.twin, self._quantiles) / self._each(lambda s: s.d2(2) / 2)
+        own_error = self.twins.spread(np.arange(TWINS), self.best.x).std() / (self.best.d2(2) / 2)
+        errors = spreads ** (error / own_error)
+        sigmas: Floats = mean_range(self.best) / self._each(mean_range) / errors
         return sigmas
 
     def overall(self, n: int) -> Floats:
         """Sigmas over the standard deviation of n values."""
-        errors = self.twins.sd(_table(self.shapes))[self.twin, self.which]
-        return errors ** -math.sqrt(self.twins.n / n)
+        return self.twins.sd(self.twin, self._quantiles) ** -math.sqrt(self.twins.n / n)
 
     def processes(self, sigmas: Floats, n: float, origin: float | None) -> Plausible:
         """With these sigmas, and centers about the mean of n values; infinite if it is known."""
-        means = self.twins.under(_table(self.shapes)).mean[self.twin, self.which]
-        true = np.array([shape.mean for shape in self.shapes])[self.which]
+        means, true = self.twins.mean(self.twin, self._quantiles), self._each(lambda s: s.mean)
         shrink = math.sqrt(self.twins.n / n)
         if origin is None:
             centers = sigmas * (true - means) * shrink
@@ -107,9 +100,12 @@ class Draws:
             centers = origin * (1 - (true / means) ** shrink)
         return Plausible(self.shapes, self.which, sigmas, centers, origin)
 
+    @property
+    def _quantiles(self) -> Floats:
+        return self.best.x if self.shapes == (self.best,) else self._each(lambda shape: shape.x)
 
-def _table(shapes: tuple[Shape, ...]) -> Floats:
-    return np.column_stack([shape.x for shape in shapes])
+    def _each(self, of: Callable[[Shape], float | Floats]) -> Floats:
+        return np.array([of(shape) for shape in self.shapes])[self.which]
 
 
 @lru_cache(maxsize=32)

@@ -1,0 +1,130 @@
+"""Charts of a fitted shape, or a fitted origin."""
+
+import numpy as np
+import pytest
+from scipy import stats
+
+import grouprange as gr
+
+
+def codes(result):
+    return {note.code for note in result.notes}
+
+
+def test_false_alarms_average_the_stated_rate_and_capability_covers(rng):
+    # Exponential truth: a range is the largest of 4 values, and a mean is a gamma.
+    top = stats.expon.ppf(stats.norm.cdf(3))
+    found = []
+    for _ in range(70):
+        options = {"dist": "weibull", "alpha": 0.05, "usl": top, "level": 0.7}
+        chart = gr.chart(rng.exponential(size=(10, 5)), **options)
+        mean, spread = (panel.limits[5] for panel in chart.panels.values())
+        inside = np.diff(stats.gamma.cdf([mean.lower, mean.upper], 5, scale=0.2))
+        inside = np.r_[inside, np.diff(stats.expon.cdf([spread.lower, spread.upper]) ** 4)]
+        ends = (chart.capability.cpk_interval, chart.capability.ppk_interval)
+        found.append([*(1 - inside), *(low <= 1 <= high for low, high in ends)])
+    assert np.mean(found, axis=0)[:2] == pytest.approx([0.05, 0.05], abs=0.013)
+    assert np.mean(found, axis=0)[2:] == pytest.approx([0.7, 0.7], abs=0.15)
+
+
+@pytest.mark.parametrize("shift", [0, 74])
+def test_a_shift_still_signals(shift, rng):
+    data = rng.gamma(4, size=(30, 5))
+    data[24:] += 8
+    beyond = gr.chart(data + shift, dist="auto").panels["mean"].beyond_limits
+    assert len({"25", "26", "27", "28", "29", "30"} & set(beyond)) >= 5
+    data[24:] = (data[24:] - 8) * 4
+    assert gr.chart(data + shift, dist="auto").panels["range"].beyond_limits
+
+
+def test_only_the_baseline_is_fitted_and_it_is_the_estimates_fit(rng):
+    data = rng.weibull(1.5, (30, 5))
+    data[3, 0] = np.nan
+    chart = gr.chart(data, dist="auto", baseline=25, exclude=[2])
+    alone = gr.estimate(np.delete(data[:25], 1, axis=0), dist="auto")
+    assert (chart.fitted, chart.interval) == (alone.fitted, pytest.approx(alone.interval))
+
+
+@pytest.mark.parametrize("dist", ["lognormal:0.5", "lognormal", "auto"])
+def test_diameters_far_from_zero_get_their_origin_fitted(dist, rng):
+    law = stats.lognorm(0.5, 40, 0.005)
+    data = law.rvs((60, 5), random_state=rng)
+    chart = gr.chart(data, dist=dist, usl=law.ppf(stats.norm.cdf(3)))
+    assert 39.995 < chart.origin < data.min()
+    assert chart.capability.cpk_interval.low < 1 < chart.capability.cpk_interval.high
+    assert (chart.fitted.origin, codes(chart), "(fitted)" in str(chart)) == (True, set(), True)
+
+
+def test_a_fitted_origin_keeps_the_datas_center(rng):
+    data = rng.uniform(-6, 2, (40, 5))
+    for options in ({}, {"sigma": 2.3}, {"trim": 1}):
+        assert gr.chart(data, dist="uniform", **options).center == pytest.approx(data.mean())
+
+
+def test_limits_on_a_fitted_origin_give_the_stated_rate(rng):
+    lines = [
+        gr.chart(50 + rng.exponential(size=(8, 4)), dist="exponential", alpha=0.1)
+        .panels["mean"]
+        .limits[4]
+        for _ in range(150)
+    ]
+    law = stats.gamma(4, 50, 0.25)
+    rates = np.mean([[law.cdf(at.lower), law.sf(at.upper)] for at in lines], axis=0)
+    assert rates == pytest.approx([0.05, 0.05], abs=0.013)
+
+
+@pytest.mark.parametrize(
+    ("dist", "shift", "finding"),
+    [
+        ("exponential", -5, "below"),
+        ("exponential", -0.1, "below"),
+        ("exponential", 0.3, "too far"),
+        ("weibull", -0.1, "below"),
+        ("weibull", 3, "too skewed"),
+        ("auto", 30, "too skewed"),
+    ],
+)
+def test_a_given_origin_is_kept_with_a_note_whose_value_works(dist, shift, finding, rng):
+    data = rng.exponential(size=(40, 5)) + shift
+    data[0, 0] = shift + 1e-3
+    if shift < -1:
+        with pytest.raises(gr.InputError, match="origin"):
+            gr.chart(data, dist="weibull", origin=0)
+    chart = gr.chart(data, dist=dist, origin=0)
+    note = next(note for note in chart.notes if note.code == "wrong_origin")
+    assert (chart.origin, finding in note.message) == (0, True)
+    assert note.choices[0].options["origin"] == pytest.approx(shift, abs=0.2)
+    assert "wrong_origin" not in codes(gr.chart(data, dist=dist, **note.choices[0].options))
+
+
+def test_a_mean_that_contradicts_the_spread_moves_the_origin(rng):
+    data = rng.weibull(8, (100, 5)) - 0.25
+    assert "sigma above it" in gr.chart(data, dist="weibull:8", origin=0).notes[-1].message
+    assert gr.chart(data, dist="weibull:8").origin == pytest.approx(-0.25, abs=0.1)
+
+
+def test_a_true_origin_is_seldom_doubted(rng):
+    charts = (gr.chart(rng.weibull(1.5, (25, 4)), dist="weibull:1.5") for _ in range(100))
+    assert sum(chart.origin != 0 for chart in charts) <= 1
+
+
+def test_a_stray_value_after_the_baseline_or_against_a_known_sigma_moves_nothing(rng):
+    values = np.r_[rng.exponential(size=99), -0.2]
+    for options in ({"baseline": 90}, {"sigma": 1}):
+        chart = gr.chart(values, dist="exponential", **options)
+        assert (chart.origin, chart.panels["individual"].beyond_limits[-1]) == (0, "100")
+
+
+def test_known_values_are_kept_beside_a_fitted_shape(rng):
+    data = rng.gamma(2, size=(25, 5))
+    chart = gr.chart(data, dist="gamma", sigma=1.5, center=2.1)
+    assert (chart.sigma, chart.center, chart.interval) == (1.5, 2.1, None)
+    shape = gr.chart(data, dist="gamma", sigma=1.5, origin=0)
+    assert shape.center == pytest.approx(1.5 * shape.fitted.shape**0.5)
+
+
+def test_the_whole_job_on_proschans_hours(command, hours_file, tmp_path):
+    flags = ("--dist", "auto", "--usl", 900, "-o", tmp_path / "report.html")
+    status, out, _ = command("chart", hours_file, *flags)
+    assert (status, out.splitlines()[0]) == (0, "No signals in 213 observations.")
+    assert "pins the shape down" in (tmp_path / "report.html").read_text("utf-8")
