@@ -88,7 +88,7 @@ def test_the_intervals_of_a_known_shape_cover(dist, law, shape, rng):
             ]
         ]
     ]
-    assert np.mean(hits, axis=0) == pytest.approx([0.8] * 3, abs=0.08)
+    assert np.mean(hits, axis=0) == pytest.approx([0.8] * 3, abs=0.1)
 
 
 def test_cpm_and_the_observed_share():

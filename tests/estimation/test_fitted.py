@@ -107,8 +107,9 @@ def test_zeros_and_ties_leave_the_shape_nearly_alone(dist, rng):
 
 
 def test_it_says_when_no_family_suits(rng):
-    (note,) = gr.estimate(-rng.exponential(size=(100, 8)), dist="auto").notes
-    assert (note.code, note.choices) == ("poor_fit", ())
+    mirrored = gr.estimate(-rng.exponential(size=(100, 8)), dist="auto")
+    assert (mirrored.notes[-1].code, mirrored.notes[-1].choices) == ("poor_fit", ())
+    assert mirrored.fitted.family == "weibull"  # the one that leans left
     (note,) = gr.estimate(rng.weibull(3, (100, 8)), dist="lognormal").notes
     assert note.choices[0].options == {"dist": "auto"}
 

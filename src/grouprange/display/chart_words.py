@@ -163,7 +163,12 @@ def capability(chart: Chart, found: Capability) -> Rows:
         )
         rows.append(("in brackets", f"{level(chart.level)}s, {basis}"))
     overall = found._processes.get("overall")
-    if overall and overall.doubt and overall.family.name != chart.dist:
+    if (
+        overall
+        and overall.doubt
+        and chart.fitted
+        and overall.doubt.fitted.family != chart.fitted.family
+    ):
         rows.append(
             ("Pp and Ppk use", f"{overall.family.name}, fitted to the values as one sample")
         )

@@ -9,6 +9,7 @@ from grouprange.results import Interval
 _NAMES = {"weibull": "Weibull", "foldnorm": "folded normal", "t": "Student's t"}
 # The width of the skewness's interval, and what to call a fit within it.
 _FIRMNESS = ((0.4, "closely"), (1.2, "roughly"))
+_SYMMETRIC = 0.01
 
 
 def exactness(exact: bool | None, normal: bool, fitted: Fitted | None) -> str:
@@ -33,6 +34,8 @@ def fitted_rows(fitted: Fitted | None) -> list[tuple[str, str]]:
     if fitted.others:
         found += f"; {' or '.join(map(_name, fitted.others))} would suit too"
     low, high = fitted.skewness_interval
+    if high - low < _SYMMETRIC and low * high <= _SYMMETRIC**2:  # the shape's interval tells all
+        return [("fitted", found)]
     firmness = next((word for width, word in _FIRMNESS if high - low < width), "only loosely")
     skewness = span(fitted.skewness_interval, lambda x: f"{round(x, 1) + 0:.1f}")
     certainty = f"the data pins the shape down {firmness}: its skewness may be {skewness}"

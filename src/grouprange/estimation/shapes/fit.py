@@ -27,8 +27,11 @@ _FAR = {AUTO: 6.0} | dict.fromkeys(FREE_BY_NAME, 60.0)  # sigmas from 0, past wh
 _CONTRADICTED = 2.8  # standard errors
 _UNSUITED = 3.3
 _NOT_NORMAL = 1.8
+_AS_GOOD_AS_NORMAL = 0.005  # in L-skewness or L-kurtosis
 _CLEAR_OF_ZERO = 3.0  # sigmas, for a normal to suit data that can't be negative
 _CONTENDERS = 3  # the weightiest families, one of which lends its name
+_HOPELESS = 4.0  # standard errors behind the nearest family
+_SELDOM_REACHED = 0.1  # of the twins
 _NEGLIGIBLE = 0.01  # of the weight
 _WILD = (8.0, 4.0)  # times a typical range, of the values and of their logs
 
@@ -124,30 +127,27 @@ def _too_low(matches: list[Match]) -> bool:
 
 
 def _looks_normal(blocks: list[Floats], twins: Twins) -> bool:
+    def score(ours: Floats, theirs: Floats) -> float:
+        return float(abs(ours - theirs.mean())) / math.hypot(theirs.std(), _AS_GOOD_AS_NORMAL)
+
     data, normal = observed(blocks), twins.under(known_shape(NORMAL).x)
-    skewness = abs(data.skewness - normal.skewness.mean()) / math.hypot(
-        normal.skewness.std(), 0.005
-    )
-    kurtosis = abs(data.kurtosis - normal.kurtosis.mean()) / math.hypot(
-        normal.kurtosis.std(), 0.005
-    )
-    return bool(skewness < _NOT_NORMAL and not kurtosis > _CONTRADICTED)
+    heavy_or_light = score(data.kurtosis, normal.kurtosis) > _CONTRADICTED  # false if it is NaN
+    return score(data.skewness, normal.skewness) < _NOT_NORMAL and not heavy_or_light
 
 
 Share = tuple[Match, Ints, float]  # a ladder, the twins that count, and their share of the weight
 
 
 def _shares(matches: list[Match]) -> list[Share]:
-    weights = np.array([found.weight for found in matches])
-    if (
-        len(matches) == 1
-        or max(found.reached.mean() for found in matches) < 0.1
-        or not weights.any()
-    ):
+    nearest = min(matches, key=lambda found: found.misfit)
+    rivals = [found for found in matches if found.misfit < nearest.misfit + _HOPELESS]
+    weights = np.array([found.weight for found in rivals])
+    out_of_reach = max(found.reached.mean() for found in rivals) < _SELDOM_REACHED
+    if len(matches) == 1 or out_of_reach or not weights.any():
         # One family takes all, and a twin that passed its ladder's end stays there.
-        return [(min(matches, key=lambda found: found.misfit), np.arange(TWINS), 1.0)]
+        return [(nearest, np.arange(TWINS), 1.0)]
     weights[weights < _NEGLIGIBLE * weights.sum()] = 0
-    pairs = zip(matches, (weights / weights.sum()).tolist(), strict=True)
+    pairs = zip(rivals, (weights / weights.sum()).tolist(), strict=True)
     return [(found, np.flatnonzero(found.reached), share) for found, share in pairs if share]
 
 
