@@ -12,6 +12,7 @@ from typing import Self
 import numpy as np
 
 from grouprange.results import Floats, Ints
+from grouprange.theory.variable import distinct
 
 _DEGREE = 24
 _ORDERS = np.arange(_DEGREE + 1)
@@ -100,7 +101,7 @@ class Piecewise:
         return self._evaluate(self._derivative, np.clip(x, self.edges[0], self.edges[-1]))
 
     def nodes(self) -> Floats:
-        return np.unique(_nodes(self.edges[:-1], self.edges[1:]))
+        return distinct(_nodes(self.edges[:-1], self.edges[1:]))
 
     @cached_property
     def _derivative(self) -> Floats:

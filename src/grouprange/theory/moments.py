@@ -13,7 +13,7 @@ import numpy as np
 
 from grouprange.results import Floats, Ints
 from grouprange.theory.chebyshev import integrate
-from grouprange.theory.variable import Variable, softplus
+from grouprange.theory.variable import Variable, distinct, softplus
 
 STEPS = (1 / 8, 1 / 16, 1 / 32, 1 / 64, 1 / 128)
 _BATCH = 512
@@ -82,7 +82,7 @@ def beta_edges(a: int, b: int, reach: float) -> Floats:
     """Panels that hold all of a Beta(a, b) variable's log-odds, narrowest at its mode."""
     steps = math.sqrt(1 / a + 1 / b) * np.array([2, 6, 16, 40, 100, 250, 700])
     mode = math.log(a / b)
-    edges = np.unique(np.clip(np.r_[mode - steps, mode + steps], -reach, reach))
+    edges = distinct(np.clip(np.r_[mode - steps, mode + steps], -reach, reach))
     alive = np.flatnonzero(beta_density(edges, a, b) > math.exp(-reach))
     return edges[max(alive[0] - 1, 0) : alive[-1] + 2]
 

@@ -122,8 +122,8 @@ class RangeIntegral:
         """−log P(X > x + w | X > x), for the x whose log-odds are t."""
         # Quantiles are costly, and the integrals of one size share most of their panels.
         ends = t[:, 0] + 1j * t[:, -1]
-        _, distinct, copies = np.unique(ends, return_index=True, return_inverse=True)
-        x = self.parent.quantile(t[distinct])[copies]
+        _, firsts, copies = np.unique(ends, return_index=True, return_inverse=True)
+        x = self.parent.quantile(t[firsts])[copies]
         upper = self.parent.log_odds(x + widths)
         hazard = np.maximum(softplus(upper) - softplus(t), 0)
         if (close := np.abs(upper - t) < self._least_gap).any():

@@ -9,7 +9,7 @@ import numpy as np
 
 from grouprange.results import Floats
 from grouprange.theory.chebyshev import Piecewise, integrate
-from grouprange.theory.variable import logistic_density
+from grouprange.theory.variable import distinct, logistic_density
 
 
 @dataclass(frozen=True)
@@ -122,5 +122,5 @@ class Tabulated:
             in_y: Floats = allowed / np.maximum(self.curve.slope(y), 1e-200)
             return in_y
 
-        edges = np.unique(np.maximum.accumulate(self.curve(self.curve.edges)))
+        edges = distinct(np.maximum.accumulate(self.curve(self.curve.edges)))
         return Piecewise.fit(solve, edges, tolerance)

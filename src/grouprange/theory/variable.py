@@ -47,7 +47,7 @@ class Variable(ABC):
     def atoms(self, cuts: Floats) -> tuple[Floats, Floats]:
         """Points and probabilities that stand in for the variable, and are exact at each cut."""
         extra = self.log_odds(cuts) if len(cuts) else cuts
-        edges = np.union1d(_ATOM_CELLS, extra[np.abs(extra) < _ATOM_CELLS[-1]])
+        edges = distinct(np.r_[_ATOM_CELLS, extra[np.abs(extra) < _ATOM_CELLS[-1]]])
         middle, width = (edges[1:] + edges[:-1]) / 2, np.diff(edges)
         t = np.r_[middle - width / 12**0.5, middle + width / 12**0.5]  # two-point Gauss
         mass = logistic_density(t) * np.r_[width, width]
@@ -56,6 +56,12 @@ class Variable(ABC):
     def rough_atoms(self) -> tuple[Floats, Floats]:
         """Atoms good enough for one term among very many, which smooth each other."""
         return self.atoms(np.empty(0))
+
+
+def distinct(x: Floats) -> Floats:
+    """As np.unique, which imports numpy.ma: a twentieth of a short command's time."""
+    ordered = np.sort(x, axis=None)
+    return ordered[np.r_[True, ordered[1:] != ordered[:-1]]]
 
 
 def softplus(t: Floats) -> Floats:
