@@ -139,7 +139,7 @@ def test_a_chosen_file_shows_its_rows_and_the_commands_chart(tab):
     marked = tab.page.locator("th.measured").all_inner_texts()
     assert [text.split()[0] for text in marked] == ["M1", "M2", "M3", "M4", "M5"]
     assert tab.text("th.labels") == "Probe labels"
-    assert tab.text(".left-out") == "1 Left out (above the table): Prüfprotokoll Welle 7"
+    assert tab.text(".left-out") == "1 Prüfprotokoll Welle 7 left out: above the table"
 
 
 def test_a_dropped_file_replaces_the_last_and_its_settings(tab):
@@ -263,12 +263,23 @@ def test_a_screening_equals_the_commands_and_leads_to_each_chart(tab, command):
     tab.click(worst, within=".blocks")
     chart = tab.agrees_with(f"chart {MANY} --value {shlex.quote(worst)}")
     assert chart["sigma"] == results[worst]["sigma"]
+    tab.type("Upper spec (USL)", "500")  # which is this one's alone
     tab.click("All characteristics", "radio")
     Path("specs.csv").write_text(f"characteristic,usl\n{worst},1000\n")
     tab.page.get_by_text("More settings").click()
     tab.attach("File of specifications", "specs.csv")
     results = tab.agrees_with(f"screen {MANY} --specs specs.csv")["results"]
     assert results[worst]["capability"]["usl"] == 1000
+
+
+def test_a_stacked_file_is_screened_and_each_label_charted(tab):
+    rows = (f"{'ab'[i % 2]},{100 * (i % 2) + i * 37 % 23}\n" for i in range(40))
+    tab.open("stacked.csv", "characteristic,value\n" + "".join(rows))
+    assert set(tab.agrees_with("screen stacked.csv")["results"]) == {"a", "b"}
+    tab.click("Chart", "radio")
+    tab.click("Split by: characteristic", within=".question")
+    tab.click("Only the label: b", within=".question")
+    assert tab.agrees_with("chart stacked.csv --by characteristic --only b")["center"] > 100
 
 
 def test_a_gauge_study_equals_the_commands(tab):

@@ -10,6 +10,7 @@ export async function whileBusy(text, work) {
   const controller = new AbortController();
   running.add(controller);
   $("busy-text").textContent = text;
+  announce(text);
   showBusy();
   try {
     return await work(controller.signal);

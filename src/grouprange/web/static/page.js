@@ -7,6 +7,8 @@ import * as server from "./server.js";
 const $ = (id) => document.getElementById(id);
 const phone = matchMedia("(max-width: 600px)");
 const oneColumn = matchMedia("(max-width: 900px)");
+const OF_ONE = ["only", "lsl", "usl", "target", "exclude", "limits", "sigma", "center", "origin"];
+const RETRY = { type: "button", id: "retry", className: "remedy", textContent: "Try again" };
 
 let state = {
   data: null, // as server.keep returns it
@@ -41,7 +43,8 @@ async function refresh() {
 
 function show(reply) {
   const focusWasInReply = $("answer").contains(document.activeElement) || inError();
-  sessionStorage.setItem("state", JSON.stringify(state, (k, v) => (k === "file" ? undefined : v)));
+  const withoutFiles = (_, value) => (value instanceof File ? undefined : value);
+  sessionStorage.setItem(location.pathname, JSON.stringify(state, withoutFiles));
   if (reply.failure) {
     const error = showError($("rows"), { text: `${reply.failure} ` });
     error.append(Object.assign(document.createElement("button"), RETRY));
@@ -64,7 +67,6 @@ function show(reply) {
   }
 }
 
-const RETRY = { type: "button", id: "retry", className: "remedy", textContent: "Try again" };
 const inError = () => Boolean($("error")?.contains(document.activeElement));
 
 function showAnswer(html) {
@@ -171,6 +173,8 @@ for (const type of ["dragover", "dragleave", "drop"]) {
 // Until a file has been read, it may yet prove to suit another view than the chart.
 const keptView = () => state.view ?? (shown || shownView !== "chart" ? shownView : null);
 
+const cleared = (names) => Object.fromEntries(names.map((name) => [name, null]));
+
 function change(settings, view = keptView()) {
   const [given, files] = [{ ...state.given }, { ...state.files }];
   for (const [name, value] of Object.entries(settings)) {
@@ -201,14 +205,22 @@ oneColumn.addEventListener("change", foldSettings);
 foldSettings();
 
 function follow({ view, set, add, focus }) {
-  // A screening is of all the columns, not just the one that was being charted.
-  const widened = view === "screen" && !state.given.by ? { value: null, wide: null } : {};
-  const settings = { ...widened, ...set };
+  const settings = { ...(view === "screen" ? widened() : {}), ...set };
   for (const [name, item] of Object.entries(add ?? {})) {
     settings[name] = [...[state.given[name] ?? []].flat(), item];
   }
+  // A remedy may set what only a single chart has, such as its stages.
+  const wanted = Object.keys(settings).filter((name) => settings[name] !== null);
+  if ([...wanted, focus].some((name) => controls.boxOf(name)?.hidden)) view ??= "chart";
   if (view || Object.keys(settings).length) change(settings, view ?? keptView());
   if (focus) controls.focus(focus);
+}
+
+// A screening is of every characteristic, so what was set for one of them is cleared.
+function widened() {
+  const { value, by, only } = state.given;
+  if (by) return only ? cleared(OF_ONE) : {};
+  return cleared(value ? ["value", ...OF_ONE] : ["wide"]);
 }
 
 // ---- What is drawn or written only when it is asked for
@@ -253,10 +265,7 @@ const BUTTONS = {
   "#stop": stop,
   "#retry": () => change({}),
   "#copy": copyCommand,
-  "#reset": () => {
-    const names = Object.keys({ ...state.given, ...state.files });
-    change(Object.fromEntries(names.map((name) => [name, null])));
-  },
+  "#reset": () => change(cleared(Object.keys({ ...state.given, ...state.files }))),
   "[data-action]": (button) => follow(JSON.parse(button.dataset.action)),
   "[data-download]": download,
   "[data-example]": ({ dataset, parentElement }) =>
@@ -273,7 +282,7 @@ addEventListener("click", ({ target }) => {
 });
 
 // A reload keeps the file and the settings.
-const saved = JSON.parse(sessionStorage.getItem("state"));
+const saved = JSON.parse(sessionStorage.getItem(location.pathname));
 if (saved?.data.ticket) {
   state = saved;
   begin();
