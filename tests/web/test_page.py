@@ -6,6 +6,7 @@ import shutil
 from pathlib import Path
 
 import pytest
+import xlsxwriter
 from playwright.sync_api import expect
 
 from benchmarks.serving import settled
@@ -188,6 +189,23 @@ def test_a_question_is_answered_by_a_click_and_the_answer_can_be_taken_back(tab)
     tab.click("Remove None")
     tab.click("Subgroup size: 5", within=".question")
     assert len(tab.agrees_with("chart clock.csv --size 5")["labels"]) == 6
+
+
+def test_a_workbooks_sheets_and_columns_are_offered(tab):
+    with xlsxwriter.Workbook("book.xlsx") as book:
+        for name, factor in (("March", 1), ("April", 2)):
+            sheet = book.add_worksheet(name)
+            sheet.write_row(0, 0, ["x1", "x2, left", "x3"])
+            for row in range(1, 9):
+                sheet.write_row(row, 0, [factor * ((3 * row + i) * 37 % 23.5) for i in range(3)])
+    tab.open("book.xlsx")
+    tab.page.get_by_text("Change how it is read").click()
+    tab.pick("Sheet", "April")
+    tab.pick("Subgroups across", "x1")
+    assert tab.error_is_beside("Subgroups across")
+    tab.pick("Subgroups across", "x2, left")
+    chart = tab.agrees_with("chart book.xlsx --wide x1,2 --sheet April")
+    assert list(chart["panels"]["range"]["limits"]) == ["2"]
 
 
 def test_the_controls_give_the_commands_chart_and_report(tab, command):

@@ -159,6 +159,19 @@ def test_a_slow_file_holds_up_no_other_and_ends_when_its_tab_leaves(server):
         eventually(lambda: has_no_reader(pipe))
 
 
+@pytest.mark.skipif(sys.platform != "linux", reason="finds the worker in Linux's /proc")
+def test_a_worker_that_dies_is_reported_and_replaced(server):
+    connection, pipe = begin_slow_job(server)
+    with pipe:
+        pid = server.process.pid
+        for child in Path(f"/proc/{pid}/task/{pid}/children").read_text().split():
+            if any(str(fd.resolve()) == pipe.name for fd in Path(f"/proc/{child}/fd").iterdir()):
+                os.kill(int(child), signal.SIGKILL)
+        assert connection.getresponse().status == 503
+    connection.close()
+    assert server.ask(server.upload(DATA), "data").content == DATA
+
+
 @posix
 @pytest.mark.parametrize(
     ("name", "busy"), [("SIGINT", True), ("SIGTERM", False), ("SIGHUP", False)]

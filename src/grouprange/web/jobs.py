@@ -3,6 +3,7 @@
 import json
 import tempfile
 from collections.abc import Callable
+from contextlib import suppress
 from functools import partial
 from typing import Any
 
@@ -26,7 +27,8 @@ def warm_up(is_wanted: Callable[[], bool]) -> None:
     for name, given in rehearsals:
         if is_wanted():
             return
-        _reply(Job("answer", None, Stored(shipped.path_of(name), name), given, False))
+        with suppress(Exception):  # real work will report a fault, if it meets it
+            _reply(Job("answer", None, Stored(shipped.path_of(name), name), given, False))
 
 
 def run(job: Job) -> Reply:

@@ -17,7 +17,11 @@ from grouprange.web.uploads import Uploads
 from grouprange.web.workers import Workers
 from grouprange.wording import Choice
 
-_STOP_SIGNALS = ("SIGINT", "SIGTERM", "SIGHUP")  # the last is a terminal that was closed
+_STOP_SIGNALS = (
+    "SIGINT",
+    "SIGTERM",
+    "SIGHUP",
+)  # the last is a terminal that was closed, but for nohup
 
 
 def serve(port: int, announce: Callable[[str], None]) -> None:
@@ -31,9 +35,9 @@ def serve(port: int, announce: Callable[[str], None]) -> None:
         port = listener.getsockname()[1]
         app = Guard(application(Uploads(Path(folder)), workers, key), key, port)
         server = _Server(app, workers)
-        for name in _STOP_SIGNALS:
-            if hasattr(signal, name):
-                signal.signal(getattr(signal, name), server.handle_exit)
+        for number in signal.Signals:
+            if number.name in _STOP_SIGNALS and signal.getsignal(number) != signal.SIG_IGN:
+                signal.signal(number, server.handle_exit)
         announce(f"http://{LOOPBACK}:{port}/{key}/")
         server.run([listener])
 

@@ -88,7 +88,12 @@ class _Worker:
         context = multiprocessing.get_context("spawn")
         self._pipe, far_end = context.Pipe()
         self.process = context.Process(target=_work, args=(far_end,), daemon=True)
-        self.process.start()
+        # Ctrl-C reaches every process, but is for the server, which ends the workers in order.
+        handler = signal.signal(signal.SIGINT, signal.SIG_IGN)  # which the child inherits
+        try:
+            self.process.start()
+        finally:
+            signal.signal(signal.SIGINT, handler)
         far_end.close()
         self.job: Job | None = None  # its latest
         self.used = time.monotonic()
@@ -108,7 +113,7 @@ class _Worker:
 
 
 def _work(pipe: Connection) -> None:
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is for the server, which ends us
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # on Windows it isn't inherited
     from grouprange.web import jobs
 
     with suppress(EOFError, OSError):  # the server has gone

@@ -41,11 +41,11 @@ export function showError(after, { html, text, question }) {
   if (html) error.innerHTML = html;
   else error.textContent = text;
   reveal(after);
-  // Beside a narrow control, it goes below the whole row.
-  const next = after.nextElementSibling;
-  const paired = after.matches(".half") && next?.offsetTop === after.offsetTop && !next.hidden;
-  (paired ? next : after).after(error);
-  if (after.matches(".setting")) {
+  // It goes below a control's whole row.
+  const neighbours = after.matches(".setting") ? [...after.parentElement.children] : [];
+  const last = neighbours.findLast((box) => !box.hidden && box.offsetTop === after.offsetTop);
+  (last ?? after).after(error);
+  if (last) {
     const input = after.querySelector("[id^=set-]");
     input.setAttribute("aria-invalid", "true");
     input.setAttribute("aria-describedby", "error");
