@@ -90,15 +90,15 @@ class Tab:
 
 
 @pytest.fixture(scope="module")
-def context(browser):
-    context = browser.new_context(permissions=["clipboard-read", "clipboard-write"])
-    context.set_default_timeout(30_000)
-    return context
+def page(browser):
+    """Shared, as a new one costs more than most tests."""
+    permissions = ["clipboard-read", "clipboard-write"]
+    return browser.new_context(permissions=permissions, reduced_motion="reduce").new_page()
 
 
 @pytest.fixture
-def new_tab(context, server, command, tmp_path, monkeypatch):
-    """No tab may log an error, break the policy, or load anything from elsewhere."""
+def tab(page, server, command, tmp_path, monkeypatch):
+    """It may not log an error, break the policy, or load anything from elsewhere."""
     shutil.copytree(EXAMPLES, tmp_path, dirs_exist_ok=True)
     monkeypatch.chdir(tmp_path)
     faults, addresses = [], []
@@ -107,24 +107,22 @@ def new_tab(context, server, command, tmp_path, monkeypatch):
         if message.type == "error" and not message.location["url"].endswith("/jobs"):
             faults.append(message.text)
 
-    def new():
-        page = context.new_page()
-        page.on("pageerror", lambda error: faults.append(error))
-        page.on("console", log)
-        page.on("request", lambda request: addresses.append(request.url))
-        page.goto(server.address)
-        return Tab(page, command)
-
-    yield new
-    for page in context.pages:
-        page.close()
+    listeners = {
+        "pageerror": lambda error: faults.append(error),
+        "console": log,
+        "request": lambda request: addresses.append(request.url),
+    }
+    for event, listener in listeners.items():
+        page.on(event, listener)
+    page.set_viewport_size({"width": 1000, "height": 800})
+    page.goto(server.address)
+    yield Tab(page, command)
+    page.evaluate("sessionStorage.clear()")
+    page.unroute_all()
+    for event, listener in listeners.items():
+        page.remove_listener(event, listener)
     assert faults == []
     assert all(address.startswith((server.address, "blob:", "data:")) for address in addresses)
-
-
-@pytest.fixture
-def tab(new_tab):
-    return new_tab()
 
 
 def test_a_chosen_file_shows_its_rows_and_the_commands_chart(tab):
@@ -201,6 +199,7 @@ def test_a_workbooks_sheets_and_columns_are_offered(tab):
     tab.open("book.xlsx")
     tab.page.get_by_text("Change how it is read").click()
     tab.pick("Sheet", "April")
+    tab.click("Chart", "radio")
     tab.pick("Subgroups across", "x1")
     assert tab.error_is_beside("Subgroups across")
     tab.pick("Subgroups across", "x2, left")
@@ -291,7 +290,7 @@ def test_a_screening_equals_the_commands_and_leads_to_each_chart(tab, command):
 
 
 def test_a_stacked_file_is_screened_and_each_label_charted(tab):
-    rows = (f"{'ab'[i % 2]},{100 * (i % 2) + i * 37 % 23}\n" for i in range(40))
+    rows = (f"{'ab'[i // 20]},{100 * (i // 20) + i * 37 % 23}\n" for i in range(40))
     tab.open("stacked.csv", "characteristic,value\n" + "".join(rows))
     assert set(tab.agrees_with("screen stacked.csv")["results"]) == {"a", "b"}
     tab.click("Chart", "radio")
@@ -361,8 +360,9 @@ def test_users_text_stays_text(tab):
     tab.agrees_with(shlex.join(["chart", name, "--exclude", f"<b>0{odd}"]))
 
 
-def test_two_tabs_keep_their_own_files_even_after_the_server_drops_them(new_tab, server):
-    first, second = new_tab(), new_tab()
+def test_two_tabs_keep_their_own_files_even_after_the_server_drops_them(tab, server, command):
+    first, second = tab, Tab(tab.page.context.new_page(), command)
+    second.page.goto(server.address)
     first.open(SHIFTS)
     second.open(GERMAN)
     second.type("Upper spec (USL)", "27")
@@ -373,6 +373,7 @@ def test_two_tabs_keep_their_own_files_even_after_the_server_drops_them(new_tab,
     Path("away").rename(SHIFTS)
     first.agrees_with(f"chart {SHIFTS} --lsl 23")
     second.agrees_with(f"chart {GERMAN} --usl 27")
+    second.page.close()
 
 
 def test_it_shows_that_it_is_busy_and_can_be_stopped(tab):

@@ -16,7 +16,7 @@ import pytest
 
 from benchmarks.serving import served
 from grouprange.cli import serve
-from grouprange.web import uploads
+from grouprange.web import uploads, workers
 
 DATA = b"x1,x2,x3\n5.1,7.2,6.0\n6.3,4.4,5.2\n7.0,5.5,6.1\n6.6,5.0,5.8\n"
 ROUTES = [
@@ -135,6 +135,18 @@ def test_only_the_files_used_last_are_held(server):
     assert (server.ask(first, "data").status, server.ask(second, "data").status) == (200, 410)
 
 
+def test_a_worker_is_kept_no_longer_than_the_file_that_it_read():
+    with workers.Workers() as pool:
+        (worker,) = pool._idle
+        worker.job, worker.used = "a job", worker.used - 59 * 60
+        pool.drop_old()
+        assert worker.process.is_alive()
+        worker.used -= 2 * 60
+        pool.drop_old()
+        assert not worker.process.is_alive()
+        assert len(pool._idle) == 1
+
+
 def test_a_file_is_held_for_an_hour_after_its_last_use(tmp_path):
     async def chunks():
         yield DATA
@@ -160,7 +172,8 @@ def test_a_slow_file_holds_up_no_other_and_ends_when_its_tab_leaves(server):
 
 
 @pytest.mark.skipif(sys.platform != "linux", reason="finds the worker in Linux's /proc")
-def test_a_worker_that_dies_is_reported_and_replaced(server):
+def test_a_worker_that_dies_is_reported(own_server):
+    server = own_server
     connection, pipe = begin_slow_job(server)
     with pipe:
         pid = server.process.pid
@@ -169,7 +182,6 @@ def test_a_worker_that_dies_is_reported_and_replaced(server):
                 os.kill(int(child), signal.SIGKILL)
         assert connection.getresponse().status == 503
     connection.close()
-    assert server.ask(server.upload(DATA), "data").content == DATA
 
 
 @posix

@@ -47,12 +47,15 @@ def cause_of(error: gr.InputError, view: str, file: Stored, given: Given) -> str
     """The setting that is to blame: the latest one without which the error doesn't arise."""
     if isinstance(error, settings.Mistyped):
         return error.setting
+    choices = [part for part in error.message.parts if isinstance(part, gr.Choice)]
+    mentioned = {name for choice in choices for name in choice.options}
     for name in reversed(list(given)):
         try:
             result_of(view, file, {k: v for k, v in given.items() if k != name})
         except gr.InputError as other:
             # Another reading of the file would fail in its own way, which shows nothing.
-            if other.message == error.message or settings.SETTINGS[name] in settings.READING:
+            unproven = settings.SETTINGS[name] in settings.READING and name not in mentioned
+            if unproven or other.message == error.message:
                 continue
         return name
     return None

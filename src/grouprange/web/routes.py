@@ -17,7 +17,7 @@ from grouprange.web import settings, shipped
 from grouprange.web.markup import render
 from grouprange.web.messages import Job
 from grouprange.web.uploads import MAX_BYTES, Held, Uploads
-from grouprange.web.workers import Stopped, Workers
+from grouprange.web.workers import PATIENCE, Stopped, Workers
 
 _MAX_JOB_BYTES = 1_000_000
 _MAX_NAME = 255  # characters, as on most file systems
@@ -103,6 +103,7 @@ async def _job(request: Request) -> Response:
     try:
         await asyncio.wait([working, leaving], return_when=asyncio.FIRST_COMPLETED)
         if not working.done():
+            await asyncio.wait([working], timeout=PATIENCE)
             raise ClientDisconnect
         return working.result()
     except Stopped:

@@ -15,6 +15,7 @@ from grouprange.web.messages import Job, Reply
 from grouprange.web.uploads import LIFETIME
 
 MAX_WORKERS = 4
+PATIENCE = 0.5  # seconds to wait for a busy worker, as a new one takes several times that to start
 
 
 class Stopped(Exception):
@@ -28,6 +29,7 @@ class Workers:
         self._idle: list[_Worker] = []
         self._busy: set[_Worker] = set()
         self._room = asyncio.Semaphore(MAX_WORKERS)
+        self._freed = asyncio.Event()
         self._stopped = False
 
     def __enter__(self) -> Self:
@@ -40,6 +42,10 @@ class Workers:
     async def run(self, job: Job) -> Reply:
         """Cancelling this ends the work."""
         async with self._room:
+            if self._busy and not self._idle:
+                self._freed.clear()
+                with suppress(TimeoutError):
+                    await asyncio.wait_for(self._freed.wait(), PATIENCE)
             if self._stopped:
                 raise Stopped
             worker = self._take(job)
@@ -55,6 +61,7 @@ class Workers:
             finally:
                 self._busy.remove(worker)
                 self._keep_one_ready()
+                self._freed.set()
 
     def drop_old(self) -> None:
         """A worker remembers what it read, and so is kept no longer than an upload."""
