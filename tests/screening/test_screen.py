@@ -126,6 +126,12 @@ def test_one_that_cannot_be_charted_does_not_stop_the_rest():
         assert screening.to_frame()["refused"].is_null().to_list() == [True, True, False, False]
 
 
+def test_a_label_spelt_two_ways_gets_a_caution():
+    text = stacked(table()).write_csv()
+    assert "Caution" not in str(gr.screen(file(text)).reading)
+    assert "'Bore.' and 'bore'" in str(gr.screen(file(text.replace("bore", "Bore.", 8))).reading)
+
+
 def test_columns_of_one_name_are_kept_apart():
     results = gr.screen(file(table().write_csv().replace("mass", "bore"))).results
     assert round(results["bore (column 4)"].center, -1) == 310

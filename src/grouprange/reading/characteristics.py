@@ -1,7 +1,7 @@
 """A table of many characteristics: a column each, a row each, or stacked under their labels."""
 
-from collections import Counter
-from collections.abc import Callable
+from collections import Counter, defaultdict
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from typing import Any, NamedTuple
 
@@ -28,6 +28,7 @@ from grouprange.reading.table.values import Values
 from grouprange.wording import Choice, Message
 
 _LARGEST_SUBGROUP = 25  # more columns than this are seldom the values of one
+_MOST_CAUTIONS = 5
 _LEAST_ROWS = 2  # for each label of a stacked table
 
 
@@ -51,16 +52,16 @@ def read_characteristics(
         columns = _columns(survey, is_wanted) if survey.is_open else []
         if survey.named("by") and (len(columns) < 2 or survey.series):
             found = _stacked(survey)
-        elif len(columns) > 1:
+            reading = _first_reading(found)
+            return found, reading and _cautioned(reading, list(_respelt(found)))
+        if len(columns) > 1:
             found = _each_column(survey, columns)
             reading = _first_reading(found)
             return found, reading and _of_all(reading, survey, columns)
-        else:
-            data = read_table(survey.table, survey.options)
-            assert isinstance(data, Dataset)
-            name = next(iter(data._context.names), "values")
-            found = {name: Characteristic(data, _selection(survey))}
-    return found, _first_reading(found)
+        data = read_table(survey.table, survey.options)
+    assert isinstance(data, Dataset)
+    name = next(iter(data._context.names), "values")
+    return {name: Characteristic(data, _selection(survey))}, data.reading
 
 
 def _selection(survey: Survey, **own: str) -> dict[str, Any]:
@@ -193,16 +194,27 @@ def _first_reading(found: Characteristics) -> Reading | None:
 def _of_all(reading: Reading, survey: Survey, columns: list[Column]) -> Reading:
     """One column's reading, as that of them all."""
     line = f"Each of {listed(columns)} is a characteristic, and is read like this one:"
-    cautions = []
+    cautions: list[str] = []
     series = survey.series if len(columns) <= _LARGEST_SUBGROUP else []
     if series and on_one_level(p.numbers for p in series):
         doubt = f"Caution: {listed(p.column for p in series)} lie at one level."
         remedy = Choice("Each row is a subgroup", command="chart")
         cautions.append(Message(doubt, " If each row is a subgroup, use ", remedy, " instead."))
     _, _, *flags = reading.flags  # without the value
-    return replace(
-        reading,
-        lines=(line, *reading.lines, *cautions),
-        flags=tuple(flags),
-        _guesses=(line, *reading._guesses, *cautions),
-    )
+    lines, guesses = (line, *reading.lines), (line, *reading._guesses)
+    return _cautioned(replace(reading, lines=lines, flags=tuple(flags), _guesses=guesses), cautions)
+
+
+def _respelt(labels: Iterable[str]) -> Iterator[str]:
+    """Cautions on labels such as "Bore" and "bore.", which a slip of the hand may have split."""
+    spellings = defaultdict(list)
+    for label in labels:
+        spellings[vocabulary.fold(label).rstrip(".")].append(repr(label))
+    alike = [each for each in spellings.values() if len(each) > 1]
+    for each in alike[:_MOST_CAUTIONS]:
+        yield f"Caution: {listed(each)} are taken apart. If they are one, spell them alike."
+
+
+def _cautioned(reading: Reading, cautions: list[str]) -> Reading:
+    lines, guesses = (*reading.lines, *cautions), (*reading._guesses, *cautions)
+    return replace(reading, lines=lines, _guesses=guesses)
