@@ -32,6 +32,7 @@ def test_rounded_values_make_no_comb(levels):
     counts = np.histogram(values, bar_edges(values))[0]
     assert counts.sum() == len(values)
     assert len(set(counts[:-1])) == 1
+    assert bar_edges(values)[0] == pytest.approx(24.995, abs=1e-6)  # between two readings
 
 
 def test_there_is_none_without_a_specification():

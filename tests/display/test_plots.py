@@ -73,7 +73,7 @@ def test_a_notebook_gets_the_picture_and_escaped_text(odd_chart):
 
 
 def test_the_margin_has_the_numbers_of_the_usual_size():
-    data = [[0, 1, 0, 1]] * 3 + [[0] * 9, [1]]
+    data = [[0, 1, 0, 1]] * 2 + [[0] * 9, [1], [1]]
     ax = gr.chart(data, sigma=1, center=0).plot(Figure((9, 5)).subplots(2))[0]
     assert [text.get_text() for text in ax.texts] == ["UCL 1.500", "CL 0.000", "LCL -1.500"]
     assert ax.get_title("right").endswith("size 4")

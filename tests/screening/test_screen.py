@@ -187,6 +187,28 @@ def test_more_than_chance_is_the_poissons_last_percent(beyond, rare):
     assert Standing(100, beyond, beyond, 1.0, None, None).is_unstable == rare
 
 
+def test_signals_rank_by_their_share_and_an_index_of_1_33_passes():
+    often, seldom = Standing(10, 2, 2, 0.1, 1.33, None), Standing(100, 3, 3, 1, 1.33, None)
+    assert often.rank < seldom.rank
+    assert not often.is_incapable
+
+
+def test_an_index_just_below_1_33_is_not_rounded_up_to_it():
+    text = str(gr.screen({"a": [0, 0.5, 0]}, sigma=1, center=0, usl=3 * 1.328))
+    assert " 1.32 " in text
+
+
+def test_batches_are_judged_by_their_combined_sigma(rng):
+    batches = rng.normal(size=(200, 4)) + rng.normal(0, 5, (200, 1))
+    frame = gr.screen({"a": batches}, kind="i-mr-r").to_frame()
+    assert frame["stability_index"][0] == pytest.approx(1, abs=0.15)
+
+
+def test_recorded_ranges_are_judged_by_cp():
+    ranges = gr.read(pl.DataFrame({"R": [2.0, 3.1, 2.4]}), range="R", size=5)
+    assert "below 1.33 in 1 of 1" in str(gr.screen({"a": ranges}, lsl=0, usl=5))
+
+
 def test_the_frame_holds_the_charts_figures():
     screening = gr.screen(EXAMPLE, rules="nelson")
     row = screening.to_frame().row(by_predicate=pl.col("characteristic") == "depth", named=True)
@@ -210,9 +232,10 @@ def test_the_command(command, tmp_path):
 
 
 def test_csv_is_exact_and_names_stay_text(command, tmp_path):
-    frame = table().rename({"bore": "=1+1", "length": "-a, b", "mass": "@c"})
+    frame = table().with_columns(pl.col("bore").reverse().alias("+d"))
+    frame = frame.rename({"bore": "=1+1", "length": "-a, b", "mass": "@c"})
     frame.write_csv(path := tmp_path / "odd.csv")
     status, out, _ = command("screen", path, "--csv", "--usl", 100)
     rows = {row["characteristic"]: row for row in csv.DictReader(io.StringIO(out))}
-    assert (status, set(rows)) == (0, {"'=1+1", "'-a, b", "'@c"})
+    assert (status, set(rows)) == (0, {"'=1+1", "'-a, b", "'@c", "'+d"})
     assert float(rows["'@c"]["cpk"]) == gr.screen(path, usl=100).results["@c"].capability.cpk < 0

@@ -103,6 +103,7 @@ def test_the_cavities_of_a_mould_share_their_limits():
         ("LSL: 9,5\n\npart,a\n" + ONE, "no number"),
         ("a,b,LSL,USL\n" + rows("{a},{b},9,11"), "which characteristic"),
         ("LSL,9\nUSL,11\n\npart,a,b\n" + TWO, "which characteristic"),
+        ("a,c,USL\n" + rows("{a},{c},11"), "which characteristic"),
         ("a,width USL\n" + rows("{a},11"), "which characteristic"),
         ("USL,b,USL,a\n" + rows("51,{b},11,{a}"), "which characteristic"),
     ],
@@ -123,6 +124,10 @@ def test_a_changing_target_leaves_the_limits():
     limits, (note,) = stated(read("a,USL,target\n" + rows("{a},11,10") + rows("{a},11,10.1")))
     assert limits == (None, 11, None)
     assert "target changes" in note
+
+
+def test_a_target_may_lie_on_a_limit():
+    assert stated(read("a,LSL,target\n" + rows("{a},0,0"))) == ((0, None, 0), [])
 
 
 def test_control_limits_are_no_specification():

@@ -1,15 +1,17 @@
 """`screen`: a chart of each characteristic in a table."""
 
 import os
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
-from typing import TYPE_CHECKING, Any, Literal, TypedDict, Unpack
+from typing import TYPE_CHECKING, Any, Unpack
 
+from grouprange.charts.api import _Options as ChartOptions
 from grouprange.charts.api import chart_one
 from grouprange.charts.result import Chart
 from grouprange.charts.settings import Settings, settings_of
 from grouprange.data.dataset import Dataset, Reading
 from grouprange.errors import InputError, first_few
+from grouprange.reading.api import _Keywords as ReadOptions
 from grouprange.reading.characteristics import Characteristic, Characteristics, read_characteristics
 from grouprange.reading.options import OPTION_NAMES, Name, Options, option_named
 from grouprange.reading.specifications.apart import Specs
@@ -17,7 +19,6 @@ from grouprange.reading.specifications.statements import UNUSED
 from grouprange.results import Note
 from grouprange.screening.result import Screening
 from grouprange.screening.standing import Standing
-from grouprange.theory.families.lookup import DistLike
 from grouprange.wording import Choice
 from grouprange.writing import located
 
@@ -28,49 +29,13 @@ MOST_CHARACTERISTICS = 10_000
 _OF_PLAIN_DATA = ("value", "group", "size")  # the options of `read` that `chart` has too
 
 
-class _Options(TypedDict, total=False):
+class _Options(ReadOptions, ChartOptions, total=False):
     by: Name | None
-    value: Name | None
-    group: Any
-    size: int | None
-    wide: Sequence[Name] | None
-    times: Name | None
-    unit: str | None
-    range: Name | None
-    min: Name | None
-    max: Name | None
-    mean: Name | None
-    count: Name | None
-    sheet: Name | None
-    separator: str | None
-    decimal: str | None
-    encoding: str | None
-    day_first: bool | None
-    transpose: bool
-    shuffle: int | None
-    dist: DistLike | None
-    trim: int | None
-    method: str | None
-    level: float
-    kind: Literal["xbar-r", "xbar-s", "r", "i-mr", "i-mr-r"] | None
-    alpha: float | None
-    sigmas: float | None
-    rules: str | None
-    baseline: int | None
-    exclude: Any
-    sigma: float | None
-    center: float | None
-    origin: float | None
-    lsl: float | None
-    usl: float | None
-    target: float | None
-    change: float | None
 
 
 def screen(
     data: "Source | Mapping[str, Any]",
     *,
-    specs: "Source | None" = None,
     progress: Callable[[int, int], None] | None = None,
     **options: Unpack[_Options],
 ) -> Screening:
@@ -81,14 +46,13 @@ def screen(
     data : path, binary file, data frame or mapping
         A table with a column for each characteristic, or with all of them stacked under a column
         of labels. Or a mapping from each one's name to whatever `chart` takes.
-    specs : path, binary file or data frame, optional
-        A table of characteristic, lsl, usl and target. Its rows take the place of the limits in
-        `data` itself.
     progress : callable, optional
         Called after each chart, with the number done and the total.
     **options
         Those of `read` and `chart`, but for `stage` and `limits`. Each applies to every
-        characteristic. `by` names the column of labels, where it isn't evident.
+        characteristic. `by` names the column of labels, where it isn't evident. `specs` is a file
+        or a frame of characteristic, lsl, usl and target, whose rows take the place of the limits
+        in `data` itself.
 
     Returns
     -------
@@ -112,7 +76,7 @@ def screen(
     {'mass': 0.53, 'bore': 2.14}
     """
     for_reading, for_charts = _sorted_out(options)
-    shuffle = for_charts.pop("shuffle", None)
+    specs, shuffle = (for_charts.pop(name, None) for name in ("specs", "shuffle"))
     settings = settings_of(**for_charts)
     listed = None if specs is None else Specs(specs)
     parts, reading = _parts(data, for_reading, listed)
@@ -145,7 +109,7 @@ def screen(
 
 def _sorted_out(options: Mapping[str, Any]) -> tuple[dict[str, Any], dict[str, Any]]:
     """Those that are given, for `read` and for `chart`."""
-    for name in options.keys() - _Options.__annotations__ - {"stage", "limits"}:
+    for name in options.keys() - _Options.__annotations__:
         raise TypeError(f"screen() got an unexpected keyword argument {name!r}")
     given = {name: x for name, x in options.items() if x is not None}
     for name in given.keys() & {"stage", "limits"}:
