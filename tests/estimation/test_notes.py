@@ -138,7 +138,8 @@ def test_a_typing_error_is_no_long_tail_and_can_be_excluded(rng):
     data = rng.normal(25, 0.02, (25, 5))
     data[7, 2] *= 10
     fitted = gr.chart(data, dist="auto")
-    assert (fitted.notes[0].code, fitted.panels["range"].beyond_limits[0]) == ("outlier", "8")
+    assert (fitted.notes[0].code, fitted.dist) == ("outlier", "normal")
+    assert fitted.panels["range"].points[7] > fitted.panels["range"].limits[5].upper
     assert not gr.chart(data, exclude=8).notes
 
 
