@@ -97,6 +97,12 @@ def test_a_given_origin_is_kept_with_a_note_whose_value_works(dist, shift, findi
     assert "wrong_origin" not in codes(gr.chart(data, dist=dist, **note.choices[0].options))
 
 
+@pytest.mark.parametrize("dist", ["auto", "gamma", "weibull"])
+def test_an_origin_given_far_below_the_data_still_gives_its_sigma(dist, rng):
+    chart = gr.chart(rng.normal(5000, 1, (40, 5)), dist=dist, origin=0)
+    assert (chart.origin, chart.sigma) == (0, pytest.approx(1, rel=0.15))
+
+
 def test_a_mean_that_contradicts_the_spread_moves_the_origin(rng):
     data = rng.weibull(8, (100, 5)) - 0.25
     assert "sigma above it" in gr.chart(data, dist="weibull:8", origin=0).notes[-1].message

@@ -73,7 +73,9 @@ def described(found: ShapeFit, level: float) -> Fitted:
     return Fitted(
         family=family,
         shape=shape,
-        shape_interval=None if shape is None else interval_of(found.shapes, level, shape),
+        shape_interval=interval_of(found.shapes, level, shape)
+        if shape and len(found.shapes)
+        else None,
         skewness_interval=interval_of(skewness, level, draws.best.skewness),
         others=tuple(names[counts >= _WORTH_NAMING * len(kinds)].tolist()),
         origin=found.origin is None and bool(np.isfinite(found.family.support[0])),

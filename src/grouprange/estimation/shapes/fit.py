@@ -32,6 +32,7 @@ _CLEAR_OF_ZERO = 3.0  # sigmas, for a normal to suit data that can't be negative
 _CONTENDERS = 3  # the weightiest families, one of which lends its name
 _HOPELESS = 4.0  # standard errors behind the nearest family
 _SELDOM_REACHED = 0.1  # of the twins
+_MOST_FOLDED, _MOST_GAMMA = 20, 1e5
 _NEGLIGIBLE = 0.01  # of the weight
 _WILD = (8.0, 4.0)  # times a typical range, of the values and of their logs
 
@@ -170,8 +171,14 @@ def _likeliest(shares: list[Share], matches: list[Match]) -> tuple[str, float]:
 
 
 def _median_member(found: Match, twins: Ints) -> tuple[str, float]:
-    shape = found.ladder.shape_at(np.array(np.median(found.rung[twins])))
-    return found.ladder.family, float(f"{shape:.3g}")
+    family = found.ladder.family
+    shape = float(found.ladder.shape_at(np.array(np.median(found.rung[twins]))))
+    # Far from its origin each is nearly normal, and another name for that is quicker to integrate.
+    if family == "foldnorm" and shape > _MOST_FOLDED:
+        family, shape = "gamma", shape**2
+    if family == "gamma" and shape > _MOST_GAMMA:
+        family, shape = "lognormal", shape**-0.5
+    return family, float(f"{shape:.3g}")
 
 
 def _drawn(shares: list[Share]) -> tuple[tuple[tuple[str, float], ...], Ints, Ints]:
