@@ -1,7 +1,8 @@
-"""Simulates the tables of docs/coverage.md. Run: python docs/scripts/fit_coverage.py [RUNS [WORD]]
+"""Simulates the main table of docs/coverage.md. Run: python docs/scripts/fit_coverage.py [RUNS [WORD]]
 
 Each row charts seeded samples from a true process whose Cpk is 1.33. A limit's false-alarm rate
-on new data comes from the true process's exact distribution.
+on new data comes from the true process's exact distribution. Rows of auto, which is slower, get half
+of the runs.
 """
 
 import sys
@@ -90,5 +91,7 @@ if __name__ == "__main__":
     print("| `--dist` | truth | data | sigma | high/low | Cpk | Ppk | level | spread |")
     print("| --- " * 9 + "|")
     with Pool() as pool:
-        for text in pool.imap(line, [(row, runs) for row in rows() if word in str(row)]):
+        for text in pool.imap(
+            line, [(row, runs // (1 + (row.asked == "auto"))) for row in rows() if word in str(row)]
+        ):
             print(text, flush=True)

@@ -43,7 +43,7 @@ class Match:
 
 def match(ladder: Ladder, twins: Twins, data: LMoments, in_logs: bool) -> Match:
     """`data` is of the logs, measured from the origin, if `in_logs`."""
-    theirs = _statistics(ladder, _on_ladder(ladder, twins, in_logs), in_logs)
+    theirs = _on_ladder(ladder, twins, in_logs)
     ours = np.array(_statistics(ladder, data, in_logs))
     rung, reached = _crossing(theirs[0], float(ours[0]))
     known = [index for index in range(len(ours)) if np.isfinite(ours[index])]
@@ -69,15 +69,17 @@ def _statistics(ladder: Ladder, found: LMoments, in_logs: bool) -> list[Floats]:
 
 
 @lru_cache(maxsize=24)
-def _on_ladder(ladder: Ladder, twins: Twins, in_logs: bool) -> LMoments:
-    return twins.under(np.log(ladder.quantiles) if in_logs else ladder.quantiles)
+def _on_ladder(ladder: Ladder, twins: Twins, in_logs: bool) -> list[Floats]:
+    """A row a twin and a column a rung. The first is made to fall steadily, as it nearly does."""
+    found = twins.under(np.log(ladder.quantiles) if in_logs else ladder.quantiles)
+    matched, *others = _statistics(ladder, found, in_logs)
+    return [np.minimum.accumulate(matched, axis=1), *others]
 
 
-def _crossing(statistic: Floats, target: float) -> tuple[Floats, NDArray[np.bool_]]:
-    """The rung at which each row, which falls along the ladder, passes the target."""
-    falling = np.minimum.accumulate(statistic, axis=1)
-    passed, last = (falling > target).sum(axis=1), statistic.shape[1] - 1
-    left, rows = np.clip(passed - 1, 0, last - 1), np.arange(len(statistic))
+def _crossing(falling: Floats, target: float) -> tuple[Floats, NDArray[np.bool_]]:
+    """The rung at which each row passes the target."""
+    passed, last = (falling > target).sum(axis=1), falling.shape[1] - 1
+    left, rows = np.clip(passed - 1, 0, last - 1), np.arange(len(falling))
     high, low = falling[rows, left], falling[rows, left + 1]
     part = np.clip((high - target) / np.maximum(high - low, 1e-12), 0, 1)
     return left + part, (passed > 0) & (passed <= last)
