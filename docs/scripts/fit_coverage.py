@@ -1,8 +1,7 @@
-"""Simulates the main table of docs/coverage.md. Run: python docs/scripts/fit_coverage.py [RUNS [WORD]]
+"""Simulates the main table of docs/coverage.md: python docs/scripts/fit_coverage.py [RUNS [WORD]]
 
 Each row charts seeded samples from a true process whose Cpk is 1.33. A limit's false-alarm rate
-on new data comes from the true process's exact distribution. Rows of auto, which is slower, get half
-of the runs.
+on new data comes from the true process's exact distribution. Rows of auto get half of the runs.
 """
 
 import sys

@@ -102,7 +102,7 @@ def summary(chart: Chart) -> Rows:
 def _distribution(chart: Chart) -> str:
     text = formats.family(chart.dist, chart.trim)
     if chart._kind.between:
-        return f"{text} within subgroups; their means, and capability, are taken as normal"
+        return f"{text} within subgroups; means and capability taken as normal"
     if chart.origin is None:
         return text
     if chart.fitted and chart.fitted.origin:
