@@ -6,7 +6,12 @@ from grouprange.display import formats
 from grouprange.estimation.model import Fitted
 from grouprange.results import Interval
 
-_NAMES = {"weibull": "Weibull", "foldnorm": "folded normal", "t": "Student's t"}
+_NAMES = {
+    "weibull": "Weibull",
+    "foldnorm": "folded normal",
+    "gengamma": "generalized gamma",
+    "t": "Student's t",
+}
 # The width of the skewness's interval, and what to call a fit within it.
 _FIRMNESS = ((0.4, "closely"), (1.2, "roughly"))
 _SYMMETRIC = 0.01

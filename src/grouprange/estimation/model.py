@@ -12,7 +12,6 @@ from grouprange.errors import InputError
 from grouprange.estimation.checks import FIND_THE_SHAPE, Evidence
 from grouprange.estimation.methods import METHODS, Fit, Method
 from grouprange.estimation.order import Trend
-from grouprange.estimation.shapes.candidates import UNNAMED
 from grouprange.estimation.shapes.fit import AUTO, ShapeFit, asked_to_fit, fit_shape
 from grouprange.estimation.shapes.plausible import interval_of
 from grouprange.estimation.sigma import runs, subgroups
@@ -67,9 +66,7 @@ def described(found: ShapeFit, level: float) -> Fitted:
     draws, (family, shape) = found.draws, found.name
     kinds = np.array([kind for kind, _ in found.members])[draws.which]
     skewness = np.array([each.skewness for each in draws.shapes])[draws.which]
-    names, counts = np.unique(
-        kinds[(kinds != family) & ~np.isin(kinds, UNNAMED)], return_counts=True
-    )
+    names, counts = np.unique(kinds[kinds != family], return_counts=True)
     return Fitted(
         family=family,
         shape=shape,

@@ -120,7 +120,6 @@ FREE = (
     Ladder("foldnorm", (0.3, 3), prior=0.13),
     Ladder("t", (3.5, 100), prior=0.12, symmetric=True),
 )
-UNNAMED = [ladder.family for ladder in (*FROM_ORIGIN, *FREE) if not ladder.named]
 FREE_BY_NAME = {
     "weibull": Ladder("weibull", (0.4, 3.6, 100)),
     "gamma": Ladder("gamma", (0.15, 10, 4000)),
