@@ -186,3 +186,13 @@ def test_the_default_is_never_called_exact_without_its_condition(rng):
     data = rng.normal(size=(20, 5))
     for text in (str(gr.estimate(data)), str(gr.chart(data, lsl=-4, usl=4))):
         assert text.count("exact") == text.count("exact if the data is normal") == 1
+
+
+def test_an_excluded_signal_is_explained_and_another_is_not(rng):
+    values = rng.uniform(size=40)
+    values[9] = 50
+    calm = str(gr.chart(values, exclude=10, usl=5))
+    assert calm.startswith("No signals in 39 observations, apart from the excluded.")
+    assert "caution" not in calm
+    values[10] = 50
+    assert "caution" in str(gr.chart(values, exclude=10, usl=5))

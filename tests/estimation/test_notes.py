@@ -146,3 +146,9 @@ def test_a_typing_error_is_no_long_tail_and_can_be_excluded(rng):
 def test_a_chart_sees_sorted_rows(rng):
     rows = np.sort(rng.normal(size=100)).reshape(20, 5)
     assert "sorted_sample" in {n.code for n in gr.chart(rows).notes}
+
+
+def test_one_special_cause_is_no_poor_fit(rng):
+    samples = rng.normal(size=(200, 25, 5))
+    samples[:, 13, 0] += 9
+    assert rate("poor_fit", samples) <= 0.03

@@ -12,7 +12,7 @@ from grouprange.charts.origin import contradiction, fitted_origin, plain_origin
 from grouprange.charts.panels import Panel
 from grouprange.charts.phase_one import Learnt
 from grouprange.data.cut import first_present, present
-from grouprange.data.samples import Grouped, Series
+from grouprange.data.samples import Grouped, Series, Totals
 from grouprange.estimation.checks import FIND_THE_SHAPE, doubts
 from grouprange.estimation.model import evidence_of, refit
 from grouprange.estimation.moving import moving_ranges
@@ -67,7 +67,11 @@ def _gaps(charted: Charted) -> list[Note]:
 def _of_an_estimate(charted: Charted) -> list[Note]:
     baseline, learnt = charted.baseline, charted.learnt
     process, kind, fit = learnt.process, baseline.points.kind, learnt.fit
-    totals = None if kind.individuals or fit is None else fit.range_totals
+    totals = fit.range_totals if fit else None
+    if kind.individuals:  # a slip shows in a moving range, and those are at hand
+        assert baseline.means is not None
+        steps = moving_ranges(baseline.means)
+        (totals := Totals()).add_each(np.full(len(steps), 2), steps)
     evidence = evidence_of(baseline.subgroups, learnt.model, process.trim, process.sigma, totals)
     if isinstance(charted.sample, Series) and (values := baseline.values) is not None:
         evidence = replace(evidence, head=first_present(values), trend=Trend().feed(values))

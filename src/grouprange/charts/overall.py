@@ -35,7 +35,12 @@ def overall_process(
     if within.doubt and within.doubt.asked:
         if baseline.values is None or n < FEWEST_VALUES:
             return process, None
-        shape = fit_shape(within.doubt.asked, [baseline.values[None, :]], given_origin)
+        shape = fit_shape(
+            within.doubt.asked,
+            [baseline.values[None, :]],
+            given_origin,
+            likely_normal=within.family.is_normal,
+        )
         process = replace(process, family=shape.family, origin=shape.origin)
         plausible = shape.draws.processes(shape.draws.overall(n), n, depth_of(process))
         doubt = Doubt(shape.asked, described(shape, level), shape.members, plausible)

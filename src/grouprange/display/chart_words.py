@@ -40,6 +40,13 @@ def verdict(chart: Chart) -> str:
     notes = "notes" if len(chart.notes) > 1 else "note"
     if not (count := len({signal.position for signal in chart.signals})):
         return f"No signals in {total}" + (f"; read the {notes} below." if chart.notes else ".")
+    if not _unexplained(chart):
+        excluded = set(chart.exclude)
+        kept = formats.plural(sum(name not in excluded for name in chart.labels), noun(chart))
+        return (
+            f"No signals in {kept}, apart from the excluded."
+            + f" Read the {notes} below." * bool(chart.notes)
+        )
     beyond = sum(len(panel.beyond_limits) for panel in chart.panels.values())
     chance = sum(panel.expected_false_alarms for panel in chart.panels.values())
     runs = sum(len(panel.signals) for panel in chart.panels.values()) - beyond
@@ -50,6 +57,17 @@ def verdict(chart: Chart) -> str:
         f" where chance alone gives {_count(chance)} on average{patterns}."
         f"{_departure(chart)}{caution}"
     )
+
+
+def _unexplained(chart: Chart) -> bool:
+    """Whether anything signals but an excluded subgroup, or a moving range that spans one."""
+    excluded = set(chart.exclude)
+
+    def spanned(signal: Signal) -> tuple[str, ...]:
+        before = 2 if signal.panel == "moving_range" else 1
+        return chart.labels[signal.position - before : signal.position]
+
+    return any(excluded.isdisjoint(spanned(signal)) for signal in chart.signals)
 
 
 def _departure(chart: Chart) -> str:
@@ -89,7 +107,8 @@ def summary(chart: Chart) -> Rows:
     rows.append(("limits", width + ", allowing for the fit" * bool(chart.fitted and chart.alpha)))
     if chart.method or chart.baseline or chart.exclude:
         count = formats.plural(chart.baseline or len(chart.labels), noun(chart))
-        rows.append(("baseline", f"the first {count}" if chart.baseline else f"all {count}"))
+        used = f"the first {count}" if chart.baseline else f"all {count}"
+        rows.append(("baseline", used + " but the excluded" * bool(chart.exclude)))
     if chart.exclude:
         rows.append(("excluded", ", ".join(map(label, chart.exclude))))
     if chart.rules:
@@ -111,7 +130,7 @@ def _distribution(chart: Chart) -> str:
 
 
 def limits(panels: Sequence[Panel]) -> Rows:
-    rows: Rows = [("panel", "size", "lower", "center", "upper", "false alarms")]
+    rows: Rows = [("panel", "size", "LCL", "center", "UCL", "false alarms")]
     for panel in panels:
         sigma = panel._process.sigma
         for size, lines in panel.limits.items():
@@ -176,7 +195,7 @@ def capability(chart: Chart, found: Capability) -> Rows:
         rows.append(("based on", "the saved process; only Pp and Ppk describe this data"))
     elif chart.baseline:
         rows.append(("based on", f"the baseline, not the {noun(chart)}s after it"))
-    if chart.signals:
+    if _unexplained(chart):
         rows.append(("caution", "the chart signals, so this may not predict output"))
     return rows
 

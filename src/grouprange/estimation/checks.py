@@ -24,6 +24,7 @@ _BIASING = 2.0  # of sigma; ranges stay unbiased up to this step
 _WILD = 1e-4  # the chance that any value lies beyond the bounds that an outlier's range spans
 _FEWEST = 6  # subgroups, to tell a wild one from the rest
 _TYPICAL = 0.7  # the quantile of the ranges that stands for their scale
+_SPECIAL = 7.0  # the log-odds of a range that signals on any chart
 _UNFILLED_RUN = 3
 
 
@@ -85,7 +86,7 @@ def _outlier(evidence: Evidence) -> Note | None:
     if not 0 < typical * (high - low) < widest:
         return None
     each, rows = max(pairs, key=lambda pair: pair[0].max())
-    row, seen = rows[each.argmax()], math.isclose(each.max(), widest)
+    row, seen = rows[each.argmax()], each.max() > widest * (1 - 1e-9)
     extent = f"runs from {row.min():.10g} to {row.max():.10g}" if seen else f"spans {widest:.10g}"
     message = (
         f"One subgroup {extent}, far wider than the others or than {family.name} data allows, and"
@@ -139,7 +140,7 @@ def _poor_fit(evidence: Evidence) -> Note | None:
     if evidence.sigma == 0 or evidence.step > _COARSE:
         return None
     shape = evidence.shape
-    if shape.suits if shape else not contradicts(evidence.excerpt, evidence.family, evidence.step):
+    if shape.suits if shape else not _contradicted(evidence):
         return None
     if shape and shape.asked == AUTO:
         message = (
@@ -151,6 +152,20 @@ def _poor_fit(evidence: Evidence) -> Note | None:
     name = shape.asked if shape else evidence.family.name
     finding = f"The shape within subgroups contradicts {name}, so sigma and limits may be off. Use "
     return Note("poor_fit", Message(finding, evidence.refit, "."))
+
+
+def _contradicted(evidence: Evidence) -> bool:
+    """One subgroup that is far too wide is a special cause, so the others must show it too."""
+    excerpt, family, step = evidence.excerpt, evidence.family, evidence.step
+    if not contradicts(excerpt, family, step):
+        return False
+    block = max(excerpt, key=lambda rows: np.ptp(rows, axis=1).max())
+    ranges = np.ptp(block, axis=1) / evidence.sigma
+    if ranges.max() < family.range(block.shape[1], 0).quantile(np.array([_SPECIAL]))[0]:
+        return True
+    others = np.delete(block, ranges.argmax(), axis=0)
+    rest = [others if rows is block else rows for rows in excerpt]
+    return contradicts([rows for rows in rest if len(rows)], family, step)
 
 
 def _correlated(evidence: Evidence) -> Note | None:

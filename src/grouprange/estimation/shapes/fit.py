@@ -63,8 +63,13 @@ def asked_to_fit(dist: object) -> str | None:
     return name if name in FITTED else None
 
 
-def fit_shape(asked: str, blocks: list[Floats], origin: float | None = None) -> ShapeFit:
-    """`blocks` has a matrix for each size, with a subgroup a row. `origin` is the user's."""
+def fit_shape(
+    asked: str, blocks: list[Floats], origin: float | None, *, likely_normal: bool = False
+) -> ShapeFit:
+    """`blocks` has a matrix for each size, with a subgroup a row. `origin` is the user's.
+
+    With `likely_normal`, it takes more evidence to name another family.
+    """
     blocks = _without_wild(_thinned(blocks))
     _check_enough(asked, blocks)
     twins = twins_of(design_of(blocks))
@@ -83,7 +88,10 @@ def fit_shape(asked: str, blocks: list[Floats], origin: float | None = None) -> 
     name: tuple[str, float | None] = ("normal", None)
     family: Family = NORMAL
     best = known_shape(NORMAL)
-    if not (may_be_normal and _looks_normal(blocks, twins)):
+    if not (
+        may_be_normal
+        and _looks_normal(blocks, twins, _CONTRADICTED if likely_normal else _NOT_NORMAL)
+    ):
         name = _likeliest(shares, matches)
         family, best = family_of(f"{name[0]}:{name[1]}"), shape_of(*name)
     members, which, twin = _drawn(shares)
@@ -127,13 +135,13 @@ def _too_low(matches: list[Match]) -> bool:
     return all(found.scores[1] > _CONTRADICTED for found in matches)
 
 
-def _looks_normal(blocks: list[Floats], twins: Twins) -> bool:
+def _looks_normal(blocks: list[Floats], twins: Twins, allowed: float) -> bool:
     def score(ours: Floats, theirs: Floats) -> float:
         return float(abs(ours - theirs.mean())) / math.hypot(theirs.std(), _AS_GOOD_AS_NORMAL)
 
     data, normal = observed(blocks), twins.under(known_shape(NORMAL).x)
     heavy_or_light = score(data.kurtosis, normal.kurtosis) > _CONTRADICTED  # false if it is NaN
-    return score(data.skewness, normal.skewness) < _NOT_NORMAL and not heavy_or_light
+    return score(data.skewness, normal.skewness) < allowed and not heavy_or_light
 
 
 Share = tuple[Match, Ints, float]  # a ladder, the twins that count, and their share of the weight

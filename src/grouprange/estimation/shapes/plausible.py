@@ -19,8 +19,8 @@ from grouprange.theory.family import Family
 from grouprange.theory.sums import Term, WeightedSum
 from grouprange.theory.variable import logit
 
-_LATTICE = 4181  # points, whose ranks step by these in each dimension, to fill a cube evenly
-_STEPS = (1, 2584, 2058)
+_LATTICE = 2584  # points, whose ranks step by these in each dimension, to fill a cube evenly
+_STEPS = (1, 1597, 1091)
 _SCORES = np.linspace(-3.75, 3.75, 11)
 
 
@@ -139,8 +139,8 @@ def lattice_scores(dimension: int) -> Floats:
 
 def interval_of(draws: Floats, level: float, estimate: float) -> Interval:
     """The middle of the draws, stretched if need be to hold the estimate."""
-    outside = max(round(len(draws) * (1 - level) / 2 - 0.5), 0)
-    ordered = np.sort(draws)
-    return Interval(
-        min(float(ordered[outside]), estimate), max(float(ordered[-1 - outside]), estimate)
-    )
+    place = max(len(draws) * (1 - level) / 2 - 0.5, 0)
+    outside, part, ordered = int(place), place % 1, np.sort(draws)
+    low = ordered[outside] * (1 - part) + ordered[outside + 1] * part
+    high = ordered[-1 - outside] * (1 - part) + ordered[-2 - outside] * part
+    return Interval(min(float(low), estimate), max(float(high), estimate))
