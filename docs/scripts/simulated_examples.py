@@ -18,7 +18,7 @@ def write_csv(name: str, header: str, rows: Iterable[str]) -> None:
     (EXAMPLES / name).write_text("\n".join([header, *rows]) + "\n", "utf-8", newline="\n")
 
 
-def write_worksheet(name: str, bores: Floats, start: str, remarks: Mapping[int, str]) -> None:
+def write_worksheet(name: str, bores: Floats, start: date, remarks: Mapping[int, str]) -> None:
     """A title, and then a row for each working day, with formulas for its mean and range."""
     with xlsxwriter.Workbook(EXAMPLES / name) as book:
         book.set_properties({"created": datetime(2026, 1, 1)})  # so that a rerun gives these bytes
@@ -33,7 +33,7 @@ def write_worksheet(name: str, bores: Floats, start: str, remarks: Mapping[int, 
             row = sample + 3
             cells = f"C{row}:G{row}"
             sheet.write(f"A{row}", sample)
-            sheet.write(f"B{row}", np.busday_offset(start, sample - 1).astype(date), day)
+            sheet.write(f"B{row}", np.busday_offset(start, sample - 1).item(), day)
             sheet.write_row(f"C{row}", values)
             sheet.write_formula(f"H{row}", f"=AVERAGE({cells})", None, values.mean())
             sheet.write_formula(f"I{row}", f"=MAX({cells})-MIN({cells})", None, np.ptp(values))
@@ -45,10 +45,12 @@ def worksheets() -> None:
     generator = np.random.default_rng(7)
     errors = generator.normal(0, SIGMA, (SAMPLES, SIZE))
     errors[13] *= 3.5
-    write_worksheet("simulated_worksheet.xlsx", BORE + errors, "2026-02-23", {14: "Clamp loose"})
+    write_worksheet(
+        "simulated_worksheet.xlsx", BORE + errors, date(2026, 2, 23), {14: "Clamp loose"}
+    )
     wear = 0.003 * np.maximum(np.arange(20) - 12, 0)
     later = generator.normal(BORE - wear[:, np.newaxis], SIGMA, (len(wear), SIZE))
-    write_worksheet("simulated_worksheet_april.xlsx", later, "2026-04-01", {})
+    write_worksheet("simulated_worksheet_april.xlsx", later, date(2026, 4, 1), {})
 
 
 def stages() -> None:
