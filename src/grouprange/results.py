@@ -87,7 +87,19 @@ class Result:
     """An immutable answer. Subclasses are dataclasses with `frozen=True, repr=False`."""
 
     def to_dict(self) -> dict[str, Any]:
-        """The result as the command's JSON."""
+        """The result as the command's JSON.
+
+        Returns
+        -------
+        dict
+            Its keys are the attributes' names, and `json.dumps` takes it as it is.
+
+        Examples
+        --------
+        >>> import grouprange as gr
+        >>> gr.plan(22, dist="exponential").to_dict()["partition"]
+        {'5': 2, '4': 3}
+        """
         return public_fields(self)
 
     def __repr__(self) -> str:
