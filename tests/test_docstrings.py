@@ -35,11 +35,12 @@ def sections(item):
 
 def described(item, heading):
     """The names in a section that have a description under them."""
-    entries = re.findall(r"^([\w*][\w*, ]*?)(?: : .*)?\n {4}\S", sections(item).get(heading, ""), re.M)
+    section = sections(item).get(heading, "")
+    entries = re.findall(r"^([\w*][\w*, ]*?)(?: : .*)?\n {4}\S", section, re.M)
     return {name.strip("* ") for entry in entries for name in entry.split(",")}
 
 
-@each(PUBLIC)
+@each(PUBLIC | METHODS)
 def test_there_is_an_example(item):
     examples = doctest.DocTestParser().get_examples(sections(item).get("Examples", ""))
     assert examples

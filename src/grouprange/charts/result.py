@@ -57,7 +57,7 @@ class Drawn(Result, ABC):
 
         Parameters
         ----------
-        path : str or path-like
+        path : str or path
             Ends in .html for the report, or in .png, .svg or .pdf.
 
         Raises
@@ -78,7 +78,7 @@ class Drawn(Result, ABC):
 
         Parameters
         ----------
-        path : str or path-like
+        path : str or path
             The JSON file to write.
 
         Raises

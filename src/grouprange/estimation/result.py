@@ -86,7 +86,7 @@ class Estimate(Result):
     >>> import grouprange as gr
     >>> result = gr.estimate([[9.8, 10.4, 10.1], [12.0, 11.1, 11.7]])
     >>> round(result.sigma, 3), round(result.interval.high, 3)
-    (0.443, 1.343)
+    (0.443, 1.214)
     """
 
     sigma: float

@@ -40,6 +40,14 @@ class _Study(Result):
         Returns
         -------
         list of Axes
+
+        Examples
+        --------
+        >>> import grouprange as gr
+        >>> from matplotlib.figure import Figure
+        >>> study = gr.gauge([[[1.0, 1.2], [1.1, 1.4]], [[4.0, 4.1], [4.3, 4.2]]])
+        >>> len(study.plot(Figure().subplots(3, 2)))
+        6
         """
         drawn: list[Axes] = _export().plot(self, axes)
         return drawn
@@ -56,6 +64,12 @@ class _Study(Result):
         ------
         InputError
             If the ending is another, or the file is the study's own data.
+
+        Examples
+        --------
+        >>> import grouprange as gr
+        >>> study = gr.gauge([[[1.0, 1.2], [1.1, 1.4]], [[4.0, 4.1], [4.3, 4.2]]])
+        >>> study.save("study.html")
         """
         write_all({path: _export().rendered(self, path)}, self._inputs)
 
@@ -120,6 +134,13 @@ class GaugeStudy(_Study):
         polars.DataFrame
             `method`, `source`, the standard deviation `sd` and its interval's `low` and `high`,
             `percent_study`, `percent_contribution` (to the variance) and `percent_tolerance`.
+
+        Examples
+        --------
+        >>> import grouprange as gr
+        >>> study = gr.gauge([[[1.0, 1.2], [1.1, 1.4]], [[4.0, 4.1], [4.3, 4.2]]])
+        >>> study.to_frame().select("method", "source").row(0)
+        ('range', 'repeatability')
         """
         import polars as pl
 
@@ -195,6 +216,13 @@ class Type1Study(Type1Figures, _Study):
         -------
         polars.DataFrame
             The columns are `figure`, `value`, `low` and `high`.
+
+        Examples
+        --------
+        >>> import grouprange as gr
+        >>> study = gr.gauge([20.1, 20.3, 20.2, 20.2, 20.1, 20.3], reference=20, tolerance=8)
+        >>> study.to_frame()["figure"].to_list()
+        ['bias', 'sd', 'cg', 'cgk']
         """
         import polars as pl
 

@@ -64,6 +64,13 @@ class RangeDistribution(Result):
         -------
         float or ndarray
             The density at each.
+
+        Examples
+        --------
+        >>> import grouprange as gr
+        >>> pair = gr.range_distribution(2, dist="exponential")  # its range is exponential too
+        >>> print(f"{pair.pdf(2):.4f}")
+        0.1353
         """
         x, (low, high) = _numbers(x, "x"), self._variable.support
         inside = (low <= x) & (x <= high) & np.isfinite(x)
@@ -86,6 +93,13 @@ class RangeDistribution(Result):
         -------
         float or ndarray
             The probability at or below each.
+
+        Examples
+        --------
+        >>> import grouprange as gr
+        >>> pair = gr.range_distribution(2, dist="exponential")  # its range is exponential too
+        >>> print(f"{pair.cdf(1):.4f}")
+        0.6321
         """
         return expit(self._variable.log_odds(_numbers(x, "x")))[()]
 
@@ -105,6 +119,13 @@ class RangeDistribution(Result):
         -------
         float or ndarray
             The probability above each.
+
+        Examples
+        --------
+        >>> import grouprange as gr
+        >>> pair = gr.range_distribution(2, dist="exponential")  # its range is exponential too
+        >>> print(f"{pair.sf(1):.4f}")
+        0.3679
         """
         return expit(-self._variable.log_odds(_numbers(x, "x")))[()]
 
@@ -124,6 +145,13 @@ class RangeDistribution(Result):
         -------
         float or ndarray
             Values of R/σ.
+
+        Examples
+        --------
+        >>> import grouprange as gr
+        >>> pair = gr.range_distribution(2, dist="exponential")  # its range is exponential too
+        >>> print(f"{pair.ppf(0.5):.4f}")
+        0.6931
         """
         return self._quantile(logit(_probabilities(q, "q")))
 
@@ -143,6 +171,13 @@ class RangeDistribution(Result):
         -------
         float or ndarray
             Values of R/σ.
+
+        Examples
+        --------
+        >>> import grouprange as gr
+        >>> pair = gr.range_distribution(2, dist="exponential")  # its range is exponential too
+        >>> print(f"{pair.isf(0.01):.4f}")
+        4.6052
         """
         return self._quantile(-logit(_probabilities(q, "q")))
 
@@ -164,6 +199,12 @@ class RangeDistribution(Result):
         -------
         float or ndarray
             Values of R/σ.
+
+        Examples
+        --------
+        >>> import grouprange as gr
+        >>> gr.range_distribution(5).rvs(1000, random_state=1).shape
+        (1000,)
         """
         return self._quantile(np.asarray(np.random.default_rng(random_state).logistic(size=size)))
 
