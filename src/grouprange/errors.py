@@ -7,6 +7,8 @@ from collections.abc import Collection, Iterable
 
 from grouprange.wording import Choice, Message
 
+_LISTED = 20  # choices in a message
+
 
 class InputError(ValueError):
     """Bad input. The message names the cause and the remedy.
@@ -82,4 +84,4 @@ def did_you_mean(word: str, choices: Iterable[str]) -> str:
 
 def first_few(choices: Collection[str]) -> str:
     """The choices in quotes, cut short if they are many."""
-    return ", ".join(map(repr, list(choices)[:20])) + ", ..." * (len(choices) > 20)
+    return ", ".join(map(repr, list(choices)[:_LISTED])) + ", ..." * (len(choices) > _LISTED)

@@ -8,13 +8,11 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from grouprange.data.samples import Numbers
+from grouprange.data.samples import EXACT_INTEGERS, Numbers
 from grouprange.errors import InputError
 
 if TYPE_CHECKING:
     import narwhals as nw
-
-_EXACT_INTEGERS = 2**53
 
 
 def as_numbers(data: Any, name: str) -> Numbers:
@@ -107,10 +105,10 @@ def _number(item: object, name: str) -> float:
         return np.nan
     if isinstance(item, bool | np.timedelta64) or not isinstance(item, numbers.Real | Decimal):
         raise InputError(
-            f"{name} holds {str(item)[:40]!r}, a {type(item).__name__} and not a number;"
+            f"{name} holds the {type(item).__name__} {str(item)[:40]!r}, which is not a number;"
             " convert it to one, or to NaN if it is missing"
         )
-    if isinstance(item, numbers.Integral) and abs(int(item)) > _EXACT_INTEGERS:
+    if isinstance(item, numbers.Integral) and abs(int(item)) > EXACT_INTEGERS:
         raise InputError(
             f"{name} holds integers too large to convert exactly; subtract a common offset first"
         )

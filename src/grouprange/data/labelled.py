@@ -25,6 +25,7 @@ from grouprange.results import Floats
 Lazy = nw.LazyFrame[Any]
 
 _HEAD_ROWS = 4 * EXCERPT_VALUES
+_SCATTERED = 0.6  # subgroups for each of the first rows; with more, few of them are whole
 
 
 class Labelled(Grouped):
@@ -141,7 +142,7 @@ class Labelled(Grouped):
         if goes_on and len(rows) < EXCERPT_VALUES:
             rows = head(usable)
         subgroups = gather(rows)
-        if goes_on and len(subgroups) > 0.6 * len(rows):
+        if goes_on and len(subgroups) > _SCATTERED * len(rows):
             # The labels are scattered, so the head holds scraps: fetch a few subgroups whole.
             first_keys = subgroups["key0"].head(EXCERPT_VALUES // 8).to_list()
             subgroups = gather(head(usable & nw.col("key0").is_in(first_keys)))
@@ -182,9 +183,8 @@ class Labelled(Grouped):
         if self._polars:  # natively, so that a failure is Polars' own
             found: pl.DataFrame = lazy.to_native().collect(engine="streaming")
             return nw.from_native(found, eager_only=True)
-        if lazy.implementation.is_duckdb() and not find_spec(
-            "pyarrow"
-        ):  # its way to any frame needs PyArrow
+        # DuckDB's own way to any frame needs PyArrow.
+        if lazy.implementation.is_duckdb() and not find_spec("pyarrow"):
             rows = lazy.to_native().fetchall()
             found = pl.DataFrame(rows, lazy.columns, orient="row", infer_schema_length=None)
             return nw.from_native(found, eager_only=True)

@@ -7,7 +7,7 @@ from typing import Self
 import numpy as np
 
 from grouprange.data.arrays import as_numbers
-from grouprange.data.samples import INFINITE, Grouped, Statistic, Table, Totals
+from grouprange.data.samples import EXACT_INTEGERS, INFINITE, Grouped, Statistic, Table, Totals
 from grouprange.errors import InputError
 from grouprange.results import Floats, Ints
 
@@ -42,7 +42,7 @@ class Ranges(Grouped):
         for wrong, column, rule in (
             (widths < 0, widths, "a range can't be negative: it is the maximum less the minimum"),
             (
-                (counts < 0) | (counts > 2**53) | (np.floor(counts) < counts),
+                (counts < 0) | (counts > EXACT_INTEGERS) | (np.floor(counts) < counts),
                 counts,
                 "a size is the whole number of values in the subgroup",
             ),

@@ -15,6 +15,7 @@ Statistic = Literal["range", "sd", "variance"]
 Numbers = NDArray[Any]  # of any integer or float type; NaN is a missing value
 
 EXCERPT_VALUES = 4000
+EXACT_INTEGERS = 2**53  # a float holds every integer up to this
 INFINITE = "the data holds an infinite value; correct it, or mark it as missing"
 
 

@@ -15,6 +15,7 @@ from grouprange.gauges.by_ranges import by_ranges
 from grouprange.gauges.result import GaugeStudy, Type1Study
 from grouprange.gauges.type1 import type1
 from grouprange.gauges.verdict import judged
+from grouprange.reading.options import Name
 from grouprange.theory.inference import checked_level
 from grouprange.wording import Choice
 from grouprange.writing import located
@@ -24,7 +25,6 @@ if TYPE_CHECKING:
 
     from grouprange.reading.api import Source
 
-Name = str | int
 _LEAST_LEVEL = 0.5  # below it, a mean square on few degrees of freedom is outside its own interval
 
 

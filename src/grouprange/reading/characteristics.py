@@ -5,7 +5,6 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from typing import Any, NamedTuple
 
-import numpy as np
 import polars as pl
 
 from grouprange.data.dataset import Dataset, Reading
@@ -13,16 +12,18 @@ from grouprange.errors import InputError
 from grouprange.reading import vocabulary
 from grouprange.reading.cells import present
 from grouprange.reading.columns import read_columns
+from grouprange.reading.formats.grid import codes_of
 from grouprange.reading.infer.derived import is_derived
 from grouprange.reading.infer.roles import Profile, Role
 from grouprange.reading.infer.survey import Survey
 from grouprange.reading.layouts import find_layout
-from grouprange.reading.levels import on_one_level
+from grouprange.reading.levels import on_one_level, on_one_level_by
 from grouprange.reading.options import Options
 from grouprange.reading.phrases import either, listed
 from grouprange.reading.pipeline import from_rows, open_table, planned, read_table, reading_from
 from grouprange.reading.specifications.beside import Specifications, limit_columns, limit_rows
-from grouprange.reading.table.table import Column, Table
+from grouprange.reading.table.column import Column
+from grouprange.reading.table.table import SourceTable
 from grouprange.reading.table.transpose import transposed
 from grouprange.reading.table.values import Values
 from grouprange.wording import Choice, Message
@@ -70,16 +71,16 @@ def _selection(survey: Survey, **own: str) -> dict[str, Any]:
     return {option: given for option, given in shared.items() if given} | own
 
 
-def _survey(table: Table, options: Options) -> Survey:
+def _survey(table: SourceTable, options: Options) -> Survey:
     """With the column that names the characteristics, if there is one."""
     survey = Survey(table, options)
     if survey.named("by"):
         return survey
-    naming = [p for p in survey.free if p.role in (Role.LABEL, Role.TEXT)]
+    naming = [p for p in survey.free if p.holds_labels]
     named = [p for p in naming if p.means(vocabulary.CHARACTERISTIC)]
     one_a_row = [p for p in named if p.column.key == "0" and p.text.n_unique() == len(p.text)]
     if one_a_row and survey.is_open and table.grid.names is None and not table.grid.transposed:
-        return Survey(Table(transposed(table)), options)
+        return Survey(SourceTable(transposed(table)), options)
     repeated = [p for p in naming if _repeats(p)]
     able = [p for p in named if p in repeated] or _telling(survey, repeated)
     if len(able) > 1:
@@ -109,8 +110,8 @@ def _telling(survey: Survey, labels: list[Profile]) -> list[Profile]:
     numbers = survey.profile(survey.value).numbers
     differing = []
     for profile in labels:
-        codes = profile.text.forward_fill().rank("dense").fill_null(0).to_numpy()
-        if not on_one_level(numbers[codes == code] for code in np.unique(codes)):
+        codes = codes_of(profile.text.forward_fill())
+        if not on_one_level_by(numbers, codes):
             differing.append(profile)
     return differing or [p for p in labels if p.means(vocabulary.SOURCE)]
 
@@ -183,7 +184,7 @@ def _errors_by_label(
             unread, present(pl.col("text")).is_not_null()
         )
         for label, line, text in odd.unique("label", keep="first").rows():
-            errors[label] = values._odd_cell(line, column, text)
+            errors[label] = values.odd_cell(line, column, text)
     return errors
 
 

@@ -5,8 +5,9 @@ from dataclasses import replace
 
 import polars as pl
 
+from grouprange.data.samples import EXACT_INTEGERS
 from grouprange.errors import InputError
-from grouprange.reading.infer.mixing import check_one_quantity, check_one_table
+from grouprange.reading.infer.mixing import check_one_process
 from grouprange.reading.infer.roles import Role
 from grouprange.reading.infer.survey import Survey
 from grouprange.reading.layouts.long import Long
@@ -14,14 +15,13 @@ from grouprange.reading.layouts.ungrouped import Ungrouped
 from grouprange.reading.options import Options
 from grouprange.reading.pipeline import Datasets, from_rows, planned, read_table
 from grouprange.reading.specifications.beside import Specifications
-from grouprange.reading.table.table import Column, Table
+from grouprange.reading.table.column import Column
+from grouprange.reading.table.table import SourceTable
 from grouprange.reading.table.values import notation_in
-
-_LONG_INTEGER = 2**53
 
 
 def read_columns(
-    table: Table, columns: Sequence[Column], options: Options
+    table: SourceTable, columns: Sequence[Column], options: Options
 ) -> dict[Column, Datasets | InputError]:
     """Each column's data, or its error. A doubt about the subgroups of them all is raised."""
     found: dict[Column, Datasets | InputError] = {}
@@ -36,7 +36,7 @@ def read_columns(
 
 
 def _read_together(
-    table: Table, columns: Sequence[Column], options: Options
+    table: SourceTable, columns: Sequence[Column], options: Options
 ) -> dict[Column, Datasets | InputError]:
     """Those of the columns that hold plain numbers, written alike."""
     first = columns[0]
@@ -65,7 +65,7 @@ def _read_together(
     ignored = {role: each for role, each in ignored.items() if each}
     found: dict[Column, Datasets | InputError] = {}
     for column in columns:
-        if column in faults or (abs(rows[column.key].to_numpy()) >= _LONG_INTEGER).any():
+        if column in faults or (abs(rows[column.key].to_numpy()) >= EXACT_INTEGERS).any():
             continue
         own = replace(
             record,
@@ -74,8 +74,7 @@ def _read_together(
             ignored=ignored,
         )
         try:
-            check_one_quantity(survey, column)
-            check_one_table(survey, column)
+            check_one_process(survey, column)
             own_rows = pl.DataFrame([*shared, rows[column.key]])
             found[column] = from_rows(own_rows, own, survey, specifications)[0]
         except InputError as error:

@@ -20,9 +20,11 @@ from grouprange.reading.layouts.gauge import Gauge, GaugeOptions, texts
 from grouprange.reading.pipeline import planned, reading_from
 from grouprange.reading.record import Record
 from grouprange.reading.rows import LeftOut, data_rows
+from grouprange.reading.table.column import Column
 from grouprange.reading.table.gauge_header import PART, TRIAL, numbered_header
 from grouprange.reading.table.gauge_rows import summary_lines, without_lines
-from grouprange.reading.table.table import Column, Reason, Table
+from grouprange.reading.table.reasons import Reason
+from grouprange.reading.table.table import SourceTable
 from grouprange.results import Note
 from grouprange.wording import Message
 
@@ -47,15 +49,15 @@ def is_gauge_study(source: Any, **format_options: Any) -> bool:
     return False
 
 
-def open_study_table(source: Any, options: GaugeOptions) -> Table:
-    table = Table(grid := open_grid(_with_index(source), options))
+def open_study_table(source: Any, options: GaugeOptions) -> SourceTable:
+    table = SourceTable(grid := open_grid(_with_index(source), options))
     if grid.names is not None:
         return table
     top = as_rows(grid.cells.head(_HEADER_WITHIN).collect())
-    return Table(grid, numbered_header(top, table.header))
+    return SourceTable(grid, numbered_header(top, table.header))
 
 
-def study_of(table: Table, options: GaugeOptions) -> tuple[Crossed, Record]:
+def study_of(table: SourceTable, options: GaugeOptions) -> tuple[Crossed, Record]:
     length = _checked_length(table)
     summaries, strays = summary_lines(
         table, not (options.part or options.value or options.one_part)
@@ -93,7 +95,7 @@ def _with_index(source: Any) -> Any:
     return source
 
 
-def _checked_length(table: Table) -> int:
+def _checked_length(table: SourceTable) -> int:
     length = 0
     for batch in table.batches([]):
         check_count(length := length + batch["why"].null_count())
@@ -133,7 +135,7 @@ def _cuts(cells: list[tuple[str, str]], labels: list[str]) -> bool:
     return 2 * sum(count > 1 for count in repeated.values()) > len(set(cells))
 
 
-def _mixed(column: Column, layout: Gauge, table: Table) -> Note:
+def _mixed(column: Column, layout: Gauge, table: SourceTable) -> Note:
     remedy = "If they are of different characteristics or gauges, study each alone."
     if column == layout.trial:
         message = f"The labels in {column} repeat for one part and operator. {remedy}"

@@ -31,6 +31,11 @@ def on_one_level(parts: Iterable[Floats]) -> bool:
         return bool(np.ptp(levels) <= _WIDELY * max(spread, half_digit(columns[0])))
 
 
+def on_one_level_by(values: Floats, codes: Ints) -> bool:
+    """The same, of the sets that share a code."""
+    return on_one_level(values[codes == code] for code in np.unique(codes))
+
+
 @np.errstate(all="ignore")
 def inflation(values: Floats, subgroups: Ints, sources: Ints) -> float | None:
     """By what factor the sources' levels widen the spread within subgroups, if clearly they do.

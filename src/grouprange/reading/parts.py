@@ -6,7 +6,7 @@ import polars as pl
 
 from grouprange.data.labels import joined_labels
 from grouprange.errors import InputError
-from grouprange.reading.table.table import Column
+from grouprange.reading.table.column import Column
 from grouprange.wording import Choice
 
 MAX_PARTS = 10_000

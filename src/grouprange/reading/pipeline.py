@@ -26,8 +26,10 @@ from grouprange.reading.options import Options
 from grouprange.reading.record import Record
 from grouprange.reading.rows import LeftOut, data_rows
 from grouprange.reading.specifications.beside import Specifications
+from grouprange.reading.table.column import Column
+from grouprange.reading.table.reasons import WHY, Reason
 from grouprange.reading.table.scan import fast_scan
-from grouprange.reading.table.table import WHY, Column, Reason, Table
+from grouprange.reading.table.table import SourceTable
 from grouprange.reading.table.transpose import runs_down, transposed
 from grouprange.reading.table.values import Values, are_durations, notation_in
 from grouprange.wording import Choice
@@ -49,14 +51,14 @@ def reading_from(source: Any) -> Iterator[None]:
         ) from error
 
 
-def open_table(source: Any, options: Options) -> Table:
-    table = Table(open_grid(source, options))
+def open_table(source: Any, options: Options) -> SourceTable:
+    table = SourceTable(open_grid(source, options))
     if options.transpose or (not options.names and runs_down(table)):
-        return Table(transposed(table))
+        return SourceTable(transposed(table))
     return table
 
 
-def read_table(table: Table, options: Options) -> Datasets:
+def read_table(table: SourceTable, options: Options) -> Datasets:
     """What `read` gives, from a table that is open already."""
     return read_surveyed(Survey(table, options))[0]
 
@@ -124,9 +126,9 @@ def _last_needed(survey: Survey, layout: Layout, labels: Sequence[Column]) -> Co
         return None
     others = survey.besides(*layout.numbers)
     filled = [*labels, *(p.column for p in others if p.role not in (Role.TEXT, Role.EMPTY))]
-    last = max([*filled, layout.numbers[0]], key=lambda column: int(column.key))
-    first = min(int(column.key) for column in layout.numbers)
-    return last if last in filled and int(last.key) > first else None
+    last = max([*filled, layout.numbers[0]], key=lambda column: column.position)
+    first = min(column.position for column in layout.numbers)
+    return last if last in filled and last.position > first else None
 
 
 def from_rows(
@@ -183,7 +185,7 @@ def _collected(scan: pl.LazyFrame, values: Values) -> pl.DataFrame | None:
     return None if any(found[key].is_infinite().any() for key in numbers) else found
 
 
-def _empty_last_lines(table: Table) -> list[LeftOut]:
+def _empty_last_lines(table: SourceTable) -> list[LeftOut]:
     scanner = table.grid.scanner
     if scanner is None or not scanner.empty_last_lines:
         return []

@@ -17,7 +17,8 @@ from grouprange.reading.options import Options
 from grouprange.reading.pipeline import Datasets, open_table, read_surveyed, reading_from
 from grouprange.reading.record import Record
 from grouprange.reading.sentences import reason_for
-from grouprange.reading.table.table import Reason, Table
+from grouprange.reading.table.reasons import Reason
+from grouprange.reading.table.table import SourceTable
 
 
 @dataclass(frozen=True)
@@ -98,7 +99,7 @@ def _columns(survey: Survey, record: Record | None) -> tuple[PreviewColumn, ...]
 
 
 def _rows(
-    grid: Grid, table: Table | None, record: Record | None, count: int
+    grid: Grid, table: SourceTable | None, record: Record | None, count: int
 ) -> tuple[PreviewRow, ...]:
     """From the top, down to `count` rows below the header."""
     reasons: dict[int, str] = {}

@@ -7,7 +7,7 @@ from typing import Any
 from grouprange.reading.infer.roles import Role
 from grouprange.reading.layouts.base import Layout
 from grouprange.reading.rows import LeftOut
-from grouprange.reading.table.table import Column
+from grouprange.reading.table.column import Column
 from grouprange.reading.table.values import Values
 from grouprange.wording import Message
 

@@ -9,7 +9,8 @@ from numpy.typing import NDArray
 
 from grouprange.errors import InputError
 from grouprange.reading.phrases import listed
-from grouprange.reading.table.table import Column, Reason
+from grouprange.reading.table.column import Column
+from grouprange.reading.table.reasons import Reason
 from grouprange.reading.table.totals import ends_in_total, false_claims
 from grouprange.reading.table.values import Values
 from grouprange.results import Floats, Ints

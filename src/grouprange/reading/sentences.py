@@ -10,7 +10,8 @@ from grouprange.reading.options import ONE_COLUMN
 from grouprange.reading.phrases import listed, places
 from grouprange.reading.record import Record
 from grouprange.reading.rows import LeftOut
-from grouprange.reading.table.table import Reason, Table
+from grouprange.reading.table.reasons import Reason
+from grouprange.reading.table.table import SourceTable
 from grouprange.results import Ints, Note
 from grouprange.wording import Choice, Message, flags_of
 
@@ -22,12 +23,12 @@ def reading_of(record: Record) -> Reading:
     layout = _layout(record)
     rows = f"{'Columns' if table.grid.transposed else 'Rows'} used: {record.rows_used:,}."
     lines = [
-        *format_lines(table, record.values.notation.decimal),
+        *_format_lines(table, record.values.notation.decimal),
         *layout,
         *_details(record),
         *(f"Ignored ({role}): {listed(columns)}." for role, columns in record.ignored.items()),
         rows,
-        *left_out_lines(table, list(record.left_out)),
+        *_left_out_lines(table, list(record.left_out)),
         *record.cautions,
     ]
     guessed = any(columns and name not in record.given for name, columns in record.columns.items())
@@ -35,7 +36,7 @@ def reading_of(record: Record) -> Reading:
     return Reading(table.grid.source, tuple(lines), tuple(flags_of(record.options)), guesses)
 
 
-def format_lines(table: Table, decimal: str) -> list[str]:
+def _format_lines(table: SourceTable, decimal: str) -> list[str]:
     """What the source is, and what lies above its data."""
     grid, header = table.grid, table.header
     lines = [f"{_format(grid)}{', with a decimal comma' if decimal == ',' else ''}."]
@@ -54,7 +55,7 @@ def format_lines(table: Table, decimal: str) -> list[str]:
     return lines
 
 
-def left_out_lines(table: Table, left_out: list[LeftOut]) -> list[str]:
+def _left_out_lines(table: SourceTable, left_out: list[LeftOut]) -> list[str]:
     return [f"Left out ({reason_for(each)}): {_lines(table, each.lines)}." for each in left_out]
 
 
@@ -62,7 +63,7 @@ def reason_for(left_out: LeftOut) -> str:
     return f"{left_out.reason} {left_out.column}" if left_out.column else left_out.reason.value
 
 
-def _lines(table: Table, lines: Ints) -> str:
+def _lines(table: SourceTable, lines: Ints) -> str:
     return places(table.grid.line, lines.tolist())
 
 
@@ -147,5 +148,5 @@ def _hidden(record: Record) -> str:
         ]
         found += [_lines(table, lines)] if len(lines) else []
     measured = (*record.layout.numbers, *record.layout.texts)
-    columns = [c for c in measured if any(int(c.key) in span for span in form.hidden_columns)]
+    columns = [c for c in measured if any(c.position in span for span in form.hidden_columns)]
     return ", and ".join(found + [listed(columns)] * bool(columns))

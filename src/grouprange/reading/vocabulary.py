@@ -48,6 +48,7 @@ USL = _any(
     r"usl utl o[st]g ogw (?:upper|high|max).spec(?:ification)?(?:.limit)? spec.(?:max|high|upper)"
 )
 TARGET = _any("target tgt nominal soll(?:wert)?")
+SPECIFIED = _any(f"{LSL} {USL} {TARGET}")
 TOLERANCE = _any("(?:upper.|lower.)?tol(?:erance)? (?:upper|lower).limit")
 LIMIT = _any(
     rf"{LSL} {USL} {TARGET} [ul][cst]l[xrs]? cl [ou][etg]g set.?point [cp]pk?"

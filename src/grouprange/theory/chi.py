@@ -8,10 +8,12 @@ import numpy as np
 from grouprange.results import Floats
 from grouprange.theory.variable import Variable, expit, log_ratio
 
+_STIRLING_FROM = 40  # from here the series below are as good as the gamma function
+
 
 def log_c4(df: float) -> float:
     """The log of E[S]/σ, for S on any positive number of degrees of freedom."""
-    if df < 40:
+    if df < _STIRLING_FROM:
         return math.lgamma((df + 1) / 2) - math.lgamma(df / 2) + math.log(2 / df) / 2
     x = 1 / df  # Stirling's series, since the two gammas above would cancel
     return -x / 4 + x**3 / 24 - x**5 / 20 + 17 * x**7 / 112
@@ -73,7 +75,7 @@ class Chi(Variable):
 
 def _log_peak(shape: float) -> float:
     """The log of the density at 1 of a gamma variable with mean 1."""
-    if shape < 40:
+    if shape < _STIRLING_FROM:
         return shape * (math.log(shape) - 1) - math.lgamma(shape)
     x = 1 / shape  # Stirling's series
     return math.log(shape / (2 * math.pi)) / 2 - x / 12 + x**3 / 360 - x**5 / 1260

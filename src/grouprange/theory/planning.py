@@ -1,11 +1,9 @@
 """How to sample: the best partition, what any other costs, and how many values are enough."""
 
-from bisect import bisect_left
 from collections import Counter
-from collections.abc import Callable, Collection, Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cache
 from typing import Any, Literal
 
 from grouprange.errors import InputError, real_number, whole_number
@@ -15,13 +13,13 @@ from grouprange.theory.counting import count_partitions
 from grouprange.theory.estimator import best_weights, range_estimator
 from grouprange.theory.families.lookup import DistLike, family_of, is_built_in
 from grouprange.theory.family import MAX_SIZE, Family, checked_size, checked_trim, least_size
-from grouprange.theory.inference import checked_level, interval
-from grouprange.theory.search import Search, is_possible, optimal
+from grouprange.theory.inference import checked_level
+from grouprange.theory.precision import fewest_values, precision_of
+from grouprange.theory.search import Search, optimal
 from grouprange.wording import Choice
 
 MAX_N = 10**30
-_MAX_NEEDED = 10**16  # for a precision
-_LOOK_BACK = 8  # values
+_LONGEST_DENOMINATOR = 10**40  # of a weight that is worth showing as a fraction
 _MAX_COUNTED = 10_000  # for the working: a larger count takes noticeable time
 
 
@@ -192,7 +190,9 @@ def plan(
         if n is not None or partition is not None:
             raise InputError("precision decides n; give one of n, partition and precision")
         bounds = (least, most) if size is None else (size, size)
-        n = _fewest(family, trim, *bounds, real_number("precision", precision, 1e-7, 1), level)
+        n = fewest_values(
+            family, trim, *bounds, real_number("precision", precision, 1e-7, 1), level
+        )
     n, named = _named(n, size, partition, trim, least)
     if named is not None:
         _check_bounds(named, least, most)
@@ -219,7 +219,7 @@ def plan(
         relative_efficiency=(least_sd / pivot.sd) ** 2,
         optimality=None if chosen != best else "proved" if proved else "numerical",
         searched=search.searched,
-        precision=precision and _precision(family, trim, chosen, level),
+        precision=precision and precision_of(family, trim, chosen, level),
         level=precision and level,
         working=_working(n, search) if explain else None,
         notes=family.accuracy_notes(chosen, trim),
@@ -263,43 +263,11 @@ def _exact_weights(family: Family, trim: int, partition: BySize[int]) -> BySize[
     if len(moments) < len(partition):
         return None
     weights = best_weights(partition, moments)
-    return BySize(weights) if all(w.denominator < 10**40 for w in weights.values()) else None
-
-
-def _precision(family: Family, trim: int, partition: BySize[int], level: float) -> float:
-    low, high = interval(1, range_estimator(family, trim, partition)[1], level)
-    return max(1 - low, high - 1)
-
-
-def _fewest(
-    family: Family, trim: int, least: int, most: int, precision: float, level: float
-) -> int:
-    def possible(n: int) -> int:
-        return n if is_possible(n, least, most) else (n // least + 1) * least
-
-    @cache
-    def enough(n: int) -> bool:
-        best = BySize[int](optimal(family, trim, n, least, most).partition)
-        return _precision(family, trim, best, level) <= precision
-
-    def enough_by(n: int) -> bool:
-        # Subgroups that are all full can beat more values, which must go into smaller ones.
-        return enough(possible(n)) or (n > most and enough(n - n % most))
-
-    n = possible(_first(enough_by, least))
-    # Splitting a subgroup changes the interval's skew, so one more value can also widen it.
-    nearby = map(possible, range(max(least, n - _LOOK_BACK), n + 1))
-    return next(filter(enough, nearby))
-
-
-def _first(holds: Callable[[int], bool], start: int) -> int:
-    """The least n from `start` on for which it holds, if it then holds for all larger ones."""
-    low, high = start - 1, start
-    while not holds(high):
-        if high > _MAX_NEEDED:
-            raise InputError("that precision needs over 10^16 values; ask for less")
-        low, high = high, 4 * high
-    return low + 1 + bisect_left(range(low + 1, high), True, key=holds)
+    return (
+        BySize(weights)
+        if all(w.denominator < _LONGEST_DENOMINATOR for w in weights.values())
+        else None
+    )
 
 
 def _working(n: int, search: Search) -> Working | None:

@@ -69,9 +69,8 @@ class WeightedSum:
             below, above = expit(np.r_[t, -t])
             return float(below), float(above)
         lattice = self._lattice(*self._view(x))
-        return float(np.interp(x, lattice.x, lattice.cdf)), float(
-            np.interp(x, lattice.x, lattice.sf)
-        )
+        below, above = (np.interp(x, lattice.x, tail) for tail in (lattice.cdf, lattice.sf))
+        return float(below), float(above)
 
     def _quantile(self, tail: float, upper: bool) -> float:
         if self._single:

@@ -5,10 +5,12 @@ from dataclasses import dataclass
 from itertools import zip_longest
 from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
+import numpy as np
 import polars as pl
 
 from grouprange.errors import InputError
 from grouprange.reading.options import SEPARATOR_NAMES
+from grouprange.results import Ints
 
 if TYPE_CHECKING:
     from grouprange.reading.formats.large_text import LargeText
@@ -121,6 +123,11 @@ def as_rows(frame: pl.DataFrame) -> list[Row]:
 
 def numbered(cells: pl.LazyFrame, first: int = 1) -> pl.LazyFrame:
     return cells.with_row_index("line", first).cast({"line": pl.Int64})
+
+
+def codes_of(cells: pl.Series) -> Ints:
+    """A number for each distinct cell, from 1 in their sorted order; 0 for a blank."""
+    return cells.rank("dense").fill_null(0).to_numpy().astype(np.int64)
 
 
 def stacked(frame: pl.DataFrame, keys: Sequence[str]) -> pl.Series:

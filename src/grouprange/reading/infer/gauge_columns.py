@@ -14,6 +14,7 @@ from grouprange.reading.infer.roles import NAMING, Profile, Role
 from grouprange.reading.infer.survey import Survey
 from grouprange.reading.options import option_named
 from grouprange.reading.phrases import either
+from grouprange.reading.table.column import Column, Columns
 from grouprange.reading.table.gauge_header import (
     OPERATOR,
     PART,
@@ -22,10 +23,8 @@ from grouprange.reading.table.gauge_header import (
     split_heading,
     without_word,
 )
-from grouprange.reading.table.table import Column
 from grouprange.wording import Choice
 
-Columns = tuple[Column, ...]
 Across = Literal["trials", "operators", "parts"]
 _OFFERED = 6  # columns, in a question
 
@@ -97,7 +96,7 @@ def _part_otherwise(
     others = survey.besides(*readings, *filter(None, (operator, trial)))
     varied = [p for p in others if p.text.count() and not _is_constant(p)]
     if len(readings) > 1 and not operator and not trial:
-        return next((p.column for p in varied if int(p.column.key) < int(readings[0].key)), None)
+        return next((p.column for p in varied if p.column.position < readings[0].position), None)
     repeating = [p.column for p in varied if p.text.is_duplicated().any() and not p.dated]
     type1 = ("For the type 1 study of one part, give its true value with ", Choice(reference=...))
     if not repeating:
@@ -117,14 +116,14 @@ def _parts_across(others: list[Profile], trial: Column | None) -> Columns:
     named = [p for p in numeric if without_word(p.column.heading, PART) != p.column.heading]
     if len(named) > 1:
         return tuple(p.column for p in named)
-    numeric = [p for p in numeric if trial and int(p.column.key) > int(trial.key)]
+    numeric = [p for p in numeric if trial and p.column.position > trial.position]
     numbered = [p for p in numeric if re.search(r"[0-9]|^\w$", p.column.heading)]
     return tuple(p.column for p in numbered) if len(numbered) == len(numeric) > 1 else ()
 
 
 def _names_before(others: list[Profile], trial: Column | None) -> Column | None:
     """In the form, the operators stand just before the trials, whatever their heading."""
-    before = (p for p in others if trial and int(p.column.key) == int(trial.key) - 1)
+    before = (p for p in others if trial and p.column.position == trial.position - 1)
     return next((p.column for p in before if p.role is Role.TEXT), None)
 
 

@@ -6,7 +6,8 @@ from grouprange.errors import InputError
 from grouprange.reading import vocabulary
 from grouprange.reading.infer.roles import NAMING, Profile, Role
 from grouprange.reading.phrases import either, listed
-from grouprange.reading.table.table import Column, Table
+from grouprange.reading.table.column import Column
+from grouprange.reading.table.table import SourceTable
 from grouprange.wording import Choice, Message
 
 _USUAL_SIZE = 25  # larger runs are more often phases than subgroups, unless the name says so
@@ -23,7 +24,7 @@ def is_merged(labels: pl.Series) -> bool:
     return labels[0] is not None and not repeats and 2 <= labels.count() <= _RUN_SHARE * len(labels)
 
 
-def find_groups(table: Table, found: list[Profile], insist: bool) -> list[Column]:
+def find_groups(table: SourceTable, found: list[Profile], insist: bool) -> list[Column]:
     """The evident group columns. With `insist`, labels that repeat in another way are a doubt."""
     labels = {
         p.column: p.text.forward_fill() if is_merged(p.text) and not _is_note(p) else p.text
@@ -45,7 +46,7 @@ def find_groups(table: Table, found: list[Profile], insist: bool) -> list[Column
 
 
 def _which_labels(
-    table: Table, repeating: dict[Column, pl.Series], found: list[Profile]
+    table: SourceTable, repeating: dict[Column, pl.Series], found: list[Profile]
 ) -> InputError:
     groups = [table.choice(f"Subgroups by {c.name}", group=[c]) for c in repeating]
     combined = pl.DataFrame({c.key: cells for c, cells in repeating.items()}).hash_rows()
@@ -80,7 +81,7 @@ def _is_note(profile: Profile) -> bool:
     return not profile.named_as_label and (len(gaps) < 2 or gaps.n_unique() > 1 or gaps[0] == 1)
 
 
-def _repeats(table: Table, column: Column, cells: pl.Series) -> bool:
+def _repeats(table: SourceTable, column: Column, cells: pl.Series) -> bool:
     distinct, rows = cells.drop_nulls().n_unique(), cells.count()
     if 2 * rows < len(cells):
         return False

@@ -8,13 +8,15 @@ import polars as pl
 
 from grouprange.errors import InputError
 from grouprange.reading import vocabulary
+from grouprange.reading.formats.grid import codes_of
 from grouprange.reading.infer.groups import are_stages
 from grouprange.reading.infer.roles import Role
 from grouprange.reading.infer.survey import FEW_LABELS, Survey
-from grouprange.reading.levels import inflation, on_one_level
+from grouprange.reading.levels import inflation, on_one_level_by
 from grouprange.reading.phrases import either, places
+from grouprange.reading.table.column import Column
 from grouprange.reading.table.dates import seconds_of
-from grouprange.reading.table.table import Column, Reason
+from grouprange.reading.table.reasons import Reason
 from grouprange.results import Floats, Ints, Note
 from grouprange.wording import Choice, Message
 
@@ -87,20 +89,23 @@ def _grades(values: Floats, codes: Ints) -> bool:
     return bool(np.diff(values)[cuts].max() < spread)
 
 
-def check_one_quantity(survey: Survey, value: Column) -> None:
+def check_one_process(survey: Survey, value: Column) -> None:
+    """Stops where one column of values holds things that must not be pooled."""
+    _check_one_quantity(survey, value)
+    check_one_table(survey, value)
+
+
+def _check_one_quantity(survey: Survey, value: Column) -> None:
     """Several characteristics stacked in one column must not be pooled unasked."""
     numbers = survey.profile(value).numbers
     for column in survey.sources if survey.infers_groups else ():
         other = survey.profile(column)
-        if other.role not in (Role.LABEL, Role.TEXT) or column in (value, *survey.groups[-1:]):
+        if not other.holds_labels or column in (value, *survey.groups[-1:]):
             continue
-        codes, staged = (
-            other.text.rank("dense").fill_null(0).to_numpy(),
-            are_stages(column, other.text),
-        )
+        codes, staged = codes_of(other.text), are_stages(column, other.text)
         if staged and other.means(vocabulary.STAGE):
             continue  # one quantity, which moved
-        if not on_one_level(numbers[codes == code] for code in np.unique(codes)):
+        if not on_one_level_by(numbers, codes):
             choice = survey.table.choice
             others = [choice(f"Stages by {column.name}", stage=column)] * staged
             others += [choice(f"Subgroups by {column.name}", group=[column])] * (not staged)
@@ -121,7 +126,7 @@ def check_one_table(survey: Survey, value: Column) -> None:
     if len(starts) and not survey.dividers:
         blocks = np.searchsorted(starts.to_numpy(), table.sample["line"].to_numpy())
         numbers = survey.profile(value).numbers
-        if not on_one_level(numbers[blocks == block] for block in np.unique(blocks)):
+        if not on_one_level_by(numbers, blocks):
             raise InputError(
                 f"the header comes again in {places(table.grid.line, starts.to_list())}, and the"
                 f" level of {value} differs widely between the tables. Put each in its own file"
@@ -132,7 +137,7 @@ def cautions(survey: Survey, ordered: Sequence[Column], grouped: bool) -> Iterat
     """What leaves sigma alone, yet may matter to a chart. `ordered` columns are sorted anyway."""
     table = survey.table
     for profile in survey.profiles:
-        column, is_label = profile.column, profile.role in (Role.LABEL, Role.TEXT)
+        column, is_label = profile.column, profile.holds_labels
         if column in survey.dividers or column in ordered:
             continue
         if is_label and profile.means(vocabulary.SOURCE):

@@ -13,8 +13,8 @@ import polars as pl
 from grouprange.reading import vocabulary
 from grouprange.reading.cells import DURATION, FLAWED, MOMENT
 from grouprange.reading.formats.grid import stacked
+from grouprange.reading.table.column import Column
 from grouprange.reading.table.numbers import Notation, evident_decimal
-from grouprange.reading.table.table import Column
 from grouprange.results import Floats
 
 
@@ -36,6 +36,9 @@ class Role(StrEnum):
 NAMING = (Role.LABEL, Role.TEXT, Role.TIME)  # the roles that can name a row or a subgroup
 _EVEN_STEPS = 6  # so many equal steps are a counter, wherever it starts
 _SHUFFLED_ROWS = 8  # so many rows that hold 1 to n once each are numbered, not measured
+_ONE_WAY_STEPS = 4  # so many steps in one direction are a clock's, not a measurement's
+_ROWS_A_LABEL = 1.5  # on average, for whole numbers in runs to be labels
+_CYCLING_ROWS = 6  # fewer may count round and round by chance
 _NUMERIC_SHARE = 1 / 4  # a column of measurements is not to be lost for its bad cells
 _ROWS_A_SETTING = 4  # a set point is held for at least so many rows
 
@@ -54,6 +57,10 @@ class Profile:
 
     def mentions(self, word: str) -> bool:
         return vocabulary.mentions(self.column.heading, word)
+
+    @property
+    def holds_labels(self) -> bool:
+        return self.role in (Role.LABEL, Role.TEXT)
 
     @cached_property
     def present(self) -> Floats:
@@ -94,7 +101,7 @@ class Profile:
     def named_as_label(self) -> bool:
         name = vocabulary.bare(self.column.heading)
         word = f"(?:{vocabulary.LABEL}|{vocabulary.WHEN})"
-        return bool(re.fullmatch(rf"{word}(?: ?{word})*|.* {vocabulary.SERIAL}|unnamed \d+", name))
+        return bool(re.fullmatch(rf"(?:{word} ?)+|.* {vocabulary.SERIAL}|unnamed \d+", name))
 
 
 def profiles(sample: pl.DataFrame, columns: list[Column], stored: bool) -> list[Profile]:
@@ -178,7 +185,7 @@ def _is_label(profile: Profile) -> bool:
     steps, whole = np.diff(values), bool((values == np.round(values)).all())
     if profile.named_as_label or profile.mentions(vocabulary.INSTANT):
         # "time" may be what was measured; then it doesn't move one way.
-        one_way = len(steps) > 3 and ((steps >= 0).all() or (steps <= 0).all())
+        one_way = len(steps) >= _ONE_WAY_STEPS and ((steps >= 0).all() or (steps <= 0).all())
         if one_way or (
             whole and profile.named_as_label and not profile.means("(?:time|zeit|hour)")
         ):
@@ -190,9 +197,9 @@ def _is_label(profile: Profile) -> bool:
     # Labels come in runs (7 7 7 8 8 8) or count round and round (1 2 3 1 2 3).
     runs = values[np.r_[True, steps != 0]]
     if len(set(runs)) == len(runs):
-        return 3 * len(runs) <= 2 * len(values)
+        return len(values) >= _ROWS_A_LABEL * len(runs)
     wraps = (runs[1:] == runs[:-1] + 1) | (runs[1:] == runs.min())
-    return len(values) > 5 and runs.min() in (0, 1) and bool(wraps.all())
+    return len(values) >= _CYCLING_ROWS and runs.min() in (0, 1) and bool(wraps.all())
 
 
 def families(found: list[Profile]) -> list[list[Profile]]:

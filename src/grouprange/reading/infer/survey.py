@@ -3,31 +3,31 @@
 from functools import cached_property
 from itertools import pairwise
 
-import numpy as np
 import polars as pl
 
 from grouprange.errors import InputError
 from grouprange.reading import vocabulary
+from grouprange.reading.formats.grid import codes_of
 from grouprange.reading.infer.derived import is_derived, without_derived
 from grouprange.reading.infer.groups import find_groups, is_merged
 from grouprange.reading.infer.roles import NAMING, Profile, Role, families, profiles
 from grouprange.reading.levels import on_one_level
-from grouprange.reading.options import MEASURED, Options
+from grouprange.reading.options import MEASURED, SECONDS, Options
+from grouprange.reading.table.column import Column
 from grouprange.reading.table.dates import duration_seconds
-from grouprange.reading.table.table import Column, Table
+from grouprange.reading.table.table import SourceTable
 from grouprange.results import Ints
 
 FEW_LABELS = 25  # a column with more is no set of machines or set points
 _LABELLED_SHARE = 0.9  # of the rows, for a column to name them
 _CLOCK_SHARE = 0.75  # of the steps between times of day go one way, in spite of midnights
 _PART_ROWS = 200  # of one label, to judge the layout by
-_DAY = 86_400
 
 
 class Survey:
     """The columns that the user named, and what the first rows show of the others."""
 
-    def __init__(self, table: Table, options: Options) -> None:
+    def __init__(self, table: SourceTable, options: Options) -> None:
         self.table, self.options = table, options
         self.given = {
             option: tuple(table.find(name, option) for name in names)
@@ -46,7 +46,7 @@ class Survey:
         return self.given.get(option, ())
 
     def profile(self, column: Column) -> Profile:
-        return self.profiles[int(column.key)]
+        return self.profiles[column.position]
 
     def is_merged(self, column: Column) -> bool:
         """Whether a blank in this column of labels stands for the label above it."""
@@ -151,13 +151,12 @@ class Survey:
         """Columns of a few labels or set points, as a code for each row of the table's sample."""
         found = {}
         for profile in self.free:
-            is_label = profile.role in (Role.LABEL, Role.TEXT)
+            is_label = profile.holds_labels
             is_set = profile.role in (Role.MEASUREMENT, Role.DERIVED) and profile.is_setting
             if (is_label or is_set) and not profile.mentions(vocabulary.NOTES):
                 cells = self.table.sample[profile.column.key]
                 if 1 < cells.n_unique() <= FEW_LABELS:
-                    codes = cells.rank("dense").fill_null(0)
-                    found[profile.column] = codes.to_numpy().astype(np.int64)
+                    found[profile.column] = codes_of(cells)
         return found
 
     def _one_part(self) -> pl.DataFrame:
@@ -182,7 +181,7 @@ class Survey:
             steps = seconds.diff().drop_nulls()
             one_way = max((steps >= 0).sum(), (steps <= 0).sum()) >= _CLOCK_SHARE * len(steps)
             dated = any(p.dated and not p.holds_durations for p in self.free)
-            beyond_a_day = (seconds > _DAY).any() and not seconds.is_sorted()
+            beyond_a_day = (seconds > SECONDS["days"]).any() and not seconds.is_sorted()
             if profile.mentions(vocabulary.DURATION) or beyond_a_day or not (one_way or dated):
                 found.append(profile)
         return found

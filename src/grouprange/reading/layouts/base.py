@@ -11,13 +11,12 @@ from grouprange.data.labels import joined_labels
 from grouprange.data.samples import Grouped, Series
 from grouprange.errors import InputError
 from grouprange.reading.infer.survey import Survey
-from grouprange.reading.table.table import Column
+from grouprange.reading.table.column import Columns
 from grouprange.reading.table.values import Values
 from grouprange.results import Note
 from grouprange.wording import Choice
 
 Sample = Grouped | Series
-Columns = tuple[Column, ...]
 Named = Callable[[str], str]  # an option's columns, as a sentence names them
 
 

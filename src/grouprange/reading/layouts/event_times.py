@@ -11,11 +11,11 @@ from grouprange.errors import InputError
 from grouprange.reading.cells import EXACT, MOMENT
 from grouprange.reading.infer.roles import Role
 from grouprange.reading.infer.survey import Survey
-from grouprange.reading.layouts.base import Columns, Layout, Named
+from grouprange.reading.layouts.base import Layout, Named
 from grouprange.reading.options import SECONDS
 from grouprange.reading.phrases import either, listed
+from grouprange.reading.table.column import Column, Columns
 from grouprange.reading.table.dates import COMPACT, seconds_of
-from grouprange.reading.table.table import Column
 from grouprange.reading.table.values import Values
 from grouprange.wording import Choice
 

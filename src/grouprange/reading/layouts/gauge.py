@@ -9,16 +9,16 @@ import polars as pl
 from grouprange.data.samples import Series
 from grouprange.reading.infer.gauge_columns import GaugeColumns, find_columns, is_shared
 from grouprange.reading.infer.survey import Survey
-from grouprange.reading.layouts.base import Columns, Layout, Named
+from grouprange.reading.layouts.base import Layout, Named
 from grouprange.reading.options import Name, Options
 from grouprange.reading.phrases import listed
+from grouprange.reading.table.column import Column, Columns
 from grouprange.reading.table.gauge_header import (
     OPERATOR,
     PART,
     split_heading,
     without_word,
 )
-from grouprange.reading.table.table import Column
 
 _LISTED = 6  # columns
 _BEFORE_THE_TRIAL = r"^(?:[0-9]+\.\s+)?(.*?)[\s/-]*[0-9]+$"  # "A" in "A 1", or in "1. A 1"

@@ -12,15 +12,14 @@ from grouprange.data.matrix import Matrix
 from grouprange.data.samples import EXCERPT_VALUES, Grouped
 from grouprange.reading.infer.groups import come_in_runs
 from grouprange.reading.infer.mixing import (
-    check_one_quantity,
-    check_one_table,
+    check_one_process,
     mixed_sources,
     sources_within,
 )
 from grouprange.reading.infer.survey import Survey
-from grouprange.reading.layouts.base import Columns, Layout, Named
+from grouprange.reading.layouts.base import Layout, Named
 from grouprange.reading.phrases import listed
-from grouprange.reading.table.table import Column
+from grouprange.reading.table.column import Column, Columns
 from grouprange.results import Ints, Note
 from grouprange.wording import Choice, Message
 
@@ -35,8 +34,7 @@ class Long(Layout):
     def detect(cls, survey: Survey) -> Self | None:
         if survey.value is None or not survey.groups:
             return None
-        check_one_quantity(survey, survey.value)
-        check_one_table(survey, survey.value)
+        check_one_process(survey, survey.value)
         return cls(value=survey.value, labels=survey.groups)
 
     def options(self) -> dict[str, Any]:

@@ -10,9 +10,9 @@ from grouprange.errors import InputError
 from grouprange.reading import vocabulary
 from grouprange.reading.infer.roles import Role
 from grouprange.reading.infer.survey import Survey
-from grouprange.reading.layouts.base import Columns, Named, SubgroupRows
+from grouprange.reading.layouts.base import Named, SubgroupRows
 from grouprange.reading.phrases import either, listed
-from grouprange.reading.table.table import Column
+from grouprange.reading.table.column import Column, Columns
 from grouprange.reading.table.values import Values
 from grouprange.wording import Choice, Message
 

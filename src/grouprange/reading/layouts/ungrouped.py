@@ -8,10 +8,10 @@ import numpy as np
 import polars as pl
 
 from grouprange.data.samples import Series
-from grouprange.reading.infer.mixing import check_one_quantity, check_one_table, sources_within
+from grouprange.reading.infer.mixing import check_one_process, sources_within
 from grouprange.reading.infer.survey import Survey
-from grouprange.reading.layouts.base import Columns, Layout, Named
-from grouprange.reading.table.table import Column
+from grouprange.reading.layouts.base import Layout, Named
+from grouprange.reading.table.column import Column, Columns
 from grouprange.results import Note
 
 _NEIGHBOURS = 5  # rows that stand in for a subgroup, before the sample is cut
@@ -26,8 +26,7 @@ class Ungrouped(Layout):
     def detect(cls, survey: Survey) -> Self | None:
         if survey.value is None or survey.groups:
             return None
-        check_one_quantity(survey, survey.value)
-        check_one_table(survey, survey.value)
+        check_one_process(survey, survey.value)
         return cls(value=survey.value, size=survey.size, labels=survey.row_labels(survey.value))
 
     def options(self) -> dict[str, Any]:

@@ -20,10 +20,11 @@ from grouprange.reading.infer.mixing import (
 from grouprange.reading.infer.questions import which_column
 from grouprange.reading.infer.roles import NAMING, Profile, Role
 from grouprange.reading.infer.survey import Survey
-from grouprange.reading.layouts.base import Columns, Named, SubgroupRows
+from grouprange.reading.layouts.base import Named, SubgroupRows
 from grouprange.reading.levels import on_one_level
 from grouprange.reading.phrases import listed
-from grouprange.reading.table.table import Reason
+from grouprange.reading.table.column import Columns
+from grouprange.reading.table.reasons import Reason
 from grouprange.results import Floats, Note
 from grouprange.wording import Choice
 

@@ -134,11 +134,9 @@ def _statements(rows: list[Row], noun: str, source: str) -> dict[str, list[State
         raise InputError(
             "no column is called lsl or usl; head them characteristic, lsl, usl, target"
         )
-    if (
-        start
-        and _limit_of(rows[start].cells[0])
-        and any(re.match("-?[0-9]", c) for c in rows[start].cells)
-    ):
+    first = rows[start].cells
+    named_down_the_side = _limit_of(first[0]) and any(re.match("-?[0-9]", c) for c in first)
+    if start and named_down_the_side:
         start -= 1 + (start > 1 and bool(_limit_of(rows[start - 1].cells[0])))
         columns = zip_longest(*(row.cells for row in rows[start:]), fillvalue="")
         rows, noun, start = [Row(i, list(c)) for i, c in enumerate(columns, 1)], "column", 0

@@ -13,7 +13,8 @@ import polars as pl
 from grouprange.data.dataset import Context
 from grouprange.reading import vocabulary
 from grouprange.reading.cells import present
-from grouprange.reading.infer.roles import Role
+from grouprange.reading.formats.grid import codes_of
+from grouprange.reading.infer.roles import NAMING, Role
 from grouprange.reading.infer.survey import Survey
 from grouprange.reading.levels import on_one_level
 from grouprange.reading.phrases import listed
@@ -26,8 +27,9 @@ from grouprange.reading.specifications.statements import (
     numbers_in,
     settled,
 )
+from grouprange.reading.table.column import Column
 from grouprange.reading.table.numbers import GROUPED_FROM
-from grouprange.reading.table.table import Column, Table
+from grouprange.reading.table.table import SourceTable
 from grouprange.reading.table.values import Values
 from grouprange.results import Ints
 from grouprange.wording import Choice
@@ -155,7 +157,7 @@ def limit_rows(survey: Survey) -> dict[Place, list[Statement]]:
     for statement, under, about in entries:
         if under is not None and under < len(survey.profiles):
             profile = survey.profiles[under]
-            names_rows = profile.role in (Role.LABEL, Role.TEXT, Role.TIME)
+            names_rows = profile.role in NAMING
             if names_rows and profile.named_as_label and re.search("[0-9]", statement.text):
                 found[Place()].append(statement)
             else:
@@ -165,7 +167,7 @@ def limit_rows(survey: Survey) -> dict[Place, list[Statement]]:
     return found
 
 
-def limit_columns(table: Table) -> dict[Column, Place]:
+def limit_columns(table: SourceTable) -> dict[Column, Place]:
     """The columns of limits. They name their characteristic, or each set follows its own."""
     named = {column: name for column in table.columns if (name := limit_named(column.heading))}
     owners = _owners(table) if named else {}
@@ -191,7 +193,7 @@ def limit_columns(table: Table) -> dict[Column, Place]:
     return found
 
 
-def _owners(table: Table) -> dict[str, list[Column]]:
+def _owners(table: SourceTable) -> dict[str, list[Column]]:
     """The columns by the words that a limit's name may have for them."""
     found = defaultdict(list)
     for column in table.columns:
@@ -208,7 +210,7 @@ def _place(about: str, owners: dict[str, list[Column]]) -> Place:
     return Place(owners[about][0]) if len(owners.get(about, ())) == 1 else Place(lost=True)
 
 
-def _runs_of(table: Table, columns: list[Column]) -> Iterator[Runs]:
+def _runs_of(table: SourceTable, columns: list[Column]) -> Iterator[Runs]:
     changes: dict[Column, list[pl.DataFrame]] = defaultdict(list)
     for batch in table.batches([column.key for column in columns]) if columns else ():
         is_data = batch["why"].is_null() | batch["claim"].is_not_null()
@@ -223,7 +225,7 @@ def _runs_of(table: Table, columns: list[Column]) -> Iterator[Runs]:
     offset = 0
     for column, part in zip(columns, parts, strict=True):
         own, offset = written.slice(offset, len(part)), offset + len(part)
-        codes = own.rank("dense").fill_null(0).to_numpy().astype(np.int64) - 1
+        codes = codes_of(own) - 1
         name = limit_named(column.heading)
         if name and len(part):
             texts = own.drop_nulls().unique().sort().to_list()

@@ -11,11 +11,12 @@ from grouprange.reading import vocabulary
 from grouprange.reading.cells import is_missing, is_number
 from grouprange.reading.formats.grid import Row, as_rows
 from grouprange.reading.specifications.statements import WORDS, Statement, limit_named
-from grouprange.reading.table.table import Reason, Table
+from grouprange.reading.table.reasons import Reason
+from grouprange.reading.table.table import SourceTable
+from grouprange.reading.vocabulary import SPECIFIED
 
-_NAME = f"(?:{vocabulary.LSL}|{vocabulary.USL}|{vocabulary.TARGET})"
 _AMOUNT = r"[-+−]?[0-9.,]*[0-9](?: ?[^\W\d]{1,3})?"  # with its unit
-_IN_PROSE = rf"(?i)\b({_NAME})[\s:=]+({_AMOUNT})\s*(?=\.?$|[;)]|, |\b{_NAME})"
+_IN_PROSE = rf"(?i)\b({SPECIFIED})[\s:=]+({_AMOUNT})\s*(?=\.?$|[;)]|, |\b{SPECIFIED})"
 
 
 class Entry(NamedTuple):
@@ -24,7 +25,7 @@ class Entry(NamedTuple):
     about: str = ""  # the other words of its name, as in "bore LSL"
 
 
-def entries_in_margins(table: Table) -> list[Entry]:
+def entries_in_margins(table: SourceTable) -> list[Entry]:
     header = table.header
     above = [row for row in table.rows_above if row.line not in header.lines]
     entries: list[Entry] = []
@@ -47,7 +48,7 @@ def entries_in_margins(table: Table) -> list[Entry]:
     return entries
 
 
-def _among_data(table: Table, thoroughly: bool) -> Iterator[Row]:
+def _among_data(table: SourceTable, thoroughly: bool) -> Iterator[Row]:
     """Rows of limits below the first values. Only a table with other limits is read to its end."""
     keys = table.schema.names()
     for batch in table.batches(keys) if thoroughly and table.is_sampled else [table.head]:

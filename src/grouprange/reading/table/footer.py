@@ -8,6 +8,7 @@ from grouprange.reading.cells import FLAWED, RULE, is_datum, is_word
 from grouprange.reading.formats.grid import Row
 
 _LONGEST = 30  # rows
+_REMARK_CELLS = 2  # such as a name and its number
 _SUMMARY_NAME = rf"(?:grand |overall |column )?{vocabulary.SUMMARY}"
 
 
@@ -61,7 +62,7 @@ def _summary_name(row: Row, body: list[Row]) -> str | None:
             column = [other.cells[i] for other in body if i < len(other.cells) and other.cells[i]]
             if cell in column:  # a label like any other
                 return None
-            among_numbers = 2 * sum(map(is_datum, column)) > len(column)
+            among_numbers = _mostly_data(column)
             first = cell == row.filled[0]
             exact = len(cell) > 1 and vocabulary.means(cell, _SUMMARY_NAME)
             if first and among_numbers and len(row.filled) > 1:
@@ -76,7 +77,7 @@ def _is_ruled(row: Row) -> bool:
 
 
 def _is_named_among_numbers(row: Row, body: list[Row]) -> bool:
-    return is_word(row.cells[0]) and 2 * sum(is_datum(r.cells[0]) for r in body) > len(body)
+    return is_word(row.cells[0]) and _mostly_data([other.cells[0] for other in body])
 
 
 def _is_remark(row: Row, body: list[Row]) -> bool:
@@ -87,6 +88,9 @@ def _is_remark(row: Row, body: list[Row]) -> bool:
     column = [other.cells[i] for other in body if i < len(other.cells)]
     if not any(map(is_datum, row.cells)):
         return row.cells[i] not in column
-    return 2 * sum(map(is_datum, column)) > len(column) and len(row.filled) < max(
-        3, len(body[0].filled)
-    )
+    is_short = len(row.filled) <= _REMARK_CELLS or len(row.filled) < len(body[0].filled)
+    return is_short and _mostly_data(column)
+
+
+def _mostly_data(cells: list[str]) -> bool:
+    return 2 * sum(map(is_datum, cells)) > len(cells)

@@ -9,7 +9,7 @@ from grouprange.reading import vocabulary
 from grouprange.reading.cells import is_number
 from grouprange.reading.formats.grid import as_rows
 from grouprange.reading.table.gauge_header import OPERATOR, PART, PART_OTHERWISE, TRIAL
-from grouprange.reading.table.table import Table
+from grouprange.reading.table.table import SourceTable
 
 # Such as Range, Part average or Mean B; but not an operator called Max, or a part called R.
 _SUMMARY = (
@@ -18,12 +18,12 @@ _SUMMARY = (
 )
 
 
-def summary_lines(table: Table, may_be_form: bool) -> tuple[list[int], list[int]]:
+def summary_lines(table: SourceTable, may_be_form: bool) -> tuple[list[int], list[int]]:
     """Those that are named as summaries; and, in a form, any others that are no numbered trial."""
     if table.is_sampled:  # far too long to be a worksheet
         return [], []
     body = table.grid.cells.filter(pl.col("line") >= table.header.first).collect()
-    rows = as_rows(body.cast(dict.fromkeys(table.schema, pl.String)).fill_null(""))
+    rows = as_rows(table.as_text(body).fill_null(""))
     trials = _headed(table, f"(?:{OPERATOR} )?{TRIAL}")
     parts = _headed(table, f"(?:{PART}|{PART_OTHERWISE})")
     labels = 1 + max([0, *trials, *parts, *_headed(table, OPERATOR)])
@@ -38,15 +38,15 @@ def summary_lines(table: Table, may_be_form: bool) -> tuple[list[int], list[int]
     return sorted(named), [row.line for row in others if are_numbered and row.line not in named]
 
 
-def without_lines(table: Table, lines: list[int]) -> Table:
+def without_lines(table: SourceTable, lines: list[int]) -> SourceTable:
     if not lines:
         return table
     cells = table.grid.cells.filter(~pl.col("line").is_in(lines))
-    return Table(replace(table.grid, cells=cells), table.header)
+    return SourceTable(replace(table.grid, cells=cells), table.header)
 
 
-def _headed(table: Table, word: str) -> list[int]:
-    return [int(c.key) for c in table.columns if vocabulary.means(c.heading, word)]
+def _headed(table: SourceTable, word: str) -> list[int]:
+    return [c.position for c in table.columns if vocabulary.means(c.heading, word)]
 
 
 def _is_summary(cell: str) -> bool:

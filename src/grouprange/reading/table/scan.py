@@ -76,7 +76,7 @@ def _text_scan(values: Values) -> tuple[pl.LazyFrame, list[pl.Expr]] | None:
         return None
     surprises = [pl.col(key).str.contains(_ODD_LABEL) for key in plain_labels]
     # A comment or a total is known by its first cell; in a column of numbers it fails anyway.
-    first_used = min(int(column.key) for column in (values.labels or values.numbers))
+    first_used = min(column.position for column in (values.labels or values.numbers))
     openings = [str(i) for i in range(first_used + 1) if str(i) not in {*dtypes, *plain_labels}]
     if openings:
         opening = pl.coalesce(pl.col(openings).str.strip_chars().replace("", None))

@@ -1,10 +1,7 @@
 """A grid less its margins: named columns, and rows that are data or are left out for a reason."""
 
-import re
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
-from dataclasses import dataclass
-from enum import StrEnum
 from functools import cached_property
 from typing import Any
 
@@ -12,7 +9,7 @@ import polars as pl
 
 from grouprange.errors import InputError, did_you_mean
 from grouprange.reading import vocabulary
-from grouprange.reading.cells import COMMENT, RULE, SHEET_ERROR, is_number, is_word, present
+from grouprange.reading.cells import present
 from grouprange.reading.formats.grid import (
     FAILURES,
     FOOT_ROWS,
@@ -25,50 +22,18 @@ from grouprange.reading.formats.grid import (
     unstacked,
 )
 from grouprange.reading.phrases import either, listed
+from grouprange.reading.table.column import Column
 from grouprange.reading.table.footer import Footer, find_footer
 from grouprange.reading.table.header import Header, find_header, stored_header
+from grouprange.reading.table.reasons import Reason, RowMarker, with_reasons
 from grouprange.wording import Choice
 
 _COLUMNS_SHOWN = 30
+_FEWEST_TOP_ROWS = 200  # a wide table's header is looked for among fewer rows, but so many at least
 _LIMIT_ROWS = 40  # of a frame, among which leading limits are looked for
 
 
-class Reason(StrEnum):
-    """Why a row below the header is no data."""
-
-    EMPTY = "empty"
-    FOOTER = "totals or notes at the foot"
-    TOTALS = "totals"
-    LIMITS = "limits or targets"
-    COMMENT = "comment"
-    HEADER_AGAIN = "the header again"
-    TITLE = "a title"
-    RULE = "only dashes"
-    UNNAMED_TOTAL = "the sum or mean of the rows above"
-    NO_LABEL = "nothing in"
-
-
-WHY = pl.Enum([reason.value for reason in Reason])
-
-
-@dataclass(frozen=True)
-class Column:
-    key: str  # its name in the grid: its position from 0
-    heading: str
-
-    @property
-    def place(self) -> str:
-        return f"column {int(self.key) + 1}"
-
-    @property
-    def name(self) -> str:
-        return self.heading or self.place
-
-    def __str__(self) -> str:
-        return repr(self.heading) if self.heading else self.place
-
-
-class Table:
+class SourceTable:
     """Its frames have "line", the cells under their columns' keys, "why" and "claim".
 
     "why" is null for data, and else a `Reason`. "claim" is the name, such as Max, of a row that
@@ -82,12 +47,13 @@ class Table:
         if header is not None:
             self.header = header
         elif grid.names is None:
-            top = grid.cells.head(min(TOP_ROWS, self._sample_rows // 10 + 200))
+            top = grid.cells.head(min(TOP_ROWS, self._sample_rows // 10 + _FEWEST_TOP_ROWS))
             self.header = find_header(as_rows(top.collect()))
         else:
             self.header = stored_header(grid.names, self._stored_top)
         names = [" ".join(name.split()) for name in self.header.names] + [""] * len(self.schema)
         self.columns = [Column(key, name) for key, name in zip(self.schema, names, strict=False)]
+        self._marker = RowMarker(grid.cells, self.header, self.columns)
 
     def find(self, wanted: str | int, option: str = "value") -> Column:
         """The column of that name or, failing that, at that position."""
@@ -110,7 +76,7 @@ class Table:
         """How to name the column in an option, so that it works as a flag too."""
         safe = column.heading.isprintable() and "," not in column.heading
         choices = [column.heading] if safe and column.heading[:1] not in "-" else []
-        choices += [str(int(column.key) + 1), column.place]
+        choices += [str(column.position + 1), column.place]
         return next((word for word in choices if self._matches(word) == [column]), column.place)
 
     def options(self, **options: Any) -> dict[str, Any]:
@@ -157,9 +123,9 @@ class Table:
             for batch in self.grid.scanner.batches():
                 pending = pl.concat([pending, batch]) if len(pending) else batch
                 if len(pending) > FOOT_ROWS:
-                    yield self._marked(pending.head(1 - FOOT_ROWS), at_end=False).head(-1)
+                    yield self._marker.marked(pending.head(1 - FOOT_ROWS), at_end=False).head(-1)
                     pending = pending.tail(FOOT_ROWS)
-            yield self._marked(pending, at_end=True)
+            yield self._marker.marked(pending, at_end=True)
 
     @cached_property
     def head(self) -> pl.DataFrame:
@@ -167,7 +133,7 @@ class Table:
         if self.grid.names is not None:
             top = self.grid.cells.head(self._sample_rows + self.header.first - 1)
             rows = self._stored(top.collect())
-            return rows.cast(dict.fromkeys(self.schema, pl.String))
+            return self.as_text(rows)
         return self._held.head(self._sample_rows)
 
     @cached_property
@@ -189,6 +155,9 @@ class Table:
             if sum(map(len, found)) >= count:
                 break
         return self._as_sample(pl.concat(found).head(count))
+
+    def as_text(self, rows: pl.DataFrame) -> pl.DataFrame:
+        return rows.cast(dict.fromkeys(self.schema, pl.String))
 
     def _as_sample(self, rows: pl.DataFrame) -> pl.DataFrame:
         keys = self.schema.names()
@@ -250,7 +219,7 @@ class Table:
             ending = scanner.ending
         else:
             last = self.grid.cells.filter(pl.col("line") >= self.header.first).tail(FOOT_ROWS)
-            text = last.collect(engine="streaming").cast(dict.fromkeys(self.schema, pl.String))
+            text = self.as_text(last.collect(engine="streaming"))
             ending = as_rows(text)
         first = find_footer(ending).first
         return [row for row in ending if first is not None and row.line >= first and row.filled]
@@ -258,14 +227,16 @@ class Table:
     @cached_property
     def _held(self) -> pl.DataFrame:
         scanner = self.grid.scanner
-        return self._marked(self.grid.cells.collect(), at_end=scanner is None or scanner.is_short)
+        return self._marker.marked(
+            self.grid.cells.collect(), at_end=scanner is None or scanner.is_short
+        )
 
     @cached_property
     def _stored_footer(self) -> Footer:
         if pl.String not in self.schema.dtypes():  # a footer is known by its words
             return Footer()
         ending = self.grid.cells.tail(FOOT_ROWS).collect(engine="streaming")
-        return find_footer(as_rows(ending.cast(dict.fromkeys(self.schema, pl.String))))
+        return find_footer(as_rows(self.as_text(ending)))
 
     def _stored(self, rows: pl.DataFrame) -> pl.DataFrame:
         rows = rows.slice(self.header.first - 1)
@@ -274,7 +245,7 @@ class Table:
             limits[Reason.LIMITS] = rows["line"].filter(
                 rows[key].str.contains(vocabulary.LIMIT_ROW)
             )
-        return _with_reasons(rows, self._stored_footer, limits, {})
+        return with_reasons(rows, self._stored_footer, limits, {})
 
     @property
     def row_names(self) -> list[str]:
@@ -286,82 +257,4 @@ class Table:
         if pl.String not in self.schema.dtypes():  # limits are known by their names
             return []
         top = self.grid.cells.head(_LIMIT_ROWS).collect()
-        return as_rows(top.cast(dict.fromkeys(self.schema, pl.String)))
-
-    def _marked(self, rows: pl.DataFrame, at_end: bool) -> pl.DataFrame:
-        """The rows of text that lie below the header, with null for an empty cell."""
-        rows = rows.filter(pl.col("line") >= self.header.first)
-        keys = rows.columns[1:]
-        footer = Footer()
-        if at_end:
-            footer = find_footer(as_rows(rows.tail(FOOT_ROWS).fill_null("")))
-        cells = stacked(rows, keys).to_frame().select(pl.when(pl.col("cell") != "").then("cell"))
-        rows = pl.DataFrame([rows["line"], *unstacked(cells.to_series(), keys)])
-        first = rows.select(pl.coalesce(keys)).to_series()
-        named = rows.select("line", first.alias("name")).filter(
-            pl.col("name").str.contains(vocabulary.SUBTOTAL_ROW)
-        )
-        reasons = {Reason.EMPTY: rows["line"].filter(first.is_null())}
-        if self.header.comments:
-            opening = rows["0"].str
-            marked = opening.contains(COMMENT) & ~opening.contains(SHEET_ERROR)
-            reasons[Reason.COMMENT] = rows["line"].filter(marked)
-        reasons[Reason.TOTALS] = named["line"]
-        reasons[Reason.LIMITS] = rows["line"].filter(first.str.contains(vocabulary.LIMIT_ROW))
-        reasons |= self._page_furniture(rows, first)
-        claims = dict(named.iter_rows()) if self._names_its_rows else {}
-        return _with_reasons(rows, footer, reasons, claims)
-
-    @cached_property
-    def _names_its_rows(self) -> bool:
-        """Whether rows of data start with a word, so that Total might be just another."""
-        top = self.grid.cells.filter(pl.col("line") >= self.header.first).head(FOOT_ROWS)
-        firsts = top.select(pl.coalesce(pl.exclude("line").replace("", None))).collect().to_series()
-        others = firsts.filter(~firsts.str.contains(vocabulary.SUBTOTAL_ROW))
-        return 2 * sum(map(is_word, others)) > len(others)
-
-    def _page_furniture(self, rows: pl.DataFrame, first: pl.Series) -> dict[Reason, pl.Series]:
-        """The lines of repeated headers, of the titles just above them, and of rules."""
-        named = [column for column in self.columns if column.heading]
-        if all(column.heading.isdigit() for column in named):
-            named = []
-        again = rows.filter(rows[named[0].key] == named[0].heading) if named else rows.clear()
-        if len(again):
-            again = again.filter(pl.col(column.key) == column.heading for column in named)
-        titles = []
-        if len(again) and len(named) > 1:
-            above = rows.filter(rows["line"].shift(-1).is_in(again["line"].implode()))
-            titles = [row.line for row in as_rows(above) if _is_title(row)]
-        rules = list(self.header.rules)
-        if len(self.columns) > 1:
-            dashed = as_rows(rows.filter(first.str.contains(RULE)))
-            rules += [r.line for r in dashed if all(re.match(RULE, cell) for cell in r.filled)]
-        elif rules:  # in a lone column, dashes are a rule only if they are like the header's
-            drawn = self.grid.cells.filter(pl.col("line") == rules[-1]).collect()["0"][0]
-            last = rows.filter(first.is_not_null()).tail(1)
-            rules += last.filter(pl.col("0") == drawn)["line"].to_list()
-        return {
-            Reason.HEADER_AGAIN: again["line"],
-            Reason.TITLE: pl.Series(titles, dtype=pl.Int64),
-            Reason.RULE: pl.Series(rules, dtype=pl.Int64),
-        }
-
-
-def _is_title(row: Row) -> bool:
-    return len(row.filled) == 1 and not is_number(row.filled[0])
-
-
-def _with_reasons(
-    rows: pl.DataFrame, footer: Footer, lines: dict[Reason, pl.Series], claims: dict[int, str]
-) -> pl.DataFrame:
-    line = pl.col("line")
-    holds = {reason: line.is_in(found.implode()) for reason, found in lines.items() if len(found)}
-    if footer.first is not None:
-        empty = {reason: holds[reason] for reason in holds.keys() & {Reason.EMPTY}}
-        holds = empty | {Reason.FOOTER: line >= footer.first} | holds
-        claims = {at: name for at, name in claims.items() if at < footer.first} | footer.claims
-    reasons = (pl.when(each).then(pl.lit(reason.value, WHY)) for reason, each in holds.items())
-    claim = pl.lit(None, pl.String)
-    if claims:
-        claim = line.replace_strict(claims, default=None, return_dtype=pl.String)
-    return rows.with_columns(why=pl.coalesce(*reasons, pl.lit(None, WHY)), claim=claim)
+        return as_rows(self.as_text(top))

@@ -9,13 +9,15 @@ from grouprange.errors import InputError
 from grouprange.reading import vocabulary
 from grouprange.reading.cells import is_word
 from grouprange.reading.formats.grid import Grid, check_width, numbered
-from grouprange.reading.table.table import Table
+from grouprange.reading.table.table import SourceTable
 from grouprange.wording import Choice
 
+_FEWEST_COLUMNS = 4  # the rows' names, and three subgroups
 
-def runs_down(table: Table) -> bool:
+
+def runs_down(table: SourceTable) -> bool:
     """Whether the rows are called Reading 1, Reading 2, ..., and the columns are only counted."""
-    if table.grid.names is not None or len(table.columns) < 4:
+    if table.grid.names is not None or len(table.columns) < _FEWEST_COLUMNS:
         return False
     stems = (re.sub("[0-9]+", "", c.heading) for c in table.columns[1:] if is_word(c.heading))
     if not all(
@@ -29,7 +31,7 @@ def runs_down(table: Table) -> bool:
     return counts == list(range(1, len(counts) + 1)) and 2 <= len(counts) < len(table.columns)
 
 
-def transposed(table: Table) -> Grid:
+def transposed(table: SourceTable) -> Grid:
     """The table from its header down, with rows and columns swapped."""
     grid = table.grid
     if grid.names is not None:

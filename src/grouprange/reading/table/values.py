@@ -8,15 +8,17 @@ from functools import cached_property
 import numpy as np
 import polars as pl
 
+from grouprange.data.samples import EXACT_INTEGERS
 from grouprange.errors import InputError
 from grouprange.reading import vocabulary
 from grouprange.reading.cells import ANY_NUMBER, DURATION, EXACT, is_number, present
 from grouprange.reading.formats.grid import stacked, unstacked
 from grouprange.reading.options import SECONDS
 from grouprange.reading.phrases import either
+from grouprange.reading.table.column import Column
 from grouprange.reading.table.dates import duration_seconds
 from grouprange.reading.table.numbers import Notation, notation_of
-from grouprange.reading.table.table import Column, Table
+from grouprange.reading.table.table import SourceTable
 from grouprange.wording import Choice, Message
 
 PLAIN_INTEGER = r"^(?:0|-?[1-9][0-9]{0,17})$"  # one that prints as it was written
@@ -30,7 +32,7 @@ UNIT_CHOICES = ("seconds", "minutes", "hours")
 class Values:
     """Which columns to read, and how. Frames keep the table's keys, with null for missing."""
 
-    table: Table
+    table: SourceTable
     numbers: Sequence[Column]  # become Float64
     labels: Sequence[Column] = ()  # become text, unless the source has another type for them
     texts: Sequence[Column] = ()  # stay as they are written
@@ -46,7 +48,7 @@ class Values:
         cells = stacked(self.table.sample, [column.key for column in self.levels]).drop_nulls()
         if len(cells) and len(cells[0]) > 15 and cells.str.contains(_LONG_INTEGER).all():
             integers = [int(cell) for cell in cells]
-            if max(map(abs, integers)) > 2**53 > max(integers) - min(integers):
+            if max(map(abs, integers)) > EXACT_INTEGERS > max(integers) - min(integers):
                 return min(integers)
         return 0
 
@@ -81,7 +83,7 @@ class Values:
             for row, i in found[:1] if stop_early else found:
                 column = self.numbers[i]
                 text = str(batch[column.key][row]).strip()
-                faults.setdefault(column, self._odd_cell(batch["line"][row], column, text))
+                faults.setdefault(column, self.odd_cell(batch["line"][row], column, text))
             if faults and stop_early:
                 break
         return pl.concat(parts), faults
@@ -102,7 +104,7 @@ class Values:
     def error(self, line: int, column: Column, text: str, *problem: str | Choice) -> InputError:
         text = text if len(text) <= _CELL_SHOWN else f"{text[:_CELL_SHOWN]}..."
         across = "row" if self.table.grid.transposed else "column"
-        place = f"{across} {column if column.heading else int(column.key) + 1}"
+        place = f"{across} {column if column.heading else column.position + 1}"
         return InputError(f"{self.table.grid.line} {line}, {place}: {text!r} ", *problem)
 
     def _text(self, column: Column) -> pl.Expr:
@@ -170,7 +172,7 @@ class Values:
                     " Write NA for it"
                 )
 
-    def _odd_cell(self, line: int, column: Column, text: str) -> InputError:
+    def odd_cell(self, line: int, column: Column, text: str) -> InputError:
         suffix = re.fullmatch(r"-?[0-9.,]+ ?(.+)", text)
         problem: str
         if self.unit:
@@ -188,13 +190,13 @@ class Values:
         return self.error(line, column, text, problem)
 
 
-def are_durations(table: Table, columns: Sequence[Column]) -> bool:
+def are_durations(table: SourceTable, columns: Sequence[Column]) -> bool:
     cells = stacked(table.sample, [column.key for column in columns])
     return 2 * cells.str.contains(DURATION).sum() > cells.count()
 
 
 def notation_in(
-    table: Table, columns: Sequence[Column], others: Sequence[Column], decimal: str | None
+    table: SourceTable, columns: Sequence[Column], others: Sequence[Column], decimal: str | None
 ) -> Notation:
     """How the columns write their numbers. The `others` may show it where they don't."""
     grid = table.grid

@@ -13,6 +13,8 @@ from grouprange.theory.families.scipy_tabulated import FromCdf, FromDensity
 from grouprange.theory.family import DEPTHS, Family
 from grouprange.theory.variable import expit, log_ratio, logistic_density
 
+_FAR_FROM_ZERO = 1000  # interquartile ranges
+
 
 def scipy_family(name: str, functions: ScipyFunctions) -> Family:
     first, median, third = quietly(functions.ppf, np.array([0.25, 0.5, 0.75])).tolist()
@@ -22,9 +24,8 @@ def scipy_family(name: str, functions: ScipyFunctions) -> Family:
         family = _FromQuantiles(name, functions, median, third - first)
         if family.is_accurate():
             return family
-    return (FromDensity if functions.has_density else FromCdf)(
-        name, functions, median, third - first
-    )
+    tabulated = FromDensity if functions.has_density else FromCdf
+    return tabulated(name, functions, median, third - first)
 
 
 class _FromQuantiles(Family):
@@ -33,7 +34,7 @@ class _FromQuantiles(Family):
         self.name, self._functions, self._median, self._spread = name, functions, median, spread
         # Far from zero, x is too coarse for its spread: work in x − median, and put back by one
         # Newton step what rounding x loses.
-        self._offset = median if abs(median) > 1000 * spread else 0.0
+        self._offset = median if abs(median) > _FAR_FROM_ZERO * spread else 0.0
         self._depth = DEPTHS[-1]
 
     def is_accurate(self) -> bool:

@@ -37,10 +37,8 @@ def identify(dist: Any) -> Family | str:
         shapes = _shapes(generator, getattr(dist, "args", ()), getattr(dist, "kwds", {}))
         name = generator.name
         registered: Any = getattr(stats, name, None)
-        if type(registered) is type(generator) and (registered.a, registered.b) == (
-            generator.a,
-            generator.b,
-        ):
+        same_class = type(registered) is type(generator)
+        if same_class and (registered.a, registered.b) == (generator.a, generator.b):
             return f"{name}:{','.join(map(repr, shapes))}"
         return _classic(type(generator).__name__, generator, shapes)
     if isinstance(dist, type):
