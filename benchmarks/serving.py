@@ -29,6 +29,10 @@ def served(*flags: str, **options: Any) -> Iterator[Served]:
             yield Served(address, process)
         finally:
             process.terminate()
+            try:
+                process.wait(30)
+            finally:
+                process.kill()
 
 
 @contextmanager
