@@ -15,7 +15,7 @@ TARGET = Path(__file__).parents[1] / "images" / "page.png"
 
 def main() -> None:
     with served() as server, chromium() as browser:
-        page = browser.new_page(viewport={"width": 1200, "height": 1040})
+        page = browser.new_page(viewport={"width": 1200, "height": 1120})
         page.goto(server.address)
         page.locator("[data-example]").first.click()
         page.wait_for_selector("#picture")

@@ -173,7 +173,7 @@ def test_each_example_opens_in_the_view_that_suits_it(tab):
         expect(tab.page.locator("#command")).to_contain_text(name, timeout=60_000)
         views[name] = tab.text("#views label:has(:checked)")
         tab.click("Another file")
-    assert views[SHIFTS] == views[HOURS] == "Chart"
+    assert views["simulated_worksheet.xlsx"] == views[HOURS] == "Chart"
     assert (views[GAUGE], views[MANY]) == ("Gauge study", "All characteristics")
 
 
@@ -237,7 +237,11 @@ def test_the_controls_give_the_commands_chart_and_report(tab, command):
 
 def test_a_notes_remedy_and_a_signals_exclusion_are_buttons(tab):
     tab.open(HOURS)
+    assert "--dist auto" in tab.download("Report").read_text("utf-8")  # worded as the command's
     tab.click("Exclude")
+    assert (
+        tab.page.locator(".blocks tr:has-text('(excluded)') td:last-child").first.inner_text() == ""
+    )
     tab.click("Distribution: Find it for me", within="#notes")
     chart = tab.agrees_with(f"chart {HOURS} --dist auto --exclude 7")
     assert chart["fitted"]
@@ -306,6 +310,10 @@ def test_a_gauge_study_equals_the_commands(tab):
     assert f"{study['methods']['anova']['percent_tolerance']:.1f}" in tab.text("#table-1")
     assert tab.text("th.measured") == "diameter measurements"
     assert tab.control("Distribution").is_hidden()
+    tab.click("Chart", "radio")  # which has no tolerance
+    assert tab.page.locator(".question").is_visible()
+    tab.page.locator(".question button", has_text="Subgroup labels").first.click()
+    expect(tab.page.locator("#command")).to_contain_text(f"chart {GAUGE} --group", timeout=60_000)
     tab.open("master.csv", "x\n" + "".join(f"{10 + (i * 37 % 23) / 500}\n" for i in range(30)))
     tab.click("Gauge study", "radio")
     tab.type("Reference value", "10")

@@ -198,6 +198,7 @@ def test_a_signal_stops_it_cleanly(own_server, name, busy):
     assert (own_server.process.returncode, len(errors.splitlines())) == (0, 1), errors
     assert list(own_server.folder.iterdir()) == []
     if busy:
+        assert connection.getresponse().status == 503
         pipe.close()
         connection.close()
 

@@ -36,7 +36,7 @@ def first_rows(preview: Preview, measured: Container[object], reading: Reading |
             for row in preview.rows
             if not row.is_header and (any(row.cells) or not row.left_out)
         ],
-        cell=lambda text: label(text, _CELL_WIDTH),
+        cell=lambda text, width=_CELL_WIDTH: label(text, width),
         account=reading.lines if reading else (),
     )
 

@@ -11,15 +11,20 @@ class Example(NamedTuple):
 
 
 EXAMPLES = {
-    "simulated_shifts.csv": Example(
-        "Masses by shift",
-        "A chart with capability. Simulated.",
-        {"lsl": "23", "usl": "27"},
+    "simulated_worksheet.xlsx": Example(
+        "A workbook of bores",
+        "A chart with capability, and one day that signals. Simulated.",
+        {"lsl": "24.95", "usl": "25.05"},
     ),
     "proschan_hours.csv": Example(
         "Hours between failures",
         "Skewed data, where the distribution matters. From Proschan (1963).",
         {},
+    ),
+    "simulated_stages.csv": Example(
+        "Before and after",
+        "Has the spread changed? A chart in stages. Simulated.",
+        {"stage": "stage"},
     ),
     "simulated_characteristics.csv": Example(
         "Six characteristics",
