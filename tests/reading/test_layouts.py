@@ -221,3 +221,14 @@ def test_importing_the_reader_does_not_import_polars():
 def test_the_signature_and_its_overloads_list_every_option():
     assert list(inspect.signature(read).parameters) == ["source", *OPTION_NAMES]
     assert {*_Keywords.__annotations__, "by"} == set(OPTION_NAMES)
+
+
+@pytest.mark.parametrize("name", ["USG", "UGW", "tgt", "setpoint", "spec_max", "bore_USL"])
+def test_the_only_numbers_that_vary_are_measurements_though_named_like_a_limit(name):
+    text = table(lot=SIX, **{name: VALUES}, LSL=[24] * 24)
+    assert read(io.BytesIO(text.encode())).reading.flags[:4] == ("--value", name, "--group", "lot")
+
+
+def test_pairs_labelled_1_and_1_point_0_are_found():
+    text = table(lot=[f"{i // 2 + 1}{'.0' * (i % 2)}" for i in range(24)], x=VALUES)
+    assert read(io.BytesIO(text.encode()))._sample.table(0).sizes.tolist() == [2] * 12

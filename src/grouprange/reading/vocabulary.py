@@ -50,11 +50,12 @@ USL = _any(
 TARGET = _any("target tgt nominal soll(?:wert)?")
 SPECIFIED = _any(f"{LSL} {USL} {TARGET}")
 TOLERANCE = _any("(?:upper.|lower.)?tol(?:erance)? (?:upper|lower).limit")
-LIMIT = _any(
-    rf"{LSL} {USL} {TARGET} [ul][cst]l[xrs]? cl [ou][etg]g set.?point [cp]pk?"
-    r" (?:upper.|lower.)?(?:tol|tolerance|spec|(?:spec.|control.)?limits?)"
-    r" .+\s[ul]sl [ul]sl\s.+"
+PLAINLY_LIMIT = _any(
+    "[ul][cst]l[xrs]? cl [ou][etg]g target nominal soll(?:wert)? [cp]pk?"
+    " (?:upper.|lower.)?(?:tol|tolerance|spec|(?:spec.|control.)?limits?)"
 )
+# The others may name a measurement too: USG is also a specific gravity.
+LIMIT = _any(rf"{PLAINLY_LIMIT} {SPECIFIED} set.?point .+\s[ul]sl [ul]sl\s.+")
 FACTOR = _any("[abcde][1-6]")  # of a control chart, such as A2 and D4
 DERIVED = _any(f"{RANGE} {MEAN} {SPREAD} {LIMIT} median r.?bar")
 SUMMARY = _any(f"{DERIVED} {TOTAL} {MIN} {MAX} {COUNT}")

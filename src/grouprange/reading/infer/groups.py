@@ -8,6 +8,7 @@ from grouprange.reading.infer.roles import NAMING, Profile, Role
 from grouprange.reading.phrases import either, listed
 from grouprange.reading.table.column import Column
 from grouprange.reading.table.table import SourceTable
+from grouprange.reading.table.values import PADDED_INTEGER
 from grouprange.wording import Choice, Message
 
 _USUAL_SIZE = 25  # larger runs are more often phases than subgroups, unless the name says so
@@ -27,9 +28,7 @@ def is_merged(labels: pl.Series) -> bool:
 def find_groups(table: SourceTable, found: list[Profile], insist: bool) -> list[Column]:
     """The evident group columns. With `insist`, labels that repeat in another way are a doubt."""
     labels = {
-        p.column: p.text.forward_fill() if is_merged(p.text) and not _is_note(p) else p.text
-        for p in found
-        if p.role in NAMING and not p.mentions(vocabulary.NOTES)
+        p.column: _labels(p) for p in found if p.role in NAMING and not p.mentions(vocabulary.NOTES)
     }
     repeating = {c: cells for c, cells in labels.items() if _repeats(table, c, cells)}
     in_runs = {c: cells for c, cells in repeating.items() if come_in_runs(cells)}
@@ -43,6 +42,12 @@ def find_groups(table: SourceTable, found: list[Profile], insist: bool) -> list[
     if named or (repeating and insist) or any(map(_is_small, in_runs.values())):
         raise _which_labels(table, repeating, found if insist else [])
     return []
+
+
+def _labels(profile: Profile) -> pl.Series:
+    """As they will be read: 1.0 is 1, and a merged cell fills the rows below it."""
+    cells = profile.text.str.replace(PADDED_INTEGER, "${1}")
+    return cells.forward_fill() if is_merged(profile.text) and not _is_note(profile) else cells
 
 
 def _which_labels(

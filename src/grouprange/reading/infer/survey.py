@@ -103,7 +103,7 @@ class Survey:
     def measures(self) -> list[Profile]:
         """Those that aren't computed from the others; failing any, the next best."""
         found = without_derived(self.candidates)
-        return found or self._durations() or self._least_like_labels()
+        return found or self._perhaps_limits() or self._durations() or self._least_like_labels()
 
     @cached_property
     def value(self) -> Column | None:
@@ -172,6 +172,15 @@ class Survey:
                 if thin and column in self.named("by") and not self.is_merged(column):
                     sample = self.table.sample_labelled(column, label, _PART_ROWS)
         return sample
+
+    def _perhaps_limits(self) -> list[Profile]:
+        """Columns that vary, and whose names needn't be those of limits."""
+        return [
+            p
+            for p in self.free
+            if p.role is Role.DERIVED and p.text.drop_nulls().n_unique() > 1
+            if p.means(vocabulary.LIMIT) and not p.means(vocabulary.PLAINLY_LIMIT)
+        ]
 
     def _durations(self) -> list[Profile]:
         """Columns like 1:30:00 that can't well be times of day."""
