@@ -312,3 +312,34 @@ def test_type_1_of_several_parts_is_refused_with_a_way_on():
     with pytest.raises(gr.InputError, match="one part") as stop:
         gr.gauge(csv(long()), reference=20)
     check(gr.gauge(csv(long()), **stop.value.choices[0].options))
+
+
+def with_limits(rows, lsl=18.5, usl=22.0):
+    return [[*rows[0], "LSL", "USL"], *([*row, lsl, usl] for row in rows[1:])]
+
+
+@pytest.mark.parametrize("layout", [long, trial_columns, two_headers])
+def test_limits_above_the_table_are_the_tolerance(layout):
+    study = gr.gauge(workbook([["LSL", 18.5], ["USL", 22.0], [], *layout()]))
+    check(study)
+    assert (study.tolerance, study.verdict.basis) == (3.5, "percent_tolerance")
+    assert "3.5, from the file's LSL and USL" in str(study)
+
+
+def test_columns_of_limits_are_the_tolerance_unless_one_is_given():
+    assert gr.gauge(csv(with_limits(long()), ";", ",")).tolerance == 3.5
+    assert gr.gauge(csv(with_limits([["value"], [20.1], [20.3]])), reference=20).tolerance == 3.5
+    given = gr.gauge(csv(with_limits(long())), tolerance=9)
+    assert given.tolerance == 9
+    assert "the file's" not in str(given)
+
+
+def test_doubtful_limits_are_noted_and_a_lone_one_is_not():
+    changing = with_limits(long())
+    changing[9][-1] = 23.0
+    for rows in (changing, with_limits(long(), lsl=30.0)):
+        check(study := gr.gauge(csv(rows)), notes=["unused_specification"])
+        assert study.tolerance is None
+        check(gr.gauge(csv(rows), tolerance=9))
+    check(study := gr.gauge(csv(with_limits(long(), lsl=""))))
+    assert study.tolerance is None

@@ -33,7 +33,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
     add = parser.add_argument_group("study").add_argument
     add("--tolerance", type=float, metavar="T", help="the width of the specification")
-    add("--lsl", type=float, metavar="X", help="its lower limit, in place of the width")
+    add("--lsl", type=float, metavar="X", help="or its lower limit (default: the file's own)")
     add("--usl", type=float, metavar="X", help="its upper limit")
     about = "the true value of the one part measured: a type 1 study of bias, Cg and Cgk"
     add("--reference", type=float, metavar="X", help=about)

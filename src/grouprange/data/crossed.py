@@ -27,6 +27,7 @@ class Crossed:
     operators: tuple[str, ...]
     reading: Reading | None = None
     notes: tuple[Note, ...] = ()  # from the reading
+    tolerance: float | None = None  # between the file's own LSL and USL
 
     @classmethod
     def numbered(cls, values: Floats) -> Self:

@@ -19,6 +19,7 @@ METHOD_NAMES = {"range": "ranges", "anova": "ANOVA"}
 _INITIALS = dict(zip(SOURCES, ("EV", "AV", "GRR", "PV", "TV"), strict=True))
 _BASIS_NAMES = {"percent_study": "the study's variation", "percent_tolerance": "the tolerance"}
 _MOST_PLACES = 4
+_LEAST_P = 0.001
 _TOO_COARSE = "No verdict: the gauge is too coarse to show its own variation."
 _BANDS = {
     "acceptable": f"under {ACCEPTABLE_BELOW}%",
@@ -59,7 +60,8 @@ def summary(study: Study) -> Rows:
         rows = [("readings", f"{study.n:,}"), ("reference", f"{study.reference:.10g}")]
         rows.append(("mean", formats.rounded_to(study.sd, 3)(study.mean)))
     if study.tolerance:
-        rows.append(("tolerance", f"{study.tolerance:.10g}"))
+        whence = ", from the file's LSL and USL" if study._tolerance_from_file else ""
+        rows.append(("tolerance", f"{study.tolerance:.10g}{whence}"))
     return rows
 
 
@@ -234,8 +236,8 @@ def _clear_of(figure: float, places: int, *lines: float) -> str:
 
 
 def _p(p: float) -> str:
-    return "< 0.001" if p < 0.001 else f"{p:.3f}"
+    return f"< {_LEAST_P}" if p < _LEAST_P else f"{p:.3f}"
 
 
 def p_is(p: float) -> str:
-    return _p(p) if p < 0.001 else f"= {_p(p)}"
+    return _p(p) if p < _LEAST_P else f"= {_p(p)}"

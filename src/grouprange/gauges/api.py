@@ -79,7 +79,7 @@ def gauge(
     tolerance : float, optional
         The width of the specification. With it, the verdict is on `percent_tolerance`.
     lsl, usl : float, optional
-        The specification's two limits, in place of `tolerance`.
+        The specification's two limits, in place of `tolerance`. By default, the table's own.
     reference : float, optional
         The true value of the one part that was measured. It makes this a type 1 study.
     level : float, default 0.95
@@ -120,7 +120,9 @@ def gauge(
         from grouprange.reading.gauge_study import read_study  # with Polars
         from grouprange.reading.layouts.gauge import GaugeOptions
 
-        study = read_study(data, GaugeOptions(**options, one_part=reference is not None))
+        options |= {"one_part": reference is not None, "wants_tolerance": tolerance is None}
+        study = read_study(data, GaugeOptions(**options))
+        tolerance = tolerance or study.tolerance
     else:
         study = _from_array(data, options, one_part=reference is not None)
     inputs = (located(data),) if isinstance(data, str | os.PathLike) else ()
@@ -151,6 +153,7 @@ def _crossed(
         _range_chart=range_chart,
         _mean_chart=limits.mean_chart(study, ranges.repeatability),
         _inputs=inputs,
+        _tolerance_from_file=study.tolerance is not None,
     )
 
 
@@ -173,6 +176,7 @@ def _type1(
         reading=study.reading,
         _values=values,
         _inputs=inputs,
+        _tolerance_from_file=study.tolerance is not None,
     )
 
 

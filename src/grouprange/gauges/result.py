@@ -125,6 +125,7 @@ class GaugeStudy(_Study):
     _range_chart: CellChart
     _mean_chart: CellChart
     _inputs: tuple[Path, ...]
+    _tolerance_from_file: bool
 
     def to_frame(self) -> "pl.DataFrame":
         """The components of variation, with a row for each method and source.
@@ -187,7 +188,7 @@ class Type1Study(Type1Figures, _Study):
     grade : {"acceptable", "unacceptable", "unknown"}
         Whether Cg and Cgk reach 1.33.
     reference, tolerance, level : float
-        As given.
+        Those in force.
     notes : tuple of Note
         Reasons for caution.
     reading : Reading or None
@@ -208,6 +209,7 @@ class Type1Study(Type1Figures, _Study):
     reading: Reading | None
     _values: Floats
     _inputs: tuple[Path, ...]
+    _tolerance_from_file: bool
 
     def to_frame(self) -> "pl.DataFrame":
         """The bias, the standard deviation, Cg and Cgk, with their intervals.

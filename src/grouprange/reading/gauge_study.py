@@ -11,6 +11,7 @@ import numpy as np
 import polars as pl
 
 from grouprange.data.crossed import Crossed, check_count
+from grouprange.data.dataset import Context
 from grouprange.errors import InputError, first_few
 from grouprange.reading import sentences, vocabulary
 from grouprange.reading.formats.detect import open_grid
@@ -20,13 +21,15 @@ from grouprange.reading.layouts.gauge import Gauge, GaugeOptions, texts
 from grouprange.reading.pipeline import planned, reading_from
 from grouprange.reading.record import Record
 from grouprange.reading.rows import LeftOut, data_rows
+from grouprange.reading.specifications.beside import Specifications
+from grouprange.reading.specifications.statements import UNUSED
 from grouprange.reading.table.column import Column
 from grouprange.reading.table.gauge_header import PART, TRIAL, numbered_header
 from grouprange.reading.table.gauge_rows import summary_lines, without_lines
 from grouprange.reading.table.reasons import Reason
 from grouprange.reading.table.table import SourceTable
 from grouprange.results import Note
-from grouprange.wording import Message
+from grouprange.wording import Choice, Message
 
 _HEADER_WITHIN = 60  # rows
 _MOST_USUAL_TRIALS = 10  # with more, "part" is likelier a product, and the readings its output
@@ -84,7 +87,27 @@ def study_of(table: SourceTable, options: GaugeOptions) -> tuple[Crossed, Record
         notes.append(_mixed(column, layout, table))
     # A form's own averages and ranges are told of, but need no note.
     record = replace(record, left_out=[*_left_out(Reason.TOTALS, summaries), *left_out])
-    return replace(_measured(study), reading=sentences.reading_of(record), notes=(*notes,)), record
+    study = replace(_measured(study), reading=sentences.reading_of(record), notes=(*notes,))
+    if options.wants_tolerance:
+        stated = Specifications(values, survey).fill(
+            Context(), layout.readings, rows, streamed=False
+        )
+        study = _with_tolerance(study, stated)
+    return study, record
+
+
+def _with_tolerance(study: Crossed, stated: Context) -> Crossed:
+    if stated.lsl is not None and stated.usl is not None:
+        return replace(study, tolerance=float(stated.usl - stated.lsl))
+    if not stated.notes:  # no limits, or a one-sided specification
+        return study
+    message = Message(
+        "The file's limits aren't used, since they aren't one clear LSL and USL for these"
+        " readings. To judge the gauge against the specification, give its width with ",
+        Choice(tolerance=...),
+        ".",
+    )
+    return replace(study, notes=(*study.notes, Note(UNUSED, message)))
 
 
 def _with_index(source: Any) -> Any:
@@ -114,7 +137,7 @@ def _left_out(reason: Reason, lines: list[int]) -> list[LeftOut]:
 
 def _measured(study: Crossed) -> Crossed:
     """A template may have room for more parts and operators than were used."""
-    parts, operators = study.counts.any(axis=1), study.counts.any(axis=0)
+    parts, operators = study.counts.sum(axis=1) > 0, study.counts.sum(axis=0) > 0
     return Crossed(
         study.values[parts][:, operators],
         tuple(compress(study.parts, parts)),
@@ -124,7 +147,7 @@ def _measured(study: Crossed) -> Crossed:
 
 def _unmeasured(study: Crossed) -> Iterator[Note]:
     for axis, noun, labels in ((1, "part", study.parts), (0, "operator", study.operators)):
-        if names := list(compress(labels, ~study.counts.any(axis=axis))):
+        if names := list(compress(labels, study.counts.sum(axis=axis) == 0)):
             yield Note("missing_values", f"Left out, with no readings: {noun} {first_few(names)}.")
 
 

@@ -29,6 +29,7 @@ class GaugeOptions(Options):
     part: Name | None = None
     operator: Name | None = None
     one_part: bool = False  # a type 1 study, which needs no labels
+    wants_tolerance: bool = False  # none was given, so the file's own limits count
 
     @property
     def names(self) -> dict[str, list[Name]]:
