@@ -23,7 +23,7 @@ def main(scratch: Path) -> None:
 
     settled.save(scratch / "report.html")
     with chromium() as browser:
-        page = browser.new_page(viewport={"width": 1000, "height": 1385})
+        page = browser.new_page(viewport={"width": 1000, "height": 1372})
         page.set_content((scratch / "report.html").read_text("utf-8"))
         page.screenshot(path=IMAGES / "tutorial_report.png")
 
