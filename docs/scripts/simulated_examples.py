@@ -84,8 +84,8 @@ def paper_chart() -> None:
 
 
 def runout() -> None:
-    """The length of an error in two directions, each of sigma 0.01 mm: a Rayleigh distribution."""
-    samples = np.random.default_rng(5).rayleigh(0.01, (SAMPLES, SIZE))
+    """Never negative, and skewed to the right: a gamma of shape 2, with a mean of 0.01 mm."""
+    samples = np.random.default_rng(5).gamma(2, 0.005, (SAMPLES, SIZE))
     rows = (f"{sample},{x:.4f}" for sample, values in enumerate(samples, 1) for x in values)
     write_csv("simulated_runout.csv", "sample,runout", rows)
 
