@@ -109,6 +109,11 @@ def test_a_mean_that_contradicts_the_spread_moves_the_origin(rng):
     assert gr.chart(data, dist="weibull:8").origin == pytest.approx(-0.25, abs=0.1)
 
 
+def test_a_wrong_family_does_not_move_an_origin_that_the_least_value_bears_out(rng):
+    chart = gr.chart(rng.weibull(2, (200, 5)) ** 4, dist="exponential")
+    assert (chart.origin, chart.fitted, "poor_fit" in codes(chart)) == (0, None, True)
+
+
 def test_a_true_origin_is_seldom_doubted(rng):
     charts = (gr.chart(rng.weibull(1.5, (25, 4)), dist="weibull:1.5") for _ in range(100))
     assert sum(chart.origin != 0 for chart in charts) <= 1

@@ -97,3 +97,12 @@ def test_bad_stages_are_refused(rng):
     ]:
         with pytest.raises(gr.InputError, match=message):
             gr.chart(data, **options)
+
+
+def test_limits_come_from_the_last_stage_and_never_from_a_screening(rng):
+    data = rng.normal(size=(12, 3))
+    stages = gr.chart(data, stage=[1] * 3 + [1.0] * 3 + [2] * 6)
+    assert list(stages.results) == ["1", "2"]
+    assert gr.chart(data, limits=stages).sigma == stages.results["2"].sigma
+    with pytest.raises(gr.InputError, match="Screening"):
+        gr.chart(data, limits=gr.screen({"a": data, "b": 2 * data}))

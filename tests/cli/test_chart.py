@@ -82,3 +82,8 @@ def test_one_machine_of_a_long_table(command, tmp_path):
     _, out, told = command("chart", file, "--by", "machine", "--only", "B", "--json")
     assert json.loads(out)["panels"]["range"]["points"] == [3] * 4
     assert "--only B" in told
+
+
+def test_estimate_points_to_chart_for_its_options(command, hours_file):
+    assert "option of grouprange chart" in command("estimate", hours_file, "--exclude", 3)[2]
+    assert command("chart", hours_file, "--exclude", 3)[0] == 0

@@ -141,6 +141,14 @@ def test_a_given_origin_is_measured_from(rng):
     )
 
 
+@pytest.mark.parametrize("origin", [5.3, 0])
+def test_an_estimate_notes_a_given_origin_that_is_wrong(origin, rng):
+    data = 5 + rng.exponential(size=(40, 5))
+    note = gr.estimate(data, dist="weibull", origin=origin).notes[-1]
+    assert note.code == "wrong_origin"
+    assert not gr.estimate(data, dist="weibull", **note.choices[0].options).notes
+
+
 def test_an_accumulator_fits_as_estimate_does(hours):
     stream = gr.Accumulator(size=5, dist="auto").update(hours[:99]).update(hours[99:])
     whole = gr.estimate(hours, size=5, dist="auto")

@@ -145,10 +145,18 @@ def test_a_typing_error_is_no_long_tail_and_can_be_excluded(rng):
 
 def test_a_chart_sees_sorted_rows(rng):
     rows = np.sort(rng.normal(size=100)).reshape(20, 5)
-    assert "sorted_sample" in {n.code for n in gr.chart(rows).notes}
+    assert {n.code for n in gr.chart(rows).notes} - {"poor_fit"} == {"sorted_sample"}
 
 
 def test_one_special_cause_is_no_poor_fit(rng):
     samples = rng.normal(size=(200, 25, 5))
     samples[:, 13, 0] += 9
     assert rate("poor_fit", samples) <= 0.03
+
+
+def test_a_slip_is_found_in_recorded_ranges_and_in_few_subgroups(rng):
+    data = rng.normal(25, 0.4, (25, 5))
+    data[3, 2] *= 100
+    (found,) = gr.estimate_from_ranges(np.ptp(data, axis=1), 5).notes
+    assert (found.code, f"spans {np.ptp(data[3]):.10g}" in found.message) == ("outlier", True)
+    assert note("outlier", data[:4])

@@ -10,7 +10,7 @@ from grouprange.charts.capability import capability_of
 from grouprange.charts.kinds import MEAN_AND_RANGE, RANGE, Kind, kind_of
 from grouprange.charts.notes import Charted, notes_on
 from grouprange.charts.panels import panel_of, read_only, run_lengths
-from grouprange.charts.phase_one import Learnt, learn
+from grouprange.charts.phase_one import PhaseOne, learn
 from grouprange.charts.points import Points, points_of
 from grouprange.charts.process import Process
 from grouprange.charts.result import Chart
@@ -30,7 +30,7 @@ from grouprange.writing import located
 
 def points_for(sample: Grouped | Series, settings: Settings, first: int = 1) -> Points:
     family, trim, saved = settings.family, settings.trim, settings.saved
-    normal = settings.dist is family and family.is_normal and not (saved and saved[1].doubt)
+    normal = settings.dist is family and family.is_normal and not (saved and saved[1].uncertainty)
     kind = kind_of(settings.kind, saved and saved[0], sample, normal, trim)
     return points_of(sample, kind, family, trim, first)
 
@@ -47,21 +47,23 @@ def assemble(
     baseline = Baseline(points, used_points(points, settings.baseline, excluded))
     if settings.saved:
         process = _applied(settings.saved[1], kind, context)
-        learnt = Learnt(process, Model(process.family))
+        phase_one = PhaseOne(process, Model(process.family))
     else:
         method = settings.method or METHODS[kind.method]
-        learnt = learn(baseline, settings.dist, settings.trim, method, known, level)
-        process = replace(learnt.process, unit=context.unit, offset=context.offset)
-        learnt = replace(learnt, process=process)
+        phase_one = learn(baseline, settings.dist, settings.trim, method, known, level)
+        process = replace(phase_one.process, unit=context.unit, offset=context.offset)
+        phase_one = replace(phase_one, process=process)
 
     step = cache(lambda: _resolution(points))
     panels = [panel_of(name, points, process, settings.rules, step) for name in kind.panels]
     panels = [panel for panel in panels if panel.limits]
-    notes = notes_on(Charted(sample, baseline, learnt, panels, bool(settings.saved)))
+    notes = notes_on(Charted(sample, baseline, phase_one, panels, bool(settings.saved)))
     specification = settings.specification.completed(context)
-    capability = capability_of(specification, learnt, baseline, known.origin, level)
-    pivot, batches, change = learnt.pivot, process.batches, settings.change
-    between, combined = learnt.components.intervals(level) if learnt.components else (None, None)
+    capability = capability_of(specification, phase_one, baseline, known.origin, level)
+    pivot, batches, change = phase_one.pivot, process.batches, settings.change
+    between, combined = (
+        phase_one.components.intervals(level) if phase_one.components else (None, None)
+    )
     given = {
         "sigma": known.sigma,
         "center": known.center,
@@ -71,12 +73,12 @@ def assemble(
     return Chart(
         kind=kind.name,
         dist=process.family.name,
-        fitted=process.doubt.fitted if process.doubt else None,
+        fitted=process.uncertainty.fitted if process.uncertainty else None,
         trim=process.trim,
         sigma=process.sigma,
-        method=learnt.method.name if learnt.method else None,
+        method=phase_one.method.name if phase_one.method else None,
         interval=inference.interval(process.sigma, pivot, level) if pivot else None,
-        exact=learnt.fit.exact and not learnt.model.shape if learnt.fit else None,
+        exact=phase_one.fit.exact and not phase_one.model.shape if phase_one.fit else None,
         level=level,
         sigma_between=batches.between(process.sigma) if batches else None,
         sigma_between_interval=between,
@@ -105,7 +107,7 @@ def assemble(
         _used=read_only(baseline.used),
         _overall=baseline.overall,
         _values=baseline.values if capability else None,
-        _contradicted_zero=learnt.contradicted_zero,
+        _contradicted_zero=phase_one.contradicted_zero,
         _given=tuple(name for name, option in given.items() if option is not None),
         _inputs=tuple(map(located, [*([reading.source] if reading else []), *settings.inputs])),
     )

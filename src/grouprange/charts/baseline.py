@@ -54,9 +54,9 @@ def excluded_labels(exclude: object, labels: tuple[str, ...]) -> tuple[str, ...]
     for name in names:
         if name not in known:
             raise InputError(
-                f"no subgroup is labelled {name[:60]!r}.{did_you_mean(name, labels[:2000])} Give"
-                f" exclude labels as the chart shows them, from {labels[0][:60]!r} to"
-                f" {labels[-1][:60]!r}"
+                f"no subgroup is labelled {name[:60]!r}.{did_you_mean(name, labels[:2000])} Give ",
+                Choice(exclude=...),
+                f" labels as the chart shows them, from {labels[0][:60]!r} to {labels[-1][:60]!r}",
             )
     return tuple(dict.fromkeys(names))
 

@@ -8,7 +8,7 @@ import numpy as np
 from grouprange.charts.baseline import Baseline
 from grouprange.charts.indices import Indices
 from grouprange.charts.overall import overall_process
-from grouprange.charts.phase_one import Learnt
+from grouprange.charts.phase_one import PhaseOne
 from grouprange.charts.process import Process
 from grouprange.data.dataset import Context
 from grouprange.errors import InputError, real_number
@@ -86,7 +86,11 @@ class Specification:
                 real_number(name, number)
         if self.lsl is not None and self.usl is not None and self.lsl >= self.usl:
             raise InputError(
-                f"lsl is {self.lsl:g} and usl is {self.usl:g}{self._whence}; lsl must be the lower"
+                f"the lower specification limit, {self.lsl:g}, isn't below the upper,"
+                f" {self.usl:g}{self._whence}; check ",
+                Choice(lsl=...),
+                " and ",
+                Choice(usl=...),
             )
 
     def completed(self, context: Context) -> "Specification":
@@ -124,13 +128,13 @@ class Specification:
 
 
 def capability_of(
-    spec: Specification, learnt: Learnt, baseline: Baseline, origin: float | None, level: float
+    spec: Specification, phase_one: PhaseOne, baseline: Baseline, origin: float | None, level: float
 ) -> Capability | None:
     """`origin` is the one that the caller gave."""
     if not spec.has_limits:
         return None
-    process = _of_one_value(learnt.process)
-    within = Indices(process, learnt.plausible(baseline), spec.lsl, spec.usl, level)
+    process = _of_one_value(phase_one.process)
+    within = Indices(process, phase_one.plausible(baseline), spec.lsl, spec.usl, level)
     if within.potential is None and within.actual is None:
         if spec.found:
             return None
@@ -139,14 +143,14 @@ def capability_of(
             Choice(center=...),
             ", or both limits",
         )
-    whole = overall_process(learnt, baseline, origin, level)
+    whole = overall_process(phase_one, baseline, origin, level)
     overall = Indices(*whole, spec.lsl, spec.usl, level) if whole else None
     return Capability(
         lsl=spec.lsl,
         usl=spec.usl,
         target=spec.target,
         cp=within.potential,
-        cp_interval=_cp_interval(within, learnt),
+        cp_interval=_cp_interval(within, phase_one),
         cpk=within.actual,
         cpk_interval=within.actual_interval(),
         pp=overall.potential if overall else None,
@@ -167,13 +171,13 @@ def _of_one_value(process: Process) -> Process:
     if process.batches is None:
         return process
     sigma = process.batches.combined(process.sigma)
-    return replace(process, family=NORMAL, sigma=sigma, doubt=None, batches=None)
+    return replace(process, family=NORMAL, sigma=sigma, uncertainty=None, batches=None)
 
 
-def _cp_interval(within: Indices, learnt: Learnt) -> Interval | None:
+def _cp_interval(within: Indices, phase_one: PhaseOne) -> Interval | None:
     """Exact, where Cp is just a number over sigma."""
-    cp, fit = within.potential, learnt.fit
-    if learnt.components or learnt.model.shape or (fit and not within.by_sigma):
+    cp, fit = within.potential, phase_one.fit
+    if phase_one.components or phase_one.model.shape or (fit and not within.by_sigma):
         return within.potential_interval()
     if cp is None or fit is None:
         return None

@@ -43,7 +43,7 @@ class Indices:
         process = self.process
         if self.law is None or not process.anchored:
             return True
-        if process.doubt or not 1 / _FAR_APART < self.law.sd / process.sigma < _FAR_APART:
+        if process.uncertainty or not 1 / _FAR_APART < self.law.sd / process.sigma < _FAR_APART:
             return False
         return (min(self._sides(process.sigma)) < 1) == (min(self._sides(self.law.sd)) < 1)
 

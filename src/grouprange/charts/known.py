@@ -43,7 +43,14 @@ class Known:
     def _place(
         self, family: Family, sigma: float, mean: float | None
     ) -> tuple[float | None, float | None]:
-        """The center and the origin."""
+        """The center and the origin. They and sigma are tied by the family, so two fix the third.
+
+        | given            | center                  | origin             |
+        | nothing, origin  | the data's mean         | as given, or 0     |
+        | sigma            | origin + sigma·headroom | as given, or 0     |
+        | center           | as given                | as given, or 0     |
+        | sigma and center | as given                | the one they imply |
+        """
         if math.isinf(headroom(family)):
             if self.origin is not None:
                 raise InputError(

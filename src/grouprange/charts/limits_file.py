@@ -10,7 +10,7 @@ import numpy as np
 from grouprange.charts.kinds import Kind, kind_named
 from grouprange.charts.known import Known
 from grouprange.charts.process import Process, headroom
-from grouprange.charts.saved_fit import doubt_from, doubt_to
+from grouprange.charts.saved_fit import uncertainty_from, uncertainty_to
 from grouprange.errors import InputError, real_number, whole_number
 from grouprange.estimation.between import Batches
 from grouprange.estimation.shapes.fit import asked_to_fit
@@ -31,11 +31,16 @@ _SHAPE_AT = np.array([0.001, 0.1, 0.5, 0.9, 0.999])
 
 
 def encoded(kind: Kind, process: Process) -> bytes:
-    family, batches, doubt = process.family, process.batches, process.doubt
+    family, batches, uncertainty = process.family, process.batches, process.uncertainty
     values = (
         *(FORMAT, VERSION, kind.name, family.name, _shape(family), process.trim),
         *(getattr(process, name) for name in _NUMBERS),
-        *(process.unit, process.offset, batches and asdict(batches), doubt and doubt_to(doubt)),
+        *(
+            process.unit,
+            process.offset,
+            batches and asdict(batches),
+            uncertainty and uncertainty_to(uncertainty),
+        ),
     )
     lines = (f'  "{key}": {json.dumps(value)}' for key, value in zip(_KEYS, values, strict=True))
     return ("{\n" + ",\n".join(lines) + "\n}\n").encode()
@@ -83,7 +88,7 @@ def load(path: PathLike, dist: object) -> tuple[Kind, Process]:
 def check_agreement(process: Process, dist: object, given: dict[str, Any]) -> None:
     """Saved limits fix these options; a caller may repeat them, but not change them."""
     if asked := asked_to_fit(dist):
-        if not process.doubt or asked != process.doubt.asked:
+        if not process.uncertainty or asked != process.uncertainty.asked:
             raise _conflict("dist", process.family.name, asked)
     elif dist is not None and not _has_shape(family := family_of(dist), _shape(process.family)):
         raise _conflict("dist", process.family.name, family.name)
@@ -116,7 +121,7 @@ def _additions(document: dict[str, Any], kind: Kind, family: Family) -> dict[str
         "unit": unit,
         "offset": whole_number("offset", document["offset"], -(2**128), 2**128),
         "batches": batches,
-        "doubt": None if fit is None else doubt_from(fit, family),
+        "uncertainty": None if fit is None else uncertainty_from(fit, family),
     }
 
 

@@ -10,13 +10,13 @@ from grouprange.charts.baseline import Baseline
 from grouprange.charts.kinds import LEVELS, MEAN_AND_RANGE, THREE_WAY
 from grouprange.charts.origin import contradiction, fitted_origin, plain_origin
 from grouprange.charts.panels import Panel
-from grouprange.charts.phase_one import Learnt
+from grouprange.charts.phase_one import PhaseOne
 from grouprange.data.cut import first_present, present
 from grouprange.data.samples import Grouped, Series, Totals
 from grouprange.estimation.checks import FIND_THE_SHAPE, doubts
 from grouprange.estimation.model import evidence_of, refit
 from grouprange.estimation.moving import moving_ranges
-from grouprange.estimation.order import Trend
+from grouprange.estimation.order import Trend, in_order
 from grouprange.results import Note
 from grouprange.theory.family import least_size
 from grouprange.theory.variable import logit
@@ -35,7 +35,7 @@ class Charted:
 
     sample: Grouped | Series
     baseline: Baseline
-    learnt: Learnt
+    phase_one: PhaseOne
     panels: list[Panel]
     saved: bool
 
@@ -52,7 +52,7 @@ def _gaps(charted: Charted) -> list[Note]:
             " by the values it has. If they are missing because they were extreme, recover them."
         )
         notes.append(Note("missing_values", message))
-    sizes, least = points.table.sizes, least_size(charted.learnt.process.trim)
+    sizes, least = points.table.sizes, least_size(charted.phase_one.process.trim)
     small = np.flatnonzero((sizes > 0) & (sizes < least))
     if len(small) and not points.kind.individuals:
         message = (
@@ -65,31 +65,31 @@ def _gaps(charted: Charted) -> list[Note]:
 
 
 def _of_an_estimate(charted: Charted) -> list[Note]:
-    baseline, learnt = charted.baseline, charted.learnt
-    process, kind, fit = learnt.process, baseline.points.kind, learnt.fit
+    baseline, phase_one = charted.baseline, charted.phase_one
+    process, kind, fit = phase_one.process, baseline.points.kind, phase_one.fit
     totals = fit.range_totals if fit else None
     if kind.individuals:  # a slip shows in a moving range, and those are at hand
         assert baseline.means is not None
         steps = moving_ranges(baseline.means)
         (totals := Totals()).add_each(np.full(len(steps), 2), steps)
-    evidence = evidence_of(baseline.subgroups, learnt.model, process.trim, process.sigma, totals)
+    evidence = evidence_of(baseline.subgroups, phase_one.model, process.trim, process.sigma, totals)
     if isinstance(charted.sample, Series) and (values := baseline.values) is not None:
         evidence = replace(evidence, head=first_present(values), trend=Trend().feed(values))
-    remedy = refit(learnt.method, process.trim)
+    remedy = refit(phase_one.method, process.trim)
     if "sd" in kind.panels:
         remedy = Choice(remedy.about, **remedy.options, kind=MEAN_AND_RANGE.name)
     anew = Message(FIND_THE_SHAPE, " to set new limits, and leave out ", Choice(limits=None))
     notes = doubts(replace(evidence, refit=anew if charted.saved else remedy, estimated=bool(fit)))
     ranges = next((panel for panel in charted.panels if panel.name == "range"), None)
-    if ranges and not learnt.model.shape:
+    if ranges and not phase_one.model.shape:
         notes += process.family.accuracy_notes(ranges.limits, process.trim)
     return notes
 
 
 def _short_baseline(charted: Charted) -> list[Note]:
     """Limits that allow for a fit allow for the estimates' error too."""
-    fit, process = charted.learnt.fit, charted.learnt.process
-    if fit is None or process.doubt:
+    fit, process = charted.phase_one.fit, charted.phase_one.process
+    if fit is None or process.uncertainty:
         return []
     family = process.family
     if fit.pivot.sd > _UNSURE:
@@ -118,17 +118,17 @@ def _short_baseline(charted: Charted) -> list[Note]:
 
 def _wrong_origin(charted: Charted) -> list[Note]:
     """Of an origin that was given or saved, or that data after the baseline falls below."""
-    process, overall = charted.learnt.process, charted.baseline.overall
+    process, overall = charted.phase_one.process, charted.baseline.overall
     minima = charted.baseline.points.table.minima
     if overall is None or process.origin is None or not process.anchored:
         return []
     if minima is not None and (least := float(np.nanmin(minima))) < process.origin:
         overall = replace(overall, least=least)
-    shape = charted.learnt.model.shape
+    shape = charted.phase_one.model.shape
     if shape and overall.least is not None and overall.least >= process.origin:
-        finding = None if shape.suits_origin else "the values are too skewed to start so far below"
+        finding = shape.against_origin
     else:
-        finding = contradiction(process, overall, charted.learnt.fit)
+        finding = contradiction(process, overall, charted.phase_one.fit)
     if finding is None:
         return []
     message = (
@@ -152,7 +152,7 @@ def _wrong_origin(charted: Charted) -> list[Note]:
 
 def _between_variation(charted: Charted) -> list[Note]:
     """The largest moving ranges of the means are set aside, so that a shift doesn't count."""
-    baseline, fit = charted.baseline, charted.learnt.fit
+    baseline, fit = charted.baseline, charted.phase_one.fit
     kind, means = baseline.points.kind, baseline.means
     if fit is None or means is None or kind.individuals or kind.between or not kind.has_level:
         return []
@@ -163,7 +163,7 @@ def _between_variation(charted: Charted) -> list[Note]:
     explained = 2 * fit.sigma * math.sqrt(inverse_size / math.pi)  # d2(2)·σ/√n
     usual = steps[: -max(2, round(_SHIFTS * len(steps)))].mean() / explained
     by_chance = 1 + _SIGNIFICANT_EXCESS * math.hypot(len(steps) ** -0.5, fit.pivot.sd)
-    if usual < max(_MATERIAL_EXCESS, by_chance):
+    if usual < max(_MATERIAL_EXCESS, by_chance) or in_order(baseline.excerpt()):
         return []
     finding = (
         f"From one subgroup to the next, the means vary {steps.mean() / explained:.1f} times as"
@@ -175,7 +175,7 @@ def _between_variation(charted: Charted) -> list[Note]:
 
 def _ties(charted: Charted) -> list[Note]:
     """Signals that rounding may explain, though the limit is no finer than it."""
-    process, count = charted.learnt.process, 0
+    process, count = charted.phase_one.process, 0
     for panel in charted.panels:
         floor = process.origin if panel.name in LEVELS else 0.0
         raised = [
@@ -211,9 +211,8 @@ SHUFFLED = Note(
 def row_numbers(data: object, excluded: tuple[str, ...], numbered: bool) -> list[Note]:
     """A pandas user may have meant the index."""
     index = getattr(data, "index", None)
-    if not (
-        excluded and numbered and getattr(getattr(index, "dtype", None), "kind", "") in ("i", "u")
-    ):
+    of_integers = getattr(getattr(index, "dtype", None), "kind", "") in ("i", "u")
+    if not (excluded and numbered and of_integers):
         return []
     if np.array_equal(labels := np.asarray(index), np.arange(1, len(labels) + 1)):
         return []

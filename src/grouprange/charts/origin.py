@@ -13,6 +13,7 @@ from grouprange.theory.variable import logit
 
 _TOO_FAR = 1e-4  # the chance that every value lies so far above the origin
 _SIGNIFICANT, _MATERIAL = 3.5, 0.05  # standard errors, and the log of the two scales' ratio
+_MOVED = 0.1  # sigmas
 _LIKELY = np.array([0.1, 0.9])  # chances that bound where the least value lies
 
 
@@ -28,6 +29,9 @@ def contradiction(process: Process, overall: Overall, fit: Fit | None) -> str | 
         if own.law("individual", 1).above(least) ** overall.n < _TOO_FAR:
             return f"the least of {overall.n:,} values is {least:.6g}, too far above it"
     if fit is not None and _scales_differ(process.family, overall.mean - origin, overall.n, fit):
+        instead = fitted_origin(process.family, fit.sigma, overall.mean, overall)
+        if instead is None or abs(instead - origin) < _MOVED * fit.sigma:
+            return None  # the least value bears the origin out, so it is the family that is wrong
         return (
             f"the mean lies {(overall.mean - origin) / fit.sigma:.3g} sigma above it, where"
             f" {process.family.name} has {headroom(process.family):.3g}"

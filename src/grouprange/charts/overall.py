@@ -7,45 +7,48 @@ from functools import lru_cache
 import numpy as np
 
 from grouprange.charts.baseline import Baseline
-from grouprange.charts.phase_one import Learnt, depth_of
-from grouprange.charts.process import Doubt, Process
+from grouprange.charts.phase_one import PhaseOne, depth_of
+from grouprange.charts.process import Process, Uncertainty
 from grouprange.estimation.between import Components
 from grouprange.estimation.model import described
-from grouprange.estimation.shapes.fit import FEWEST_VALUES, fit_shape
+from grouprange.estimation.shapes.fit import fit_shape
 from grouprange.estimation.shapes.lmoments import twins_like
 from grouprange.estimation.shapes.plausible import Draws, Plausible, normal_processes, sigmas_from
+from grouprange.estimation.shapes.subgroups import FEWEST_VALUES
 from grouprange.theory.chi import Chi
 from grouprange.theory.families.normal import NORMAL
 from grouprange.theory.sums import Term, WeightedSum
 
 
 def overall_process(
-    learnt: Learnt, baseline: Baseline, given_origin: float | None, level: float
+    phase_one: PhaseOne, baseline: Baseline, given_origin: float | None, level: float
 ) -> tuple[Process, Plausible | None] | None:
     """None where the values weren't kept, or don't vary."""
-    within, overall = learnt.process, baseline.overall
+    within, overall = phase_one.process, baseline.overall
     if overall is None or not overall.sd:
         return None
     n, above_origin = overall.n, within.anchored and overall.mean > (within.origin or 0)
     origin = within.origin if above_origin else None
-    process = replace(within, sigma=overall.sd, center=overall.mean, origin=origin, doubt=None)
+    process = replace(
+        within, sigma=overall.sd, center=overall.mean, origin=origin, uncertainty=None
+    )
     if within.batches:
-        plausible = _of_batches(learnt.components, baseline) if learnt.components else None
+        plausible = _of_batches(phase_one.components, baseline) if phase_one.components else None
         return replace(process, family=NORMAL, batches=None), plausible
-    if within.doubt and within.doubt.asked:
+    if within.uncertainty and within.uncertainty.asked:
         if baseline.values is None or n < FEWEST_VALUES:
             return process, None
         shape = fit_shape(
-            within.doubt.asked,
+            within.uncertainty.asked,
             [baseline.values[None, :]],
             given_origin,
             likely_normal=within.family.is_normal,
         )
         process = replace(process, family=shape.family, origin=shape.origin)
         plausible = shape.draws.processes(shape.draws.overall(n), n, depth_of(process))
-        doubt = Doubt(shape.asked, described(shape, level), shape.members, plausible)
+        uncertainty = Uncertainty(shape.asked, described(shape, level), shape.members, plausible)
         origin = None if shape.family.is_normal else shape.origin
-        return replace(process, origin=origin, doubt=doubt), plausible
+        return replace(process, origin=origin, uncertainty=uncertainty), plausible
     if process.family.is_normal:
         sigmas = sigmas_from(_chi(n - 1))
         return process, normal_processes(sigmas, sigmas / math.sqrt(n))
@@ -54,7 +57,10 @@ def overall_process(
 
 
 def _of_batches(found: Components, baseline: Baseline) -> Plausible | None:
-    """Values of one batch go together, so the squares between and within are drawn apart."""
+    """Values of one batch go together, so the mean squares between and within are drawn apart.
+
+    With k batches, σ² = (k/n)·between + (1 − k/n)·within, and the center's variance is between/n.
+    """
     overall, table = baseline.overall, baseline.table()
     if overall is None or overall.sd is None or table.sds is None or overall.n == found.count:
         return None

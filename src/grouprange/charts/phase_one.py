@@ -9,7 +9,7 @@ import numpy as np
 from grouprange.charts.baseline import Baseline, Overall
 from grouprange.charts.known import Known
 from grouprange.charts.origin import contradiction, fitted_origin
-from grouprange.charts.process import Doubt, Process
+from grouprange.charts.process import Process, Uncertainty
 from grouprange.errors import InputError
 from grouprange.estimation.between import Components, components
 from grouprange.estimation.methods import Fit, Method, check_method
@@ -25,7 +25,7 @@ _SAVED_PLACES = 5  # of the draws, so that a limits file holds them exactly
 
 
 @dataclass(frozen=True)
-class Learnt:
+class PhaseOne:
     process: Process
     model: Model
     fit: Fit | None = None  # None where sigma was given or saved
@@ -47,8 +47,8 @@ class Learnt:
             return normal_processes(found.combined_draws / sigma, errors / sigma)
         if self.fit is None and math.isinf(n):
             return None
-        if process.doubt:
-            return process.doubt.plausible
+        if process.uncertainty:
+            return process.uncertainty.plausible
         if process.family.is_normal:
             sigmas = sigmas_from(self.pivot)
             return normal_processes(sigmas, sigmas / math.sqrt(n))
@@ -60,7 +60,7 @@ class Learnt:
 
 def learn(
     baseline: Baseline, dist: object, trim: int, method: Method, known: Known, level: float
-) -> Learnt:
+) -> PhaseOne:
     model = model_of(dist, baseline.subgroups, method, trim, known.origin)
     family, overall, fit = model.family, baseline.overall, None
     if (sigma := known.sigma) is None:
@@ -73,16 +73,18 @@ def learn(
         assert overall is not None
         process = _with_fitted_shape(model, sigma, fit, known, overall, level)
     else:
-        given = replace(known, origin=None) if three_way else known
-        process = given.process(family, trim, sigma, overall.mean if overall else None)
-    learnt = Learnt(process, model, fit, method if fit else None, center_n=n)
+        if three_way and known.origin is not None:
+            finding = "the three-way chart takes the level as normal, with no origin; leave out "
+            raise InputError(finding, Choice(origin=None))
+        process = known.process(family, trim, sigma, overall.mean if overall else None)
+    phase_one = PhaseOne(process, model, fit, method if fit else None, center_n=n)
     if three_way:
-        return _with_batches(learnt, baseline, known)
+        return _with_batches(phase_one, baseline, known)
     finding = contradiction(process, overall, fit) if overall and not model.shape else None
     if finding and overall and _may_fit_origin(process, known, overall):
-        process = _with_fitted_origin(learnt, baseline, known)
-        return replace(learnt, process=process, contradicted_zero=finding)
-    return learnt
+        process = _with_fitted_origin(phase_one, baseline, known)
+        return replace(phase_one, process=process, contradicted_zero=finding)
+    return phase_one
 
 
 def _may_fit_origin(process: Process, known: Known, overall: Overall) -> bool:
@@ -120,33 +122,33 @@ def _with_fitted_shape(
     plausible = shape.draws.processes(_sigmas(shape.draws, fit), n, depth)
     origin = fitted_origin(family, sigma, center, overall) if anchor is None else anchor
     fitted = replace(described(shape, level), origin=anchor is None and origin is not None)
-    doubt = Doubt(shape.asked, fitted, shape.members, _rounded(plausible))
+    uncertainty = Uncertainty(shape.asked, fitted, shape.members, _rounded(plausible))
     origin = None if family.is_normal else origin
-    return Process(family, 0, sigma, center, origin, *known.width(textbook=False), doubt)
+    return Process(family, 0, sigma, center, origin, *known.width(textbook=False), uncertainty)
 
 
-def _with_fitted_origin(learnt: Learnt, baseline: Baseline, known: Known) -> Process:
-    process, overall = learnt.process, baseline.overall
+def _with_fitted_origin(phase_one: PhaseOne, baseline: Baseline, known: Known) -> Process:
+    process, overall = phase_one.process, baseline.overall
     assert overall is not None
     family, center = process.family, overall.mean if known.center is None else known.center
-    draws = _known_draws(learnt.model, baseline)
-    plausible = draws.processes(_sigmas(draws, learnt.fit), learnt.center_n, None)
+    draws = _known_draws(phase_one.model, baseline)
+    plausible = draws.processes(_sigmas(draws, phase_one.fit), phase_one.center_n, None)
     fitted = Fitted(family.name, None, None, None, (), origin=True, n=overall.n)
     return replace(
         process,
         center=center,
         origin=fitted_origin(family, process.sigma, center, overall),
-        doubt=Doubt(None, fitted, (), _rounded(plausible)),
+        uncertainty=Uncertainty(None, fitted, (), _rounded(plausible)),
     )
 
 
-def _with_batches(learnt: Learnt, baseline: Baseline, known: Known) -> Learnt:
-    process, overall = learnt.process, baseline.overall
+def _with_batches(phase_one: PhaseOne, baseline: Baseline, known: Known) -> PhaseOne:
+    process, overall = phase_one.process, baseline.overall
     assert overall is not None
-    found = components(baseline.means, baseline.points.table.sizes, process.sigma, learnt.pivot)
+    found = components(baseline.means, baseline.points.table.sizes, process.sigma, phase_one.pivot)
     center = overall.mean if known.center is None else known.center
     process = replace(process, center=center, origin=None, batches=found.batches)
-    return replace(learnt, process=process, components=found)
+    return replace(phase_one, process=process, components=found)
 
 
 def _known_draws(model: Model, baseline: Baseline) -> Draws:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from grouprange.charts.kinds import Kind
-from grouprange.data.samples import Grouped, Series, Table
+from grouprange.data.samples import EXACT_INTEGERS, Grouped, Series, Table
 from grouprange.errors import InputError
 from grouprange.estimation.moving import moving_ranges
 from grouprange.estimation.sigma import runs, subgroups
@@ -46,7 +46,7 @@ def points_of(
         _check_count(len(sample.values))
         moving = np.r_[np.nan, moving_ranges(sample.values)]
         values = sample.values.astype(np.float64)
-        if sample.values.dtype.kind != "f" and np.abs(values).max() > 2**53:
+        if sample.values.dtype.kind != "f" and np.abs(values).max() > EXACT_INTEGERS:
             raise InputError("the integers are too large to chart; subtract a common offset first")
         sizes = (~np.isnan(values)).astype(np.int64)
         table = Table(sample.labels, sizes, moving, values, np.full_like(values, np.nan), values)

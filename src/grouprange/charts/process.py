@@ -20,7 +20,7 @@ from grouprange.theory.sums import Term, WeightedSum
 
 
 @dataclass(frozen=True, eq=False)
-class Doubt:
+class Uncertainty:
     """The other processes that a fit leaves possible."""
 
     asked: str | None  # what `dist` asked to have fitted; None if only the origin was
@@ -38,7 +38,7 @@ class Process:
     origin: float | None  # the least possible value, for a family that is bounded below
     alpha: float | None  # one of these two sets the limits' width
     sigmas: float | None
-    doubt: Doubt | None = None
+    uncertainty: Uncertainty | None = None
     batches: Batches | None = None  # for the three-way chart
     unit: str | None = None
     offset: int = 0
@@ -47,7 +47,9 @@ class Process:
     @property
     def anchored(self) -> bool:
         """Whether the origin is known, so that it and the center fix the scale of the level."""
-        return self.origin is not None and not (self.doubt and self.doubt.plausible.origin is None)
+        return self.origin is not None and not (
+            self.uncertainty and self.uncertainty.plausible.origin is None
+        )
 
     def limits(self, panel: str, size: int) -> Limits:
         law = self.law(panel, size)
@@ -62,12 +64,12 @@ class Process:
         return law.probability_limits(self.alpha)
 
     def law(self, panel: str, size: int) -> Law:
-        """Of a new subgroup's statistic: where there is doubt, mixed over what is plausible."""
+        """Of a new subgroup's statistic: where there is uncertainty, mixed over what is plausible."""
         if (panel, size) not in self._laws:
             law = self.best_law(panel, size)
             # The means of batches are taken as normal, and the quick tables know no quasi-ranges.
-            if self.doubt and not (self.trim if panel == "range" else self.batches):
-                law = self._mixed(law, self.doubt.plausible, panel, size)
+            if self.uncertainty and not (self.trim if panel == "range" else self.batches):
+                law = self._mixed(law, self.uncertainty.plausible, panel, size)
             self._laws[panel, size] = law
         return self._laws[panel, size]
 

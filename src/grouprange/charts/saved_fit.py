@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from grouprange.charts.process import Doubt
+from grouprange.charts.process import Uncertainty
 from grouprange.errors import InputError, one_of, real_number, whole_number
 from grouprange.estimation.model import Fitted
 from grouprange.estimation.shapes.candidates import QUANTILES, shape_bounds, shape_of
@@ -20,12 +20,12 @@ from grouprange.theory.family import Family
 _MOST_SHAPES = 500
 
 
-def doubt_to(doubt: Doubt) -> dict[str, Any]:
-    plausible = doubt.plausible
+def uncertainty_to(uncertainty: Uncertainty) -> dict[str, Any]:
+    plausible = uncertainty.plausible
     return {
-        "asked": doubt.asked,
-        "fitted": asdict(doubt.fitted),
-        "shapes": doubt.members,
+        "asked": uncertainty.asked,
+        "fitted": asdict(uncertainty.fitted),
+        "shapes": uncertainty.members,
         "origin": plausible.origin,
         "which": plausible.which.tolist(),
         "sigmas": plausible.sigmas.tolist(),
@@ -33,7 +33,7 @@ def doubt_to(doubt: Doubt) -> dict[str, Any]:
     }
 
 
-def doubt_from(fit: dict[str, Any], family: Family) -> Doubt:
+def uncertainty_from(fit: dict[str, Any], family: Family) -> Uncertainty:
     """A part that is missing or of the wrong type raises KeyError, TypeError or ValueError."""
     asked = None if fit["asked"] is None else one_of("asked", fit["asked"], FITTED)
     if len(fit["shapes"]) > _MOST_SHAPES:
@@ -50,7 +50,7 @@ def doubt_from(fit: dict[str, Any], family: Family) -> Doubt:
     centers = np.array([real_number("centers", x, above=least_center) for x in fit["centers"]])
     if not 0 < len(which) == len(sigmas) == len(centers):
         raise InputError("its fit's lists differ in length")
-    return Doubt(
+    return Uncertainty(
         asked, _fitted(**fit["fitted"]), members, Plausible(shapes, which, sigmas, centers, origin)
     )
 

@@ -124,8 +124,7 @@ def _saved(
 ) -> tuple[Kind, Process]:
     if baseline is not None:
         raise InputError("baseline sets new limits, and limits gives saved ones; give one of them")
-    if results := getattr(limits, "results", None):  # of stages, whose last one goes on
-        limits = list(results.values())[-1]
+    limits = getattr(limits, "_last", limits)  # of stages, the last one goes on
     if isinstance(limits, Chart):
         kind, process = limits._kind, limits._process
     elif isinstance(limits, str | os.PathLike):

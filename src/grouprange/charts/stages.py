@@ -134,8 +134,12 @@ class Stages(Drawn):
         ]
         return pl.DataFrame(rows, schema=schema, orient="row")
 
+    @property
+    def _last(self) -> Chart:
+        return list(self.results.values())[-1]
+
     def _limits_bytes(self) -> bytes:
-        return list(self.results.values())[-1]._limits_bytes()
+        return self._last._limits_bytes()
 
 
 def chart_stages(

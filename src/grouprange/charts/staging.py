@@ -29,7 +29,11 @@ def read_in_stages(
 
 def split(data: Any, group: Any, stage: object) -> dict[str, tuple[Any, Any]]:
     """Each stage's rows and their subgroup labels, from a label for each row."""
-    if isinstance(data, Dataset) or hasattr(data, "columns") or not isinstance(stage, Iterable):
+    if (
+        isinstance(data, Dataset)
+        or hasattr(data, "columns")
+        or not all(isinstance(each, Iterable) for each in (data, stage))
+    ):
         raise InputError(
             "stage is a column's name for a frame, and a label for each row for plain values; for"
             " a file, give it to read()"
@@ -46,8 +50,8 @@ def split(data: Any, group: Any, stage: object) -> dict[str, tuple[Any, Any]]:
         raise InputError("a stage label is missing; give one for each row")
     stages: dict[str, tuple[Any, Any]] = {}
     start = 0
-    for label, run in groupby(map(str, labels)):
-        if label in stages:
+    for key, run in groupby(labels):
+        if (label := str(key)) in stages:
             raise InputError(
                 f"the stage {label!r:.60} comes back after another; give each period its own label"
             )

@@ -7,6 +7,8 @@ from typing import Any, NoReturn
 from grouprange.display.formats import printable
 from grouprange.errors import did_you_mean
 
+_OF_CHART = ("--exclude", "--baseline", "--lsl", "--usl", "--target", "--stage", "--limits", "-o")
+
 
 class Parser(argparse.ArgumentParser):
     def __init__(self, **options: Any) -> None:
@@ -20,6 +22,8 @@ class Parser(argparse.ArgumentParser):
         arguments, unknown = super().parse_known_args(args, namespace)
         if unknown:
             hint = did_you_mean(unknown[0].partition("=")[0], self._option_string_actions)
+            if unknown[0] in _OF_CHART and self.prog.endswith("estimate"):
+                hint = " It is an option of grouprange chart, which gives sigma too."
             self.error(f"{unknown[0]!r} isn't expected here.{hint}")
         return arguments, unknown
 

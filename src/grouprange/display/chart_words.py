@@ -40,7 +40,7 @@ def verdict(chart: Chart) -> str:
     notes = "notes" if len(chart.notes) > 1 else "note"
     if not (count := len({signal.position for signal in chart.signals})):
         return f"No signals in {total}" + (f"; read the {notes} below." if chart.notes else ".")
-    if not _unexplained(chart):
+    if not is_alarm(chart):
         excluded = set(chart.exclude)
         kept = formats.plural(sum(name not in excluded for name in chart.labels), noun(chart))
         return (
@@ -59,7 +59,7 @@ def verdict(chart: Chart) -> str:
     )
 
 
-def _unexplained(chart: Chart) -> bool:
+def is_alarm(chart: Chart) -> bool:
     """Whether anything signals but an excluded subgroup, or a moving range that spans one."""
     excluded = set(chart.exclude)
 
@@ -184,9 +184,9 @@ def capability(chart: Chart, found: Capability) -> Rows:
     overall = found._processes.get("overall")
     if (
         overall
-        and overall.doubt
+        and overall.uncertainty
         and chart.fitted
-        and overall.doubt.fitted.family != chart.fitted.family
+        and overall.uncertainty.fitted.family != chart.fitted.family
     ):
         rows.append(
             ("Pp and Ppk use", f"{overall.family.name}, fitted to the values as one sample")
@@ -195,7 +195,7 @@ def capability(chart: Chart, found: Capability) -> Rows:
         rows.append(("based on", "the saved process; only Pp and Ppk describe this data"))
     elif chart.baseline:
         rows.append(("based on", f"the baseline, not the {noun(chart)}s after it"))
-    if _unexplained(chart):
+    if is_alarm(chart):
         rows.append(("caution", "the chart signals, so this may not predict output"))
     return rows
 

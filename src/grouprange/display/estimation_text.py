@@ -37,7 +37,10 @@ def estimate_lines(result: Estimate) -> list[str]:
         p = f"p = {result.p_value:.3g}" if result.p_value > LEAST_TAIL else f"p < {LEAST_TAIL:g}"
         rows.insert(
             2,
-            ("test", f"{p}, for the claim that sigma {sign[result.alternative]} {result.sigma0:g}"),
+            (
+                "test",
+                f"{p}; a small p shows that sigma {sign[result.alternative]} {result.sigma0:g}",
+            ),
         )
     lines = [f"sigma = {number(result.sigma)}", *formats.facts(rows)]
     lines += _comparison(result, number) + inferred_lines(result.reading)

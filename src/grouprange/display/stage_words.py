@@ -14,8 +14,12 @@ def title(stages: Stages) -> str:
 
 def verdict(stages: Stages) -> str:
     """The last change, which is the one that people ask about, and the signals."""
-    signalling = [words.label(label, 25) for label, one in stages.results.items() if one.signals]
+    signalling = [
+        words.label(label, 25) for label, one in stages.results.items() if words.is_alarm(one)
+    ]
     signals = f"Signals in: {', '.join(signalling)}." if signalling else "No signals in any stage."
+    if stages.signals and not signalling:
+        signals = "No signals, apart from the excluded."
     noted = stages.notes or any(chart.notes for chart in stages.results.values())
     ending = signals + " Read the notes below." * bool(noted)
     if not stages.changes:
@@ -34,6 +38,10 @@ def verdict(stages: Stages) -> str:
         f"{finding} from {before} to {after}: sigma is {_times(last.ratio)} times what it was"
         f" ({words.level(stages.level)} {span(last.interval, _times)}, p {_p(last)}). {ending}"
     )
+
+
+def is_alarm(stages: Stages) -> bool:
+    return any(map(words.is_alarm, stages.results.values()))
 
 
 def changes(stages: Stages) -> words.Rows:

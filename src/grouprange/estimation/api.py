@@ -16,10 +16,11 @@ from grouprange.estimation.rounding import measured
 from grouprange.estimation.shapes.fit import asked_to_fit
 from grouprange.estimation.sigma import fit, runs
 from grouprange.reading.intake import take
+from grouprange.results import Note
 from grouprange.theory.families.lookup import DistLike
 from grouprange.theory.family import checked_trim
 from grouprange.theory.inference import Alternative
-from grouprange.wording import Choice
+from grouprange.wording import Choice, Message
 
 
 def estimate(
@@ -173,6 +174,12 @@ def _estimate(
     found = fit(sample, method, model.family, trim)
     evidence = evidence_of(sample, model, trim, found.sigma, found.range_totals)
     notes = doubts(replace(evidence, refit=refit(method, trim)))
+    if model.shape and (finding := model.shape.against_origin):
+        message = (
+            f"The data contradicts an origin of {origin:.6g}: {finding}. The shape rests on it, and"
+            " so does sigma. To have it fitted, leave out "
+        )
+        notes.append(Note("wrong_origin", Message(message, Choice(origin=None), ".")))
     result = question.answer(found, method, model, trim, notes)
     if compare:
         return replace(result, comparison=tuple(compare_methods(sample, model, trim, question)))

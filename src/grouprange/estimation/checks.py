@@ -22,8 +22,9 @@ FIND_THE_SHAPE = Choice("Find the distribution", dist=AUTO)
 _COARSE = 0.5  # of sigma; rounding to this step adds 2% to the variance
 _BIASING = 2.0  # of sigma; ranges stay unbiased up to this step
 _WILD = 1e-4  # the chance that any value lies beyond the bounds that an outlier's range spans
-_FEWEST = 6  # subgroups, to tell a wild one from the rest
+_FEWEST = 4  # subgroups, to tell a wild one from the rest
 _TYPICAL = 0.7  # the quantile of the ranges that stands for their scale
+_ALLOWANCE = 4.0  # for that quantile's error, over the root of their number
 _SPECIAL = 7.0  # the log-odds of a range that signals on any chart
 _UNFILLED_RUN = 3
 
@@ -72,27 +73,36 @@ def _sorted_subgroups(evidence: Evidence) -> Note | None:
 def _outlier(evidence: Evidence) -> Note | None:
     """A range far beyond what the family gives, on a scale that the range itself can't inflate."""
     family, excerpt, totals = evidence.family, evidence.excerpt, evidence.totals
-    count = sum(map(len, excerpt))
-    if evidence.trim or not evidence.estimated or count < _FEWEST:
+    if evidence.trim or not evidence.estimated or in_order(excerpt):
         return None
-    moments = family.moments([rows.shape[1] for rows in excerpt], 0)
-    ranges = [np.ptp(rows.T.copy(), axis=0) for rows in excerpt]  # NumPy is slow along short rows
-    pairs = list(zip(ranges, excerpt, strict=True))
-    scales = np.concatenate([each / moments[rows.shape[1]].d2 for each, rows in pairs])
-    typical = np.sort(scales)[int(_TYPICAL * count)] * (1 + 4 / math.sqrt(count))
-    depth = math.log(sum(size * many for size, many in totals.counts.items()) / _WILD)
-    low, high = family.quantile(np.array([-depth, depth])) / family.sd
-    widest = max(totals.widest.values(), default=0.0)
-    if not 0 < typical * (high - low) < widest:
+    scales, widest = _scales(evidence), max(totals.widest.values(), default=0.0)
+    if (count := len(scales)) < _FEWEST:
         return None
-    each, rows = max(pairs, key=lambda pair: pair[0].max())
-    row, seen = rows[each.argmax()], each.max() > widest * (1 - 1e-9)
-    extent = f"runs from {row.min():.10g} to {row.max():.10g}" if seen else f"spans {widest:.10g}"
+    sigma_at_most = np.sort(scales)[int(_TYPICAL * count)] * (1 + _ALLOWANCE / math.sqrt(count))
+    log_odds = math.log(sum(size * many for size, many in totals.counts.items()) / _WILD)
+    low, high = family.quantile(np.array([-log_odds, log_odds])) / family.sd
+    if not 0 < sigma_at_most * (high - low) < widest:
+        return None
+    extent = f"spans {widest:.10g}"
+    for rows in excerpt:
+        if np.ptp(row := rows[np.ptp(rows, axis=1).argmax()]) > widest * (1 - 1e-9):
+            extent = f"runs from {row.min():.10g} to {row.max():.10g}"
     message = (
         f"One subgroup {extent}, far wider than the others or than {family.name} data allows, and"
         " that inflates sigma. Look for a typing error; a chart shows where it is."
     )
     return Note("outlier", message)
+
+
+def _scales(evidence: Evidence) -> Floats:
+    """Some subgroups' own estimates of sigma."""
+    if evidence.recorded is not None:
+        sizes = [size for size, _ in evidence.totals.counts.most_common() if size > 1]
+        pairs = [(size, evidence.recorded) for size in sizes[:1]]  # the usual size stands for all
+    else:  # NumPy is slow along short rows
+        pairs = [(rows.shape[1], np.ptp(rows.T.copy(), axis=0)) for rows in evidence.excerpt]
+    moments = evidence.family.moments([size for size, _ in pairs], 0)
+    return np.concatenate([[], *(each / moments[size].d2 for size, each in pairs)])
 
 
 def _constant(evidence: Evidence) -> Note | None:

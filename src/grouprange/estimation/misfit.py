@@ -11,8 +11,8 @@ from functools import lru_cache
 
 import numpy as np
 
-from grouprange.estimation.shapes.fit import FEWEST_VALUES
 from grouprange.estimation.shapes.lmoments import rank_weights
+from grouprange.estimation.shapes.subgroups import FEWEST_VALUES
 from grouprange.results import Floats
 from grouprange.theory.family import Family
 

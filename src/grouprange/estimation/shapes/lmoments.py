@@ -75,10 +75,12 @@ class Twins:
     # These take some twins, and a row of quantiles for each or one for all.
 
     def mean(self, twin: Ints, quantiles: Floats) -> Floats:
-        return np.vecdot(self._mean[twin], quantiles)
+        means: Floats = np.vecdot(self._mean[twin], quantiles)
+        return means
 
     def spread(self, twin: Ints, quantiles: Floats) -> Floats:
-        return np.vecdot(self._spread[twin], quantiles)
+        spreads: Floats = np.vecdot(self._spread[twin], quantiles)
+        return spreads
 
     def sd(self, twin: Ints, quantiles: Floats) -> Floats:
         """Of all of a twin's values."""

@@ -74,7 +74,8 @@ class Draws:
     def within(self, partition: Mapping[int, int], error: float) -> Floats:
         """Sigmas over an estimate from ranges, whose relative standard error is `error`.
 
-        The twins' spreads stand in for their ranges, scaled to that error.
+        σ/σ̂ = (d2 of the best shape / d2 of the draw's) / (the twin's estimate over its truth).
+        The twin's spread stands in for its ranges, and its log is scaled to have that error.
         """
 
         def mean_range(shape: Shape) -> float:
@@ -87,11 +88,14 @@ class Draws:
         return sigmas
 
     def overall(self, n: int) -> Floats:
-        """Sigmas over the standard deviation of n values."""
+        """Sigmas over the standard deviation of n values. A twin's log error shrinks as 1/√n."""
         return self.twins.sd(self.twin, self._quantiles) ** -math.sqrt(self.twins.n / n)
 
     def processes(self, sigmas: Floats, n: float, origin: float | None) -> Plausible:
-        """With these sigmas, and centers about the mean of n values; infinite if it is known."""
+        """With these sigmas, and centers about the mean of n values; infinite if it is known.
+
+        A twin's mean errs by so many sigmas or, from a known origin, by such a factor.
+        """
         means, true = self.twins.mean(self.twin, self._quantiles), self._each(lambda s: s.mean)
         shrink = math.sqrt(self.twins.n / n)
         if origin is None:
