@@ -115,7 +115,7 @@ def test_a_chart_is_immutable_and_leaves_the_data_alone(data):
         ({"dist": "exponential", "center": -1}, "above its origin"),
         ({"dist": "exponential", "center": 5, "sigma": 1, "origin": 0}, "two of the three"),
         ({"center": 1e20}, "double precision"),
-        ({"lsl": 2, "usl": 1}, "lsl must be"),
+        ({"lsl": 2, "usl": 1}, "isn't below the upper"),
         ({"change": 0}, "change is 0"),
         ({"limits": 3}, "file's path"),
     ],

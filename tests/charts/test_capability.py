@@ -141,3 +141,18 @@ def test_recorded_means_and_ranges_give_what_the_values_do(rng):
     )
     assert paper.capability.cpk_interval == pytest.approx(whole.capability.cpk_interval)
     assert (paper.capability.ppk, paper.capability.observed_outside) == (None, None)
+
+
+def test_a_lower_limit_that_nothing_can_cross_is_noted_with_cpk_without_it(rng):
+    runout = rng.rayleigh(size=(25, 5))
+    (note,) = gr.chart(runout, dist="rayleigh", lsl=0, usl=9).notes
+    alone = gr.chart(runout, dist="rayleigh", usl=9)
+    assert (note.code, f"{alone.capability.cpk:.2f}" in note.message) == ("natural_bound", True)
+    for limits in ({"usl": 9}, {"lsl": 0, "usl": 3}, {"lsl": 0.01, "usl": 9}):
+        assert not gr.chart(runout, dist="rayleigh", **limits).notes
+
+
+def test_cpk_and_ppk_of_a_stable_process_keep_to_one_family():
+    samples = (np.random.default_rng(seed).gamma(2, size=(30, 5)) for seed in range(12))
+    found = [gr.chart(data, dist="auto", usl=12).capability for data in samples]
+    assert sum(not 0.8 < each.cpk / each.ppk < 1.25 for each in found) <= 1

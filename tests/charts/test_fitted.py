@@ -139,3 +139,8 @@ def test_the_whole_job_on_proschans_hours(command, hours_file, tmp_path):
     status, out, _ = command("chart", hours_file, *flags)
     assert (status, out.splitlines()[0]) == (0, "No signals in 213 observations.")
     assert "pins the shape down" in (tmp_path / "report.html").read_text("utf-8")
+
+
+def test_a_change_of_scale_is_not_blamed_on_a_saved_origin(rng):
+    data = rng.gamma(3, size=(40, 5))
+    assert "wrong_origin" not in codes(gr.chart(3 * data, limits=gr.chart(data, dist="auto")))

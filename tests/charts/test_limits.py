@@ -183,7 +183,8 @@ def test_a_limit_finer_than_the_rounding_gives_no_signal_and_states_the_rate_lef
     assert (chart.signals, only(moving).false_alarm_rate) == ((), pytest.approx(0.00135))
     assert "none (rounding)" in str(chart)
     assert (
-        only(gr.chart(hours, dist="exponential", size=5).panels["range"]).false_alarm_rate == 0.0027
+        gr.chart(hours, dist="exponential", size=5).panels["range"].limits[5].false_alarm_rate
+        == 0.0027
     )
 
 

@@ -85,3 +85,11 @@ def test_three_way_limits_serve_an_ordinary_chart(rng):
     data = batches(rng, 3)
     plain = gr.chart(data, kind="xbar-r", limits=gr.chart(data, kind="i-mr-r"))
     assert plain.panels["mean"].limits == gr.chart(data).panels["mean"].limits
+
+
+def test_skew_within_batches_is_noted_unless_they_swamp_it(rng):
+    within = rng.exponential(size=(40, 5))
+    (note,) = gr.chart(within, dist="exponential", kind="i-mr-r").notes
+    assert not gr.chart(within, dist="exponential", **note.choices[0].options).notes
+    swamped = within + rng.normal(0, 3, (40, 1))
+    assert not gr.chart(swamped, dist="exponential", kind="i-mr-r").notes

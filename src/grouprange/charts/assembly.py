@@ -8,7 +8,7 @@ import numpy as np
 from grouprange.charts.baseline import Baseline, excluded_labels, used_points
 from grouprange.charts.capability import capability_of
 from grouprange.charts.kinds import MEAN_AND_RANGE, RANGE, Kind, kind_of
-from grouprange.charts.notes import Charted, notes_on
+from grouprange.charts.notes import Charted, natural_bound, notes_on
 from grouprange.charts.panels import panel_of, read_only, run_lengths
 from grouprange.charts.phase_one import PhaseOne, learn
 from grouprange.charts.points import Points, points_of
@@ -98,6 +98,7 @@ def assemble(
         notes=(
             *file_notes(context, wants_specification=not settings.specification.has_limits),
             *notes,
+            *natural_bound(capability),
         ),
         reading=reading,
         _kind=kind,

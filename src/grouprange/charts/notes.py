@@ -7,6 +7,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from grouprange.charts.baseline import Baseline
+from grouprange.charts.capability import Capability
+from grouprange.charts.indices import Indices
 from grouprange.charts.kinds import LEVELS, MEAN_AND_RANGE, THREE_WAY
 from grouprange.charts.origin import contradiction, fitted_origin, plain_origin
 from grouprange.charts.panels import Panel
@@ -24,6 +26,7 @@ from grouprange.wording import Choice, Message
 
 _UNSURE = 0.1  # sigma's relative standard error; about that of 15 normal subgroups of 5
 _FEWEST_MEANS = 8  # moving ranges, to tell variation throughout from a shift
+_HELD_DOWN = 1.1  # the upper side's Cpk over the whole's
 _SHIFTS = 0.1  # the share of the means' moving ranges that shifts and spikes may take
 _MATERIAL_EXCESS = 1.5  # times the variation of the means that sigma explains
 _SIGNIFICANT_EXCESS = 2.5  # standard errors
@@ -173,6 +176,20 @@ def _between_variation(charted: Charted) -> list[Note]:
     return [Note("between_variation", Message(finding, THREE_WAY.choice, "."))]
 
 
+def _skewed_batches(charted: Charted) -> list[Note]:
+    """Values are near normal only where the variation between batches swamps that within."""
+    process = charted.phase_one.process
+    if not process.batches or process.family.is_normal:
+        return []
+    if process.batches.between(process.sigma) > process.sigma:
+        return []
+    finding = (
+        "The three-way chart takes the means, and capability, as normal. Here most of the variation"
+        f" is within subgroups and is {process.family.name}, so both may be well off. Use "
+    )
+    return [Note("poor_fit", Message(finding, MEAN_AND_RANGE.choice, "."))]
+
+
 def _ties(charted: Charted) -> list[Note]:
     """Signals that rounding may explain, though the limit is no finer than it."""
     process, count = charted.phase_one.process, 0
@@ -198,6 +215,7 @@ _CHECKS: tuple[Callable[[Charted], list[Note]], ...] = (
     _short_baseline,
     _wrong_origin,
     _between_variation,
+    _skewed_batches,
     _ties,
 )
 
@@ -206,6 +224,26 @@ SHUFFLED = Note(
     "The values were shuffled, so the chart's order isn't time's, and it can't show when the"
     " process changed. For that, restore the order in which they were taken.",
 )
+
+
+def natural_bound(capability: Capability | None) -> list[Note]:
+    """A lower limit at the origin, such as 0 for runout, holds Cpk near 1 for any process."""
+    if capability is None or capability.lsl is None or capability.cpk is None:
+        return []
+    process = capability._processes["within"]
+    if not process.anchored or process.origin is None or capability.lsl > process.origin:
+        return []
+    upper = (
+        None if capability.usl is None else Indices(process, None, None, capability.usl, 0).actual
+    )
+    if upper is not None and upper < capability.cpk * _HELD_DOWN:
+        return []
+    alone = "" if upper is None else f" Against the upper limit alone it is {upper:.2f}."
+    finding = (
+        f"No value can fall below the lower specification limit, yet it holds Cpk at"
+        f" {capability.cpk:.2f}.{alone} If it is only a natural bound, leave it out."
+    )
+    return [Note("natural_bound", finding)]
 
 
 def row_numbers(data: object, excluded: tuple[str, ...], numbered: bool) -> list[Note]:

@@ -24,9 +24,9 @@ def contradiction(process: Process, overall: Overall, fit: Fit | None) -> str | 
         return None
     if least is not None and least < origin:
         return f"a value of {least:.6g} lies below it"
-    if least is not None and least > origin:
+    if least is not None and least > origin and not process.uncertainty:
         own = replace(process, center=overall.mean)  # so that a change of scale isn't blamed on it
-        if own.law("individual", 1).above(least) ** overall.n < _TOO_FAR:
+        if own.best_law("individual", 1).above(least) ** overall.n < _TOO_FAR:
             return f"the least of {overall.n:,} values is {least:.6g}, too far above it"
     if fit is not None and _scales_differ(process.family, overall.mean - origin, overall.n, fit):
         instead = fitted_origin(process.family, fit.sigma, overall.mean, overall)

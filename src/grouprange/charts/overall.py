@@ -42,7 +42,7 @@ def overall_process(
             within.uncertainty.asked,
             [baseline.values[None, :]],
             given_origin,
-            likely_normal=within.family.is_normal,
+            favoured=within.uncertainty.fitted.family,
         )
         process = replace(process, family=shape.family, origin=shape.origin)
         plausible = shape.draws.processes(shape.draws.overall(n), n, depth_of(process))

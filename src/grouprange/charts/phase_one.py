@@ -74,8 +74,8 @@ def learn(
         process = _with_fitted_shape(model, sigma, fit, known, overall, level)
     else:
         if three_way and known.origin is not None:
-            finding = "the three-way chart takes the level as normal, with no origin; leave out "
-            raise InputError(finding, Choice(origin=None))
+            cause = "the three-way chart takes the level as normal, with no origin; leave out "
+            raise InputError(cause, Choice(origin=None))
         process = known.process(family, trim, sigma, overall.mean if overall else None)
     phase_one = PhaseOne(process, model, fit, method if fit else None, center_n=n)
     if three_way:

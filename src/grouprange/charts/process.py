@@ -64,7 +64,7 @@ class Process:
         return law.probability_limits(self.alpha)
 
     def law(self, panel: str, size: int) -> Law:
-        """Of a new subgroup's statistic: where there is uncertainty, mixed over what is plausible."""
+        """Of a new subgroup's statistic: for a fit, mixed over what is plausible."""
         if (panel, size) not in self._laws:
             law = self.best_law(panel, size)
             # The means of batches are taken as normal, and the quick tables know no quasi-ranges.

@@ -27,7 +27,7 @@ def read_in_stages(
     return read(frame, value=value, group=() if ungrouped else group, size=size, stage=stage)
 
 
-def split(data: Any, group: Any, stage: object) -> dict[str, tuple[Any, Any]]:
+def split(data: Any, group: Any, stage: Any) -> dict[str, tuple[Any, Any]]:
     """Each stage's rows and their subgroup labels, from a label for each row."""
     if (
         isinstance(data, Dataset)

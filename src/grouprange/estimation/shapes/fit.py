@@ -64,11 +64,11 @@ def asked_to_fit(dist: object) -> str | None:
 
 
 def fit_shape(
-    asked: str, blocks: list[Floats], origin: float | None, *, likely_normal: bool = False
+    asked: str, blocks: list[Floats], origin: float | None, favoured: str | None = None
 ) -> ShapeFit:
     """`blocks` has a matrix for each size, with a subgroup a row. `origin` is the user's.
 
-    With `likely_normal`, it takes more evidence to name another family.
+    It takes more evidence to name another family than the `favoured` one.
     """
     blocks, given = usable(blocks), origin is not None
     twins = twins_of(design_of(blocks))
@@ -76,13 +76,13 @@ def fit_shape(
     shares = shares_of(matches)
 
     clear_of_origin = origin is None or (not given and _headroom(blocks) > _CLEAR_OF_ZERO)
-    allowed = _CONTRADICTED if likely_normal else _NOT_NORMAL
+    allowed = _CONTRADICTED if favoured == "normal" else _NOT_NORMAL
     family: Family
     name: tuple[str, float | None]
     if asked == AUTO and clear_of_origin and _looks_normal(blocks, twins, allowed):
         name, family, best = ("normal", None), NORMAL, known_shape(NORMAL)
     else:
-        kind, shape = name = likeliest_of(shares, matches)
+        kind, shape = name = likeliest_of(shares, matches, favoured)
         family, best = family_of(f"{kind}:{shape}"), shape_of(kind, shape)
 
     members, which, twin = drawn_from(shares)

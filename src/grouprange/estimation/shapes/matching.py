@@ -31,6 +31,7 @@ class Match:
     scores: Floats  # the data's other statistics, in standard errors from the twins'
     density: float  # of those statistics
     prior: float
+    in_logs: bool
 
     @property
     def weight(self) -> float:
@@ -57,7 +58,7 @@ def match(ladder: Ladder, twins: Twins, data: LMoments, in_logs: bool) -> Match:
     if in_logs:
         skewness = Shape(ladder.quantiles[:, round(rung.mean())]).skewness
         prior /= max(skewness / _EXTREME_SKEWNESS, 1) ** _EXTREME_POWER
-    return Match(ladder, rung, reached, scores, density, prior)
+    return Match(ladder, rung, reached, scores, density, prior, in_logs)
 
 
 def _statistics(ladder: Ladder, found: LMoments, in_logs: bool) -> list[Floats]:

@@ -10,6 +10,7 @@ from grouprange.estimation.shapes.matching import Match
 from grouprange.results import Ints
 
 _CONTENDERS = 3  # the likeliest families, one of which lends its name
+_FAVOUR = 20.0  # the odds that it takes to name another family than the favoured one
 _HOPELESS = 4.0  # standard errors behind the nearest family
 _SELDOM_REACHED = 0.1  # of the twins
 _MOST_FOLDED, _MOST_GAMMA = 20, 1e5
@@ -31,9 +32,18 @@ def shares_of(matches: list[Match]) -> list[Share]:
     return [(found, np.flatnonzero(found.reached), share) for found, share in pairs if share]
 
 
-def likeliest_of(shares: list[Share], matches: list[Match]) -> tuple[str, float]:
+def likeliest_of(
+    shares: list[Share], matches: list[Match], favoured: str | None = None
+) -> tuple[str, float]:
     """The likeliest family at its median shape; for one with no name, the nearest in skewness."""
-    found, twins, _ = max(shares, key=lambda share: share[2])
+
+    def merit(share: Share) -> float:
+        match = share[0]
+        # From an origin the families differ plainly, and need no priors to name one.
+        evidence = match.weight / match.ladder.prior if match.in_logs else match.weight
+        return evidence * (_FAVOUR if match.ladder.family == favoured else 1)
+
+    found, twins, _ = max(shares, key=merit)
     likeliest = _median_member(found, twins)
     if found.ladder.named:
         return likeliest
@@ -46,6 +56,8 @@ def likeliest_of(shares: list[Share], matches: list[Match]) -> tuple[str, float]
         for each in sorted(matches, key=lambda each: -each.weight)
         if each.ladder.named
     ]
+    if kept := [member for member in named[:_CONTENDERS] if member[0] == favoured]:
+        return kept[0]
     return min(named[:_CONTENDERS], key=lambda each: abs(skewness(each) - skewness(likeliest)))
 
 
