@@ -105,11 +105,11 @@ class Ladder:
 # The priors were set by simulation, for false alarms near the stated rate across the families.
 # From a known origin, the spread of the logs fixes the shape, however small it is.
 FROM_ORIGIN = (
-    Ladder("weibull", (0.25, 1.5, 12, 1e6), prior=0.16),
-    Ladder("gamma", (0.08, 1.5, 100, 1e10), prior=0.1),
-    Ladder("lognormal", (3, 0.7, 0.1, 1e-6), prior=0.44),
+    Ladder("weibull", (0.25, 1.5, 12, 1e6), prior=0.23),
+    Ladder("gamma", (0.08, 1.5, 100, 1e10), prior=0.07),
+    Ladder("lognormal", (3, 0.7, 0.1, 1e-6), prior=0.42),
     Ladder("gengamma", (0.17, 0.8, 6, 5e5), prior=0.07, named=False),
-    Ladder("foldnorm", (0.2, 1.5, 10, 1e6), prior=0.23),
+    Ladder("foldnorm", (0.2, 1.5, 10, 1e6), prior=0.21),
 )
 # With no origin, only the skewness does. The Weibull alone leans to the left.
 FREE = (
