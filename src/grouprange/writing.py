@@ -25,7 +25,7 @@ def located(path: PathLike) -> Path:
     return Path(os.path.realpath(os.path.expanduser(path)))  # noqa: PTH111 (Path's raises on ~unknown)
 
 
-def checked_output(path: PathLike, taken: Iterable[PathLike]) -> Path:
+def _checked_output(path: PathLike, taken: Iterable[PathLike]) -> Path:
     """The located file, if it can be written and is none of the `taken` ones."""
     target = located(path)
     for other in map(located, taken):
@@ -44,10 +44,10 @@ def checked_output(path: PathLike, taken: Iterable[PathLike]) -> Path:
 
 
 def checked_outputs(paths: Iterable[PathLike], inputs: Iterable[PathLike] = ()) -> list[Path]:
-    """The same for several, which must differ. A command asks before its work, to refuse early."""
+    """The located files, which must differ. A command asks before its work, to refuse early."""
     inputs, targets = list(inputs), list[Path]()
     for path in paths:
-        targets.append(checked_output(path, [*inputs, *targets]))
+        targets.append(_checked_output(path, [*inputs, *targets]))
     return targets
 
 

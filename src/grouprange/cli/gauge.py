@@ -5,9 +5,8 @@ import argparse
 from grouprange.cli.inputs import add_file
 from grouprange.cli.options import add_level
 from grouprange.cli.output import progress, show, tell
-from grouprange.display.export import form_of
+from grouprange.cli.saving import Outputs
 from grouprange.gauges.api import gauge
-from grouprange.writing import checked_outputs, write_all
 
 EXAMPLES = """\
 examples:
@@ -42,17 +41,10 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    inputs = ["/dev/stdin" if arguments.file == "-" else arguments.file]
-    checked_outputs(arguments.output, inputs)
-    for path in arguments.output:
-        form_of(path)
+    outputs = Outputs(arguments.output, arguments.file)
     with progress("Analysing"):
         study = gauge(arguments.file, **{name: getattr(arguments, name) for name in _PASSED_ON})
     tell(f"{study.reading}\n")
-    if arguments.output:
-        from grouprange.display.gauge_export import rendered
-
-        with progress("Drawing"):
-            write_all({path: rendered(study, path) for path in arguments.output}, inputs)
+    outputs.write(study)
     show(study, arguments.json)
     return 0

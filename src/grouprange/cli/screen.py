@@ -5,11 +5,10 @@ import argparse
 from grouprange.cli.chart import add_chart_options, chart_options
 from grouprange.cli.inputs import add_input, read_options
 from grouprange.cli.output import emit, progress, show, tell
+from grouprange.cli.saving import Outputs
 from grouprange.display import formats
-from grouprange.display.export import form_of, rendered
 from grouprange.display.screening_text import screening_csv
 from grouprange.errors import InputError
-from grouprange.writing import checked_outputs, write_all
 
 EXAMPLES = """\
 examples:
@@ -34,11 +33,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> int:
     if arguments.csv and arguments.json:
         raise InputError("give one of --csv and --json")
-    files = (arguments.file, arguments.specs)
-    inputs = ["/dev/stdin" if path == "-" else path for path in files if path is not None]
-    checked_outputs(arguments.output, inputs)
-    for path in arguments.output:
-        form_of(path)
+    outputs = Outputs(arguments.output, arguments.file, arguments.specs)
     from grouprange.screening.api import screen  # with Polars, which --help does without
 
     options = read_options(arguments) | chart_options(arguments) | {"by": arguments.by}
@@ -46,8 +41,7 @@ def run(arguments: argparse.Namespace) -> int:
         screening = screen(arguments.file, specs=arguments.specs, progress=report, **options)
     if screening.reading:
         tell(f"{screening.reading}\n")
-    with progress("Drawing"):
-        write_all({path: rendered(screening, path) for path in arguments.output}, inputs)
+    outputs.write(screening)
     if arguments.csv:
         emit(screening_csv(screening).removesuffix("\n"))
         for line in formats.notes(screening.notes):

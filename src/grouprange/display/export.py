@@ -1,21 +1,26 @@
-"""The ways that charts are shown: on axes, as a file's bytes, and in a notebook."""
+"""The ways that results are shown: on axes, as a file's bytes, and in a notebook."""
 
 import html
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 import numpy as np
 
 from grouprange.charts.result import Chart
 from grouprange.charts.stages import Stages
+from grouprange.display import figures
 from grouprange.errors import InputError
+from grouprange.results import Result
+from grouprange.screening.result import Screening
 from grouprange.writing import PathLike
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
 
-    from grouprange.screening.result import Screening
+    from grouprange.display.gauge_words import Study
 
 _FORMS = ("html", "png", "svg", "pdf")
 
@@ -28,53 +33,95 @@ def form_of(path: PathLike) -> str:
     return form
 
 
-def rendered(result: "Chart | Stages | Screening", path: PathLike) -> bytes:
-    form = form_of(path)
-    from grouprange.display import figures, pictures, report
-
-    if isinstance(result, Chart | Stages):
-        if form == "html":
-            return report.report_html(result).encode()
-        return figures.picture(partial(pictures.captioned_figure, result), form)
-    from grouprange.display import overview, screening_report
-
+def rendered(result: Result, path: PathLike) -> bytes:
+    form, views = form_of(path), _views_of(result)
     if form == "html":
-        return screening_report.screening_html(result).encode()
-    return figures.picture(partial(overview.captioned_overview, result), form)
+        return views.report(result).encode()
+    return figures.picture(partial(views.captioned, result), form)
 
 
-def plot(result: Chart | Stages, axes: Any) -> "list[Axes]":
+def notebook_html(result: Result) -> str:
+    views = _views_of(result)
+    url = figures.picture_url(partial(views.figure, result))
+    # The classes ask a notebook's MathJax to leave a label such as $x$ alone.
+    return (
+        f'<img src="{url}" alt="{html.escape(views.title(result))}" style="max-width: 100%">'
+        f'<pre class="tex2jax_ignore mathjax_ignore">{html.escape(repr(result))}</pre>'
+    )
+
+
+def plot(result: "Chart | Stages | Study", axes: Any) -> "list[Axes]":
     """Unlike a file, this follows the user's style."""
-    from matplotlib.axes import Axes
+    if isinstance(result, Chart | Stages):
+        from grouprange.display import pictures, plots
 
-    from grouprange.display import pictures, plots
+        if axes is None:
+            return _on_new_figure(partial(pictures.draw_figure, result))
+        names = plots.panel_names(charts := plots.charts_of(result))
+        given = _checked(axes, len(names), f"Matplotlib axes for each panel ({', '.join(names)})")
+        plots.draw_charts(charts, given)
+        return given
+
+    from grouprange.display import gauge_pictures, gauge_plots
 
     if axes is None:
-        from matplotlib import pyplot
-
-        pictures.draw_figure(result, figure := pyplot.figure(layout="constrained"))
-        return figure.axes
-    given, charts = list(np.ravel(axes)), plots.charts_of(result)
-    names = plots.panel_names(charts)
-    if len(given) != len(names) or not all(isinstance(ax, Axes) for ax in given):
-        raise InputError(
-            f"give Matplotlib axes for each panel ({', '.join(names)}), or none at all"
-        )
-    plots.draw_charts(charts, given)
+        return _on_new_figure(partial(gauge_pictures.draw_figure, result))
+    count = len(gauge_plots.plots_of(result))
+    given = _checked(axes, count, f"{count} Matplotlib axes, one for each plot")
+    gauge_plots.draw(result, given)
     return given
 
 
-def notebook_html(result: "Chart | Stages | Screening") -> str:
-    from grouprange.display import figures, overview, pictures, screening_words
+def _on_new_figure(draw: "Callable[[Figure], None]") -> "list[Axes]":
+    from matplotlib import pyplot
 
+    draw(figure := pyplot.figure(layout="constrained"))
+    return figure.axes
+
+
+def _checked(axes: Any, count: int, wanted: str) -> "list[Axes]":
+    from matplotlib.axes import Axes
+
+    given = list(np.ravel(axes))
+    if len(given) != count or not all(isinstance(ax, Axes) for ax in given):
+        raise InputError(f"give {wanted}, or none at all")
+    return given
+
+
+class _Views(NamedTuple):
+    """Each takes the result."""
+
+    title: Callable[[Any], str]
+    figure: "Callable[[Any], Figure]"
+    captioned: "Callable[[Any], Figure]"  # for a picture that travels alone
+    report: Callable[[Any], str]
+
+
+def _views_of(result: Result) -> _Views:
+    """Only this kind's modules are loaded."""
     if isinstance(result, Chart | Stages):
-        url = figures.picture_url(partial(pictures.chart_figure, result))
-        about = pictures.title_and_verdict(result)[0]
-    else:
-        url = figures.picture_url(partial(overview.overview_figure, result))
-        about = screening_words.title(result)
-    # The classes ask a notebook's MathJax to leave a label such as $x$ alone.
-    return (
-        f'<img src="{url}" alt="{html.escape(about)}" style="max-width: 100%">'
-        f'<pre class="tex2jax_ignore mathjax_ignore">{html.escape(repr(result))}</pre>'
+        from grouprange.display import pictures, report
+
+        return _Views(
+            lambda chart: pictures.title_and_verdict(chart)[0],
+            pictures.chart_figure,
+            pictures.captioned_figure,
+            report.report_html,
+        )
+    if isinstance(result, Screening):
+        from grouprange.display import overview, screening_report, screening_words
+
+        return _Views(
+            screening_words.title,
+            overview.overview_figure,
+            overview.captioned_overview,
+            screening_report.screening_html,
+        )
+    from grouprange.display import gauge_pictures, gauge_report, gauge_words
+
+    return _Views(
+        gauge_words.title,
+        gauge_pictures.study_figure,
+        gauge_pictures.captioned_figure,
+        gauge_report.report_html,
     )

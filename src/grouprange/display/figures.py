@@ -20,13 +20,10 @@ if TYPE_CHECKING:
 
 WIDE, NARROW = 9.0, 3.9  # inches: a page, and a phone
 INK, PALE, GREY, RED, AMBER = "#24527a", "#7fa3c4", "#5b6570", "#b3261e", "#a85f00"
-GREEN = "#1d6b3c"
+GREEN, BLACK = "#1d6b3c", "#222222"
 BACKING: dict[str, Any] = {"color": "white", "pad": 0.5}  # of text that may lie over a line
 LITERAL: dict[str, Any] = {"parse_math": False, "usetex": False}  # a label such as $x$ stays text
-_CHARACTER, _LINE = (
-    0.073,
-    0.16,
-)  # inches: the width of a digit and the height of a line, at 8 points
+_CHARACTER, _LINE = 0.073, 0.16  # inches: a digit's width and a line's height, at 8 points
 
 # Text stays text in an SVG and a PDF, and the same chart gives the same bytes.
 _SETTINGS = {"svg.fonttype": "none", "svg.hashsalt": "grouprange", "pdf.fonttype": 42}
@@ -58,6 +55,12 @@ def new_figure(width: float, height: float, **options: Any) -> "Figure":
     from matplotlib.figure import Figure
 
     return Figure((width, height), **options)
+
+
+def size_of(ax: "Axes") -> tuple[float, float]:
+    """Its width and height, in inches."""
+    assert ax.figure is not None
+    return ax.bbox.width / ax.figure.dpi, ax.bbox.height / ax.figure.dpi
 
 
 def tidy(ax: "Axes") -> None:

@@ -13,6 +13,7 @@ from grouprange.display import formats
 from grouprange.display.chart_words import label
 from grouprange.display.figures import (
     AMBER,
+    BLACK,
     GREY,
     INK,
     LITERAL,
@@ -20,6 +21,7 @@ from grouprange.display.figures import (
     PALE,
     RED,
     set_heading,
+    size_of,
     tidy,
 )
 from grouprange.display.gauge_words import Study, p_is
@@ -34,6 +36,7 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 _COLORS = (INK, "#d98a1f", "#3d8f6b", "#8a5fa8", "#5aa9d6", GREY)
+_FAINT = "#d5dae0"
 _MARKERS = "os^Dv"  # so that operators differ in grey print too; 5 and 6 make 30 pairs
 _IN_LEGEND = 8  # operators
 _NAMED_POINTS = 6
@@ -114,10 +117,10 @@ def _cell_chart(study: GaugeStudy, chart: CellChart, ax: Axes) -> Floats:
     for j in range(operators):
         ax.plot(x[:, j], chart.points[:, j], **_operator_style(j, x.size))
         if j and operators <= 4 * _IN_LEGEND:
-            ax.axvline(x[0, j] - 0.5, color="#d5dae0", lw=0.8, zorder=0)
+            ax.axvline(x[0, j] - 0.5, color=_FAINT, lw=0.8, zorder=0)
     _steps(ax, chart.upper, RED, "--")
     _steps(ax, chart.lower, RED, "--")
-    _steps(ax, chart.center, "#222222", "-")
+    _steps(ax, chart.center, BLACK, "-")
     _at_right(ax, chart.upper[-1, -1], "UCL", RED, "bottom")
     _at_right(ax, chart.lower[-1, -1], "LCL", RED, "top")
     if operators > 1:
@@ -161,7 +164,7 @@ def _interaction(study: GaugeStudy, ax: Axes) -> None:
     """Less each part's mean: the parts' own differences would hide those between operators."""
     means, x = study._data.means, np.arange(len(study.parts))
     offsets = means - means.mean(axis=1, keepdims=True)
-    ax.axhline(0, color="#d5dae0", lw=0.8, zorder=0)
+    ax.axhline(0, color=_FAINT, lw=0.8, zorder=0)
     for j, operator in enumerate(study.operators):
         # The space keeps a name that starts with an underscore in the legend.
         name = f" {label(operator, 12)}"
@@ -182,7 +185,7 @@ def _run_chart(study: Type1Study, ax: Axes) -> None:
     y, number = study._values, formats.rounded_to(study.sd, 3)
     style = _operator_style(0, len(y))
     ax.plot(np.arange(1, len(y) + 1), y, **style)
-    ax.axhline(study.reference, color="#222222", lw=1, label=f"reference {study.reference:.10g}")
+    ax.axhline(study.reference, color=BLACK, lw=1, label=f"reference {study.reference:.10g}")
     ax.axhline(study.mean, color=INK, ls=":", lw=1.2, label=f"mean {number(study.mean)}")
     if study.tolerance:
         band, name = BAND * study.tolerance, f"reference ± {BAND:.0%} of the tolerance"
@@ -191,7 +194,7 @@ def _run_chart(study: Type1Study, ax: Axes) -> None:
     ax.margins(x=0.02, y=0.25)
     ax.locator_params(axis="x", integer=True)
     ax.set_xlabel("Reading", size=8)
-    _legend(ax, 3 if _inches(ax) > NARROW else 2)
+    _legend(ax, 3 if size_of(ax)[0] > NARROW else 2)
     set_heading(ax, "Readings in order")
 
 
@@ -209,7 +212,7 @@ def _operator_style(j: int, points: int) -> dict[str, Any]:
 
 def _name_ticks(ax: Axes, names: Sequence[str], places: Any, noun: str) -> None:
     """The names, shortened if they are long, or as many of them as fit."""
-    room = int(_CHARACTERS_AN_INCH * _inches(ax))
+    room = int(_CHARACTERS_AN_INCH * size_of(ax)[0])
     width = max(room // len(names) - 1, _SHORTEST_NAME)
     ends = zip(min(names), max(names), strict=False)  # what these two share, all do
     shared = "".join(a for a, _ in takewhile(lambda pair: pair[0] == pair[1], ends))
@@ -232,7 +235,3 @@ def _legend(ax: Axes, columns: int) -> None:
     legend = ax.legend(loc="upper right", ncols=columns, frameon=False, fontsize=7, **spacing)
     for text in legend.get_texts():
         text.set(**LITERAL)
-
-
-def _inches(ax: Axes) -> float:
-    return ax.bbox.width / ax.figure.dpi

@@ -14,6 +14,7 @@ from grouprange.display import chart_words as words
 from grouprange.display import formats
 from grouprange.display.figures import (
     BACKING,
+    BLACK,
     GREEN,
     INK,
     LITERAL,
@@ -38,7 +39,7 @@ _FEWEST_BARS, _MOST_BARS = 5, 60
 _FARTHEST = 8  # spans of the values; a limit further off would squeeze them into a sliver
 _TOP, _NAME_WIDTH = 0.99, 0.14  # of the axes, for the names of the limits
 _BARS = "#c5d6e6"
-_CURVES = {"within": ("if stable (Cpk)", INK, "-"), "overall": ("overall (Ppk)", "#222222", ":")}
+_CURVES = {"within": ("if stable (Cpk)", INK, "-"), "overall": ("overall (Ppk)", BLACK, ":")}
 
 
 def drawable(result: Chart | Stages) -> dict[str, tuple[Floats, Capability]]:

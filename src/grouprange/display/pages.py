@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from functools import cache
 from typing import Any
 
-from jinja2 import Environment, PackageLoader, StrictUndefined
+from jinja2 import ChoiceLoader, Environment, PackageLoader, StrictUndefined
 
 import grouprange
 from grouprange.data.dataset import Reading
@@ -35,10 +35,10 @@ def worded_notes(notes: Iterable[Note]) -> list[tuple[str, str]]:
     ]
 
 
-@cache
-def _environment() -> Environment:
+def environment_for(*loaders: PackageLoader) -> Environment:
+    """It escapes all that it is given, and has the templates here besides those of `loaders`."""
     environment = Environment(
-        loader=PackageLoader("grouprange.display", "."),
+        loader=ChoiceLoader([*loaders, PackageLoader("grouprange.display", ".")]),
         autoescape=True,
         undefined=StrictUndefined,
         trim_blocks=True,
@@ -46,3 +46,8 @@ def _environment() -> Environment:
     )
     environment.globals |= {"version": grouprange.__version__, "worded_notes": worded_notes}
     return environment
+
+
+@cache
+def _environment() -> Environment:
+    return environment_for()

@@ -13,7 +13,18 @@ from grouprange.charts.rules import BEYOND_LIMITS
 from grouprange.charts.stages import Stages
 from grouprange.display import chart_words as words
 from grouprange.display import formats
-from grouprange.display.figures import AMBER, GREY, INK, LITERAL, PALE, RED, set_heading, tidy
+from grouprange.display.figures import (
+    AMBER,
+    BLACK,
+    GREY,
+    INK,
+    LITERAL,
+    PALE,
+    RED,
+    set_heading,
+    size_of,
+    tidy,
+)
 from grouprange.display.ticks import subgroup_ticks
 
 if TYPE_CHECKING:
@@ -27,7 +38,7 @@ _BITMAP: dict[str, Any] = {"rasterized": True, "antialiased": False}  # flat col
 _ROOMY = 4.0  # inches of a panel that can spare a margin for its limits' numbers
 _LINE_HEIGHT = 0.15  # inches, of those numbers
 _CHARACTERS_AN_INCH = 13  # of a stage's name
-_BLACK, _SHADE = "#222222", "#eceff2"
+_SHADE = "#eceff2"
 
 
 def charts_of(result: Chart | Stages) -> Charts:
@@ -54,7 +65,7 @@ def draw_charts(charts: Charts, axes: Sequence[Axes]) -> None:
         for start in starts[1:-1]:
             ax.axvline(start + 0.5, color=GREY, lw=0.8, ls=":")
         ax.margins(y=0.08)
-        positions, texts = subgroup_ticks(labels, _size(ax)[0])
+        positions, texts = subgroup_ticks(labels, size_of(ax)[0])
         ax.set_xticks(positions, texts, **LITERAL)
         ax.set_xlim(0.5 - len(labels) / 200, len(labels) + 0.5 + len(labels) / 200)
         tidy(ax)
@@ -62,7 +73,7 @@ def draw_charts(charts: Charts, axes: Sequence[Axes]) -> None:
             _name_stages(ax, list(charts), starts)
         last_chart, last_panel, _ = drawn[-1]
         remark = _false_alarms([panel for _, panel, _ in drawn])
-        if _size(ax)[0] >= _ROOMY:
+        if size_of(ax)[0] >= _ROOMY:
             size = usual_size(last_panel)
             _number_limits(ax, last_panel, size, last_chart.sigma)
             remark += f"; numbers for size {size:,}" * (len(last_panel.limits) > 1)
@@ -127,7 +138,7 @@ def _draw_limits(ax: Axes, panel: Panel, start: int, total: int) -> None:
     crowded = len(sizes) * total > _STEPS * len(panel.points) and len(sizes) > 1
     for line, name, color, dashes in (
         ("upper", "limits" + ", a line for each size" * crowded, RED, "--"),
-        ("center", "center", _BLACK, "-"),
+        ("center", "center", BLACK, "-"),
         ("lower", None, RED, "--"),
     ):
         heights = [getattr(panel.limits[size], line) for size in sizes]
@@ -144,10 +155,10 @@ def _number_limits(ax: Axes, panel: Panel, size: int, sigma: float) -> None:
     lines = panel.limits[size]
     lower_color = GREY if size in panel._unjudged else RED
     # On skewed data the lower limit lies close to the center; keep their numbers apart.
-    apart = float(np.ptp(ax.get_ylim())) * _LINE_HEIGHT / _size(ax)[1]
+    apart = float(np.ptp(ax.get_ylim())) * _LINE_HEIGHT / size_of(ax)[1]
     for name, value, height, color in (
         ("UCL", lines.upper, max(lines.upper, lines.center + apart), RED),
-        ("CL", lines.center, lines.center, _BLACK),
+        ("CL", lines.center, lines.center, BLACK),
         ("LCL", lines.lower, min(lines.lower, lines.center - apart), lower_color),
     ):
         text, place = f"{name} {words.measure(value, sigma)}", ax.get_yaxis_transform()
@@ -158,7 +169,7 @@ def _name_stages(ax: Axes, names: list[str], starts: list[int]) -> None:
     low, high = ax.get_ylim()
     ax.set_ylim(low, high + 0.12 * (high - low))
     for name, start, end in zip(names, starts, starts[1:], strict=False):
-        room = int(_CHARACTERS_AN_INCH * _size(ax)[0] * (end - start) / starts[-1])
+        room = int(_CHARACTERS_AN_INCH * size_of(ax)[0] * (end - start) / starts[-1])
         if room >= min(len(name), 7):
             text, place = words.label(name, room), ax.get_xaxis_transform()
             style: dict[str, Any] = {"ha": "center", "va": "top", "size": 9, "color": INK}
@@ -169,9 +180,3 @@ def _false_alarms(panels: list[Panel]) -> str:
     rates = [lines.false_alarm_rate for panel in panels for lines in panel.limits.values()]
     span = dict.fromkeys(formats.percent(rate, 2) for rate in (min(rates), max(rates)))
     return f"false alarms {' to '.join(span)}"
-
-
-def _size(ax: Axes) -> tuple[float, float]:
-    """In inches."""
-    assert ax.figure is not None
-    return ax.bbox.width / ax.figure.dpi, ax.bbox.height / ax.figure.dpi

@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from grouprange.charts.result import Chart
 from grouprange.display import formats
 from grouprange.display.chart_words import Rows, label
+from grouprange.reading.phrases import listed
 from grouprange.results import Note
 from grouprange.screening.result import Screening
 from grouprange.screening.standing import CAPABLE, Standing
@@ -57,9 +58,7 @@ def _stability(screening: Screening) -> str:
 
 
 def _some(names: Sequence[str]) -> str:
-    shown = [label(name, 30) for name in names[:_NAMED]]
-    shown += [f"{len(names) - _NAMED:,} more"] * (len(names) > _NAMED)
-    return " and ".join(filter(None, [", ".join(shown[:-1]), shown[-1]]))
+    return listed((label(name, 30) for name in names), _NAMED)
 
 
 def rows(screening: Screening, name_width: int = 60) -> Rows:

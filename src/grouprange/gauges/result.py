@@ -13,7 +13,7 @@ from grouprange.gauges.type1 import Type1Figures
 from grouprange.gauges.variation import SOURCES, Variation, of_tolerance
 from grouprange.gauges.verdict import Verdict
 from grouprange.results import Floats, Note, Result
-from grouprange.writing import PathLike, write_all
+from grouprange.writing import PathLike, checked_outputs, write_all
 
 if TYPE_CHECKING:
     import polars as pl
@@ -71,6 +71,7 @@ class _Study(Result):
         >>> study = gr.gauge([[[1.0, 1.2], [1.1, 1.4]], [[4.0, 4.1], [4.3, 4.2]]])
         >>> study.save("study.html")
         """
+        checked_outputs([path], self._inputs)
         write_all({path: _export().rendered(self, path)}, self._inputs)
 
     def _repr_html_(self) -> str:
@@ -238,6 +239,6 @@ class Type1Study(Type1Figures, _Study):
 
 def _export() -> ModuleType:
     # Against the flow of data, like Result.__repr__: it lets a study draw itself.
-    from grouprange.display import gauge_export
+    from grouprange.display import export
 
-    return gauge_export
+    return export

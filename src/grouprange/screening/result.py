@@ -10,7 +10,7 @@ from grouprange.charts.result import Chart
 from grouprange.data.dataset import Reading
 from grouprange.results import Note, Result
 from grouprange.screening.standing import Standing
-from grouprange.writing import PathLike, checked_output, write_all
+from grouprange.writing import PathLike, checked_outputs, write_all
 
 if TYPE_CHECKING:
     import polars as pl
@@ -100,7 +100,7 @@ class Screening(Result):
         >>> with tempfile.TemporaryDirectory() as folder:
         ...     gr.screen({"bore": [[5, 7, 6], [6, 4, 5]]}).save(pathlib.Path(folder, "all.html"))
         """
-        checked_output(path, self._inputs)
+        checked_outputs([path], self._inputs)
         write_all({path: _export().rendered(self, path)}, self._inputs)
 
     def _repr_html_(self) -> str:

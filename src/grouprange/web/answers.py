@@ -4,7 +4,7 @@ import json
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial, singledispatch
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from grouprange.charts.result import Chart
 from grouprange.charts.stages import Stages
@@ -12,7 +12,7 @@ from grouprange.display import (
     chart_words,
     export,
     formats,
-    gauge_export,
+    gauge_pictures,
     gauge_words,
     histogram,
     overview,
@@ -42,7 +42,7 @@ class Headline(NamedTuple):
     interval: str
 
 
-class Table(NamedTuple):
+class Listing(NamedTuple):
     heading: str
     rows: Sequence[Sequence[str]]
     left: int | None = None  # how many columns are words, under a header; None for named facts
@@ -69,7 +69,7 @@ class Answer:
     alarm: bool
     advice: str = ""
     headlines: Sequence[Headline] = ()
-    blocks: Sequence[Table | Picture]  # the notes follow the first
+    blocks: Sequence[Listing | Picture]  # the notes follow the first
     notes: Sequence[Note]
     downloads: Mapping[str, Download]  # by the end of the file's name
 
@@ -100,12 +100,14 @@ def _chart(chart: Chart) -> Answer:
 @answer_of.register
 def _stages(stages: Stages) -> Answer:
     earlier = f"The notes and details are of the last {_STAGES}; the report has them all."
-    blocks: list[Table | Picture] = [
+    blocks: list[Listing | Picture] = [
         Picture("Control chart", partial(pictures.chart_figure, stages)),
-        Table("Stages", stage_words.overview(stages), 1, earlier * (len(stages.results) > _STAGES)),
+        Listing(
+            "Stages", stage_words.overview(stages), 1, earlier * (len(stages.results) > _STAGES)
+        ),
     ]
     if stages.changes:
-        blocks.append(Table(stage_words.changes_heading(stages), stage_words.changes(stages), 2))
+        blocks.append(Listing(stage_words.changes_heading(stages), stage_words.changes(stages), 2))
     notes = list(stages.notes)
     for name, chart in list(stages.results.items())[-_STAGES:]:
         stage = f"Stage {chart_words.label(name)}: "
@@ -130,10 +132,10 @@ def _screening(screening: Screening) -> Answer:
         action = {"view": "chart", "set": screening._selections[name]}
         linked.append((button(Button(text, action, "Show its chart")), *cells))
     key = f"{screening_words.key(screening)} {_rest(len(rows), _CHARACTERISTICS)}"
-    blocks: list[Table | Picture] = [Table("Worst first", linked, 1, key)]
+    blocks: list[Listing | Picture] = [Listing("Worst first", linked, 1, key)]
     if refused := screening_words.refusals(screening):
         rest = _rest(len(refused), _CHARACTERISTICS)
-        blocks.append(Table("Not charted", refused[:_CHARACTERISTICS], remark=rest))
+        blocks.append(Listing("Not charted", refused[:_CHARACTERISTICS], remark=rest))
     figure = partial(overview.overview_figure, screening)
     table = Download("CSV", lambda: screening_csv(screening).encode())
     return Answer(
@@ -148,23 +150,23 @@ def _screening(screening: Screening) -> Answer:
 
 @answer_of.register
 def _gauge(study: GaugeStudy | Type1Study) -> Answer:
-    blocks: list[Table | Picture] = [
-        Table("Figures", gauge_words.figures(study), 1),
-        Picture("Plots of the study", partial(gauge_export.study_figure, study)),
+    blocks: list[Listing | Picture] = [
+        Listing("Figures", gauge_words.figures(study), 1),
+        Picture("Plots of the study", partial(gauge_pictures.study_figure, study)),
     ]
     if isinstance(study, GaugeStudy):
         shares = gauge_words.percentages(study)
-        blocks += [Table(f"Shares, by {name}", shares[name], 1, half=True) for name in shares]
+        blocks += [Listing(f"Shares, by {name}", shares[name], 1, half=True) for name in shares]
         rows, remark = gauge_words.anova_table(study), gauge_words.pooling(study)
-        blocks.append(Table("Analysis of variance", rows, 1, remark))
+        blocks.append(Listing("Analysis of variance", rows, 1, remark))
     return Answer(
         title=gauge_words.title(study),
         verdict=gauge_words.verdict(study),
         alarm=gauge_words.is_alarm(study),
         advice=gauge_words.advice(study),
-        blocks=[*blocks, Table("Study", gauge_words.summary(study))],
+        blocks=[*blocks, Listing("Study", gauge_words.summary(study))],
         notes=study.notes,
-        downloads=_downloads(study, gauge_export.rendered),
+        downloads=_downloads(study),
     )
 
 
@@ -187,27 +189,27 @@ def _headlines(chart: Chart) -> Iterator[Headline]:
             yield headline(name.capitalize(), index, ends, "{:.2f}".format)
 
 
-def _tables(chart: Chart) -> Iterator[Table]:
-    yield Table("Process", chart_words.summary(chart))
+def _tables(chart: Chart) -> Iterator[Listing]:
+    yield Listing("Process", chart_words.summary(chart))
     if chart.capability:
-        yield Table("Capability", chart_words.capability(chart, chart.capability))
+        yield Listing("Capability", chart_words.capability(chart, chart.capability))
     if chart.signals:
         yield _signals(chart)
-    yield Table("Limits", chart_words.limits(list(chart.panels.values())), 1)
+    yield Listing("Limits", chart_words.limits(list(chart.panels.values())), 1)
     if chart.run_lengths:
-        yield Table(
+        yield Listing(
             "Run lengths", chart_words.run_lengths(chart), 0, chart_words.run_length_heading(chart)
         )
 
 
-def _signals(chart: Chart) -> Table:
+def _signals(chart: Chart) -> Listing:
     signals = chart.signals
     header, *rows = chart_words.signals(chart, signals[:_SIGNALS])
     for index, signal in enumerate(signals[:_SIGNALS]):
         about = f"Leave {chart_words.label(signal.subgroup)} out of the limits and the capability"
         exclude = Button("Exclude", {"add": {"exclude": signal.subgroup}}, about)
         rows[index] += ("" if signal.subgroup in chart.exclude else button(exclude),)
-    return Table("Signals", [(*header, ""), *rows], 3, _rest(len(signals), _SIGNALS))
+    return Listing("Signals", [(*header, ""), *rows], 3, _rest(len(signals), _SIGNALS))
 
 
 def _histogram(result: Chart | Stages) -> Iterator[Picture]:
@@ -219,13 +221,11 @@ def _rest(count: int, listed: int) -> str:
     return f"And {count - listed:,} more; the downloads list them all." * (count > listed)
 
 
-def _downloads(
-    result: Result, rendered: Callable[[Any, str], bytes] = export.rendered
-) -> dict[str, Download]:
+def _downloads(result: Result) -> dict[str, Download]:
     def as_json() -> bytes:
         return f"{json.dumps(result.to_dict(), indent=2, allow_nan=False)}\n".encode()
 
     return {
-        "report.html": Download("Report", partial(rendered, result, "report.html")),
+        "report.html": Download("Report", partial(export.rendered, result, "report.html")),
         "result.json": Download("JSON", as_json),
     }

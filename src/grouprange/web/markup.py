@@ -3,10 +3,10 @@
 from functools import cache
 from typing import Any
 
-from jinja2 import ChoiceLoader, Environment, PackageLoader, StrictUndefined
+from jinja2 import Environment, PackageLoader
 
-import grouprange
 from grouprange.display.formats import printable
+from grouprange.display.pages import environment_for
 from grouprange.web.remedies import Button, pieces
 
 
@@ -23,14 +23,6 @@ def button(it: Button) -> str:
 
 @cache
 def _environment() -> Environment:
-    loaders = [PackageLoader("grouprange.web"), PackageLoader("grouprange.display", ".")]
-    environment = Environment(
-        loader=ChoiceLoader(loaders),
-        autoescape=True,
-        undefined=StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
-    environment.globals["version"] = grouprange.__version__
+    environment = environment_for(PackageLoader("grouprange.web"))
     environment.filters |= {"pieces": pieces, "printable": printable}
     return environment

@@ -17,11 +17,8 @@ from grouprange.web.uploads import Uploads
 from grouprange.web.workers import Workers
 from grouprange.wording import Choice
 
-_STOP_SIGNALS = (
-    "SIGINT",
-    "SIGTERM",
-    "SIGHUP",
-)  # the last is a terminal that was closed, but for nohup
+# SIGHUP comes when the terminal is closed, unless nohup has it ignored.
+_STOP_SIGNALS = ("SIGINT", "SIGTERM", "SIGHUP")
 
 
 def serve(port: int, announce: Callable[[str], None]) -> None:

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from typing import Any
 
 from grouprange.errors import InputError
+from grouprange.reading.options import SECONDS
 from grouprange.wording import command_line, flags_of
 
 VIEWS = {"chart": "Chart", "screen": "All characteristics", "gauge": "Gauge study"}
@@ -47,7 +48,7 @@ _KINDS = {
     "i-mr": "Individuals and moving range",
     "i-mr-r": "Between and within batches",
 }
-_UNITS = {unit: unit.capitalize() for unit in ("seconds", "minutes", "hours", "days", "weeks")}
+_UNITS = {unit: unit.capitalize() for unit in SECONDS}
 _SEPARATORS = {",": "Comma", ";": "Semicolon", "tab": "Tab", "space": "Space", "none": "None"}
 _DATE_ORDERS = {True: "Day first", False: "Month first"}
 
