@@ -141,6 +141,8 @@ def separator_of(lines: list[str], decimal: str | None) -> str:
     lines = [line for line in lines if not re.match(COMMENT + "(?![0-9])", line)] or lines
     lines = lines[: max(_FEWEST_TRIAL_LINES, _TRIAL_CHARACTERS // max(map(len, lines)))]
     trials = {s: _trial(lines, s) for s in "\t;|, " if any(s in line for line in lines)}
+    if not trials:
+        return ONE_COLUMN
     whole, comma = _trial(lines, ONE_COLUMN), trials.get(",")
     splitting = {s: trial for s, trial in trials.items() if trial.width > 1}
     if not splitting:
