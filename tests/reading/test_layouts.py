@@ -232,3 +232,9 @@ def test_the_only_numbers_that_vary_are_measurements_though_named_like_a_limit(n
 def test_pairs_labelled_1_and_1_point_0_are_found():
     text = table(lot=[f"{i // 2 + 1}{'.0' * (i % 2)}" for i in range(24)], x=VALUES)
     assert read(io.BytesIO(text.encode()))._sample.table(0).sizes.tolist() == [2] * 12
+
+
+@pytest.mark.parametrize("limits", [{"UCL": VALUES}, {"setpoint": [25] * 24}])
+def test_limits_alone_are_no_measurements(limits):
+    with pytest.raises(InputError, match="no column holds measurements"):
+        read(io.BytesIO(table(lot=SIX, **limits).encode()))
