@@ -3,7 +3,6 @@
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from pathlib import Path
-from types import ModuleType
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
@@ -16,7 +15,8 @@ from grouprange.charts.panels import Panel, Signal
 from grouprange.charts.process import Process
 from grouprange.data.dataset import Reading
 from grouprange.estimation.model import Fitted
-from grouprange.results import BySize, Floats, Interval, Note, Result, jsonable, public_fields
+from grouprange.reported import Reported
+from grouprange.results import BySize, Floats, Interval, Note, jsonable, public_fields
 from grouprange.theory.sums import WeightedSum
 from grouprange.writing import PathLike, checked_outputs, write_all
 
@@ -25,10 +25,8 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
 
-class Drawn(Result, ABC):
+class Drawn(Reported, ABC):
     """What a chart and a set of stages can both do."""
-
-    _inputs: tuple[Path, ...]
 
     def plot(self, axes: Any = None) -> "list[Axes]":
         """Draw the chart with Matplotlib.
@@ -49,29 +47,8 @@ class Drawn(Result, ABC):
         >>> len(gr.chart([[5, 7, 6], [6, 3, 5], [7, 5, 6]]).plot(Figure().subplots(2)))
         2
         """
-        drawn: list[Axes] = _export().plot(self, axes)
+        drawn: list[Axes] = self._export().plot(self, axes)
         return drawn
-
-    def save(self, path: PathLike) -> None:
-        """Write the report, or a picture.
-
-        Parameters
-        ----------
-        path : str or path
-            Ends in .html for the report, or in .png, .svg or .pdf.
-
-        Raises
-        ------
-        InputError
-            If it is an input of this chart, or is read-only.
-
-        Examples
-        --------
-        >>> import grouprange as gr
-        >>> gr.chart([[5, 7, 6], [6, 3, 5], [7, 5, 6]]).save("report.html")
-        """
-        checked_outputs([path], self._inputs)
-        write_all({path: _export().rendered(self, path)}, self._inputs)
 
     def save_limits(self, path: PathLike) -> None:
         """Write the limits, to judge new data by (Phase II). Of stages, the last one's.
@@ -99,10 +76,6 @@ class Drawn(Result, ABC):
 
     @abstractmethod
     def _limits_bytes(self) -> bytes: ...
-
-    def _repr_html_(self) -> str:
-        html: str = _export().notebook_html(self)
-        return html
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -232,10 +205,3 @@ class Chart(Drawn):
 
     def _limits_bytes(self) -> bytes:
         return limits_file.encoded(self._kind, self._process)
-
-
-def _export() -> ModuleType:
-    # Against the flow of data, like Result.__repr__: it lets a chart draw itself.
-    from grouprange.display import export
-
-    return export

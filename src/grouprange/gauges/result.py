@@ -2,7 +2,6 @@
 
 from dataclasses import dataclass
 from pathlib import Path
-from types import ModuleType
 from typing import TYPE_CHECKING, Any, TypedDict
 
 from grouprange.data.crossed import Crossed
@@ -12,8 +11,8 @@ from grouprange.gauges.limits import CellChart
 from grouprange.gauges.type1 import Type1Figures
 from grouprange.gauges.variation import SOURCES, Variation, of_tolerance
 from grouprange.gauges.verdict import Verdict
-from grouprange.results import Floats, Note, Result
-from grouprange.writing import PathLike, checked_outputs, write_all
+from grouprange.reported import Reported
+from grouprange.results import Floats, Note
 
 if TYPE_CHECKING:
     import polars as pl
@@ -25,9 +24,7 @@ class Methods(TypedDict):
     anova: Anova
 
 
-class _Study(Result):
-    _inputs: tuple[Path, ...]
-
+class _Study(Reported):
     def plot(self, axes: Any = None) -> "list[Axes]":
         """Draw the study's plots.
 
@@ -49,34 +46,8 @@ class _Study(Result):
         >>> len(study.plot(Figure().subplots(3, 2)))
         6
         """
-        drawn: list[Axes] = _export().plot(self, axes)
+        drawn: list[Axes] = self._export().plot(self, axes)
         return drawn
-
-    def save(self, path: PathLike) -> None:
-        """Write the report or a picture.
-
-        Parameters
-        ----------
-        path : str or path
-            Its ending chooses: .html for the report, or .png, .svg or .pdf.
-
-        Raises
-        ------
-        InputError
-            If the ending is another, or the file is the study's own data.
-
-        Examples
-        --------
-        >>> import grouprange as gr
-        >>> study = gr.gauge([[[1.0, 1.2], [1.1, 1.4]], [[4.0, 4.1], [4.3, 4.2]]])
-        >>> study.save("study.html")
-        """
-        checked_outputs([path], self._inputs)
-        write_all({path: _export().rendered(self, path)}, self._inputs)
-
-    def _repr_html_(self) -> str:
-        html: str = _export().notebook_html(self)
-        return html
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -235,10 +206,3 @@ class Type1Study(Type1Figures, _Study):
         ]
         schema = {"figure": pl.String} | dict.fromkeys(("value", "low", "high"), pl.Float64)
         return pl.DataFrame(rows, schema=schema, orient="row")
-
-
-def _export() -> ModuleType:
-    # Against the flow of data, like Result.__repr__: it lets a study draw itself.
-    from grouprange.display import export
-
-    return export

@@ -3,14 +3,13 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
-from types import ModuleType
 from typing import TYPE_CHECKING, Any
 
 from grouprange.charts.result import Chart
 from grouprange.data.dataset import Reading
-from grouprange.results import Note, Result
+from grouprange.reported import Reported
+from grouprange.results import Note
 from grouprange.screening.standing import Standing
-from grouprange.writing import PathLike, checked_outputs, write_all
 
 if TYPE_CHECKING:
     import polars as pl
@@ -29,7 +28,7 @@ COLUMNS: dict[str, type] = {
 
 
 @dataclass(frozen=True, repr=False, eq=False)
-class Screening(Result):
+class Screening(Reported):
     """A chart of each characteristic, worst first.
 
     Attributes
@@ -81,32 +80,6 @@ class Screening(Result):
 
         return pl.DataFrame(self._records(), schema=COLUMNS)
 
-    def save(self, path: PathLike) -> None:
-        """Write the report, or a picture of its overview.
-
-        Parameters
-        ----------
-        path : path
-            Its suffix chooses the form: .html for the report; .png, .svg or .pdf for the picture.
-
-        Raises
-        ------
-        InputError
-            If the suffix is another, or the path is that of an input.
-
-        Examples
-        --------
-        >>> import grouprange as gr, pathlib, tempfile
-        >>> with tempfile.TemporaryDirectory() as folder:
-        ...     gr.screen({"bore": [[5, 7, 6], [6, 4, 5]]}).save(pathlib.Path(folder, "all.html"))
-        """
-        checked_outputs([path], self._inputs)
-        write_all({path: _export().rendered(self, path)}, self._inputs)
-
-    def _repr_html_(self) -> str:
-        html: str = _export().notebook_html(self)
-        return html
-
     def _records(self) -> list[dict[str, Any]]:
         rows = [_record(name, chart, self._standings[name]) for name, chart in self.results.items()]
         rows += [{"characteristic": name, "refused": why} for name, why in self.refused.items()]
@@ -133,9 +106,3 @@ def _record(name: str, chart: Chart, standing: Standing) -> dict[str, Any]:
         ends = record.get(f"{estimate}_interval") or (None, None)
         record[f"{estimate}_low"], record[f"{estimate}_high"] = ends
     return record
-
-
-def _export() -> ModuleType:
-    from grouprange.display import export
-
-    return export
