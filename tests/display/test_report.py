@@ -92,3 +92,12 @@ def test_a_browser_shows_it_wide_and_narrow(page, odd_labels, tmp_path):
         assert {odd_labels[0], "$x$ (excluded)", odd_labels[2]} <= set(view["labels"])
     assert len(wide["pictures"]) == 3
     assert all(0 < n < w for n, w in zip(narrow["pictures"], wide["pictures"], strict=True))
+
+
+def test_the_verdict_is_no_alarm_where_only_the_excluded_signal(tmp_path):
+    rows = [[5, 7, 6], [6, 4, 5], [7, 5, 6], [6, 5, 7], [5, 6, 7], [12, 14, 13]]
+    for options, alarm in (({"baseline": 5}, True), ({"exclude": [6]}, False)):
+        chart = gr.chart(rows, **options)
+        assert chart.signals
+        chart.save(path := tmp_path / "report.html")
+        assert ('id="verdict" class="alarm"' in path.read_text("utf-8")) == alarm

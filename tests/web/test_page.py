@@ -262,6 +262,7 @@ def test_saved_limits_are_applied_to_a_new_file(tab, command):
     tab.attach("Saved limits", limits)
     chart = tab.agrees_with(f"chart {SHIFTS} --limits {limits}")
     assert chart["sigma"] == json.loads(limits.read_text())["sigma"]
+    assert "Sigma, as saved" in tab.text("#headlines")
 
 
 def test_stages_equal_the_commands(tab):

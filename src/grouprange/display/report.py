@@ -51,7 +51,7 @@ def report_html(result: Chart | Stages) -> str:
         result.reading,
         title=title,
         verdict=verdict,
-        alarm=bool(result.signals),
+        alarm=any(map(words.is_alarm, charts.values())),
         notes=result.notes,
         parts=parts,
         charts=wide_and_narrow(partial(pictures.chart_figure, result)),

@@ -51,7 +51,7 @@ def screening_html(screening: Screening) -> str:
         screening.reading,
         title=words.title(screening),
         verdict=words.verdict(screening),
-        alarm=words.is_alarming(screening),
+        alarm=words.is_alarm(screening),
         overview=urls,
         caption=overview.caption(screening),
         rows=words.rows(screening),

@@ -20,7 +20,7 @@ def title(screening: Screening) -> str:
     return f"Screening of {formats.plural(count, 'characteristic')}"
 
 
-def is_alarming(screening: Screening) -> bool:
+def is_alarm(screening: Screening) -> bool:
     return any(each.is_incapable or each.signals for each in screening._standings.values())
 
 
@@ -102,6 +102,8 @@ def key(screening: Screening) -> str:
     if any(chart.capability for chart in charts):
         text += f". In brackets are {formats.percent(charts[0].level, 10)} intervals"
     dist = "each one's fitted distribution" if charts[0].fitted else f"{charts[0].dist} data"
+    if charts[0]._kind.between:
+        dist += " within subgroups; means and capability are taken as normal"
     return f"{text}. The figures assume {formats.printable(dist)}."
 
 

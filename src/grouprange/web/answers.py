@@ -84,7 +84,7 @@ def _chart(chart: Chart) -> Answer:
     return Answer(
         title=chart_words.title(chart),
         verdict=chart_words.verdict(chart),
-        alarm=bool(chart.signals),
+        alarm=chart_words.is_alarm(chart),
         headlines=list(_headlines(chart)),
         blocks=[
             Picture("Control chart", partial(pictures.chart_figure, chart)),
@@ -117,7 +117,7 @@ def _stages(stages: Stages) -> Answer:
     return Answer(
         title=stage_words.title(stages),
         verdict=stage_words.verdict(stages),
-        alarm=bool(stages.signals),
+        alarm=stage_words.is_alarm(stages),
         blocks=[*blocks, *_histogram(stages)],
         notes=notes,
         downloads=_downloads(stages) | {"limits.json": limits},
@@ -141,7 +141,7 @@ def _screening(screening: Screening) -> Answer:
     return Answer(
         title=screening_words.title(screening),
         verdict=screening_words.verdict(screening),
-        alarm=screening_words.is_alarming(screening),
+        alarm=screening_words.is_alarm(screening),
         blocks=[*blocks, Picture("Overview", figure, overview.caption(screening))],
         notes=screening_words.notes(screening),
         downloads=_downloads(screening) | {"table.csv": table},
@@ -178,15 +178,17 @@ def _headlines(chart: Chart) -> Iterator[Headline]:
         return Headline(name, number(value), interval)
 
     sigma = formats.rounded_to(chart.sigma)
+    saved = ", as saved" * ("limits" in chart._given)  # only Ppk then describes this data
     if chart.sigma_combined is None:
-        yield headline("Sigma", chart.sigma, chart.interval, sigma)
+        yield headline(f"Sigma{saved}", chart.sigma, chart.interval, sigma)
     else:
-        yield headline("Sigma within", chart.sigma, chart.interval, sigma)
-        yield headline("Sigma combined", chart.sigma_combined, None, sigma)
-    for name in ("cp", "cpk", "ppk") if chart.capability else ():
+        yield headline(f"Sigma within{saved}", chart.sigma, chart.interval, sigma)
+        yield headline(f"Sigma combined{saved}", chart.sigma_combined, None, sigma)
+    titles = {"cp": f"Cp{saved}", "cpk": f"Cpk{saved}", "ppk": "Ppk"}
+    for name, title in titles.items() if chart.capability else ():
         if (index := getattr(chart.capability, name)) is not None:
             ends = getattr(chart.capability, f"{name}_interval")
-            yield headline(name.capitalize(), index, ends, "{:.2f}".format)
+            yield headline(title, index, ends, "{:.2f}".format)
 
 
 def _tables(chart: Chart) -> Iterator[Listing]:
