@@ -119,6 +119,7 @@ def test_no_efficiency_without_a_bound(dist):
         ("poisson:3", "poisson is discrete"),
         (stats.binom(5, 0.5), "discrete"),
         ("weibull", "weibull needs one shape"),
+        ("auto", "none to fit here"),
         ("weibull:-1", "above 0"),
         ("beta:2", "beta:a,b"),
         (stats.gamma, "gamma:a"),

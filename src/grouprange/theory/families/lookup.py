@@ -91,6 +91,11 @@ def _quick(name: str, shapes: tuple[float, ...]) -> Family | None:
 
 @lru_cache(maxsize=64)
 def _named(name: str, shapes: tuple[float, ...]) -> Family:
+    if name == "auto":
+        raise InputError(
+            "auto finds a distribution from a sample, and there is none to fit here;"
+            " name one, as in weibull:1.5"
+        )
     if name in _PLAIN:
         if shapes:
             raise InputError(f"{name} has no shape, and its location and scale don't matter")
