@@ -14,7 +14,7 @@ import pytest
 
 import grouprange as gr
 from docs.scripts import subgroup_size
-from grouprange.reading.specifications.statements import UNUSED
+from grouprange.data.dataset import UNUSED
 
 ROOT = Path(__file__).parents[1]
 README = ROOT / "README.md"

@@ -11,7 +11,7 @@ from grouprange.charts.baseline import excluded_labels
 from grouprange.charts.panels import Signal
 from grouprange.charts.result import Chart, Drawn
 from grouprange.charts.settings import Settings
-from grouprange.data.dataset import Context, Reading
+from grouprange.data.dataset import MAX_STAGES, Context, Reading
 from grouprange.data.samples import Grouped, Series
 from grouprange.errors import InputError
 from grouprange.estimation.ratio import Ratio
@@ -20,7 +20,6 @@ from grouprange.results import Interval, Note
 if TYPE_CHECKING:
     import polars as pl
 
-MAX_STAGES = 100
 
 Stage = tuple[Grouped | Series, Context]
 

@@ -7,6 +7,8 @@ from grouprange.data.samples import Grouped, Series
 from grouprange.results import Note, Result
 
 A_FRAME = "a data frame"  # the source of a reading that has no file
+MAX_STAGES = 100
+UNUSED = "unused_specification"  # the code of a note on limits that were found, and not applied
 
 
 @dataclass(frozen=True, repr=False)

@@ -7,7 +7,7 @@ from functools import cached_property
 
 import numpy as np
 
-from grouprange.data.dataset import Context
+from grouprange.data.dataset import UNUSED, Context
 from grouprange.data.samples import Numbers, Totals
 from grouprange.estimation.misfit import contradicts
 from grouprange.estimation.order import SHUFFLE, Trend, in_order, serial_correlation
@@ -208,6 +208,4 @@ def doubts(evidence: Evidence) -> list[Note]:
 
 def file_notes(context: Context, wants_specification: bool) -> list[Note]:
     """Those of the reading. A doubt about the file's specification matters only if it is wanted."""
-    return [
-        note for note in context.notes if wants_specification or note.code != "unused_specification"
-    ]
+    return [note for note in context.notes if wants_specification or note.code != UNUSED]

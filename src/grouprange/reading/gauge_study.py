@@ -11,7 +11,7 @@ import numpy as np
 import polars as pl
 
 from grouprange.data.crossed import Crossed, check_count
-from grouprange.data.dataset import Context
+from grouprange.data.dataset import UNUSED, Context
 from grouprange.errors import InputError, first_few
 from grouprange.reading import sentences, vocabulary
 from grouprange.reading.formats.detect import open_grid
@@ -22,7 +22,6 @@ from grouprange.reading.pipeline import planned, reading_from
 from grouprange.reading.record import Record
 from grouprange.reading.rows import LeftOut, data_rows
 from grouprange.reading.specifications.beside import Specifications
-from grouprange.reading.specifications.statements import UNUSED
 from grouprange.reading.table.column import Column
 from grouprange.reading.table.gauge_header import PART, TRIAL, numbered_header
 from grouprange.reading.table.gauge_rows import summary_lines, without_lines

@@ -4,13 +4,13 @@ from collections import Counter
 
 import polars as pl
 
+from grouprange.data.dataset import MAX_STAGES
 from grouprange.data.labels import joined_labels
 from grouprange.errors import InputError
 from grouprange.reading.table.column import Column
 from grouprange.wording import Choice
 
 MAX_PARTS = 10_000
-MAX_STAGES = 100
 _MOST_RETURNS = 3  # stages for each label; labels that alternate more often mark no periods
 
 

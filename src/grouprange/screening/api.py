@@ -9,13 +9,12 @@ from grouprange.charts.api import _Options as ChartOptions
 from grouprange.charts.api import chart_one
 from grouprange.charts.result import Chart
 from grouprange.charts.settings import Settings, settings_of
-from grouprange.data.dataset import Dataset, Reading
+from grouprange.data.dataset import UNUSED, Dataset, Reading
 from grouprange.errors import InputError, first_few
 from grouprange.reading.api import _Keywords as ReadOptions
 from grouprange.reading.characteristics import Characteristic, Characteristics, read_characteristics
 from grouprange.reading.options import OPTION_NAMES, Name, Options, option_named
 from grouprange.reading.specifications.apart import Specs
-from grouprange.reading.specifications.statements import UNUSED
 from grouprange.results import Note
 from grouprange.screening.result import Screening
 from grouprange.screening.standing import Standing

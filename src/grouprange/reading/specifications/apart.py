@@ -10,7 +10,7 @@ from typing import Any, Self
 
 import polars as pl
 
-from grouprange.data.dataset import Context
+from grouprange.data.dataset import UNUSED, Context
 from grouprange.errors import InputError, did_you_mean, first_few
 from grouprange.reading import vocabulary
 from grouprange.reading.cells import is_missing
@@ -20,7 +20,6 @@ from grouprange.reading.formats.sources import name_of
 from grouprange.reading.options import Options
 from grouprange.reading.pipeline import reading_from
 from grouprange.reading.specifications.statements import (
-    UNUSED,
     Statement,
     limit_named,
     numbers_in,

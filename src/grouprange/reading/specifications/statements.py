@@ -8,13 +8,12 @@ from functools import lru_cache
 
 import polars as pl
 
-from grouprange.data.dataset import Context
+from grouprange.data.dataset import UNUSED, Context
 from grouprange.reading import vocabulary
 from grouprange.reading.table.numbers import Notation
 from grouprange.results import Note
 from grouprange.wording import Choice, Message
 
-UNUSED = "unused_specification"
 UNCLEAR = "tolerance"  # which may be a limit, a deviation, or a whole or half width
 WORDS = {
     "lsl": vocabulary.LSL,
