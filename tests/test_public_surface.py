@@ -11,6 +11,7 @@ import grouprange as gr
 from grouprange.charts.kinds import KINDS
 from grouprange.charts.rules import RULES
 from grouprange.cli.main import COMMANDS, build_parser
+from grouprange.data.dataset import UNUSED
 from grouprange.estimation.methods import METHODS
 
 
@@ -56,22 +57,31 @@ def keys(path, value):
 
 def json_keys(file):
     hours = gr.read(file)
+    values = np.random.default_rng(0).normal(size=(6, 2, 3))
     results = {
         "plan": gr.plan(22, dist="exponential", explain=True),
         "constants": gr.constants(5),
         "estimate": gr.estimate(hours, compare=True),
         "chart": gr.chart(hours, size=5, lsl=0, usl=500, change=2),
+        "gauge": gr.gauge(values, tolerance=10),
+        "type 1": gr.gauge(values.ravel(), reference=0, tolerance=10),
     }
     for name, result in results.items():
         yield from keys(f"json {name}", result.to_dict())
-    for kind in KINDS:
-        panels = gr.chart(np.random.default_rng(0).random(20), kind=kind).panels
+    yield from keys("json estimate.fitted", gr.estimate(hours, dist="weibull").to_dict()["fitted"])
+    for name, charts in {
+        "stages": gr.chart(values.ravel(), stage=np.repeat(["before", "after"], 18)),
+        "screen": gr.screen({"bore": values.ravel()}),
+    }.items():
+        yield from keys(f"json {name}", charts.to_dict() | {"results": None})  # each is a chart
+    for name, kind in KINDS.items():
+        panels = gr.chart(values.ravel(), size=None if kind.individuals else 3, kind=name).panels
         yield from (f"json chart.panels.{panel}" for panel in panels)
 
 
 def words():
     source = "".join(path.read_text("utf-8") for path in Path(gr.__file__).parent.rglob("*.py"))
-    codes = re.findall(r'Note\(\s*"(\w+)"', source)
+    codes = [UNUSED, *re.findall(r'Note\(\s*"(\w+)"', source)]
     for option, choices in {
         "method": METHODS,
         "kind": KINDS,
