@@ -156,3 +156,10 @@ def test_cpk_and_ppk_of_a_stable_process_keep_to_one_family():
     samples = (np.random.default_rng(seed).gamma(2, size=(30, 5)) for seed in range(12))
     found = [gr.chart(data, dist="auto", usl=12).capability for data in samples]
     assert sum(not 0.8 < each.cpk / each.ppk < 1.25 for each in found) <= 1
+
+
+def test_a_cpk_of_zero_has_the_error_of_the_mean(rng):
+    # At 0, sigma's error drops out, and 100 values leave z / (3·√100).
+    data = rng.normal(size=(20, 5))
+    found = gr.chart(data, usl=data.mean()).capability
+    assert found.cpk_interval == pytest.approx((-1.96 / 30, 1.96 / 30), rel=0.05)

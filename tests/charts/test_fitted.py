@@ -97,6 +97,21 @@ def test_a_given_origin_is_kept_with_a_note_whose_value_works(dist, shift, findi
     assert "wrong_origin" not in codes(gr.chart(data, dist=dist, **note.choices[0].options))
 
 
+@pytest.mark.parametrize("least", [5.0001, 5.00037, 5.0042, 5.06])
+def test_the_origin_that_is_offered_is_never_above_a_value(least, rng):
+    data = least + rng.exponential(size=(40, 5))
+    data[0, 0] = least
+    (note,) = gr.chart(data, dist="exponential", origin=0).notes
+    assert least - 0.02 < note.choices[0].options["origin"] < least
+
+
+def test_a_value_of_zero_does_not_contradict_an_origin_of_zero(rng):
+    data = rng.exponential(size=(40, 5)).round(2)
+    data[0, 0] = 0
+    chart = gr.chart(data, dist="exponential")
+    assert (chart.origin, chart.fitted, codes(chart)) == (0, None, set())
+
+
 @pytest.mark.parametrize("dist", ["auto", "gamma", "weibull"])
 def test_an_origin_given_far_below_the_data_still_gives_its_sigma(dist, rng):
     chart = gr.chart(rng.normal(5000, 1, (40, 5)), dist=dist, origin=0)

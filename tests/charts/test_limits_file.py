@@ -219,9 +219,9 @@ def test_long_integers_keep_their_place_against_limits_and_a_specification(comma
     found = json.loads(command("chart", tmp_path / "old.csv", *flags)[1])
     assert found["capability"]["cp"] == pytest.approx(9 / (6 * found["sigma"]))
     assert found["capability"]["observed_outside"] == 1 / 8
-    assert (
-        len(gr.chart(gr.read(tmp_path / "new.csv"), limits=path).panels["individual"].signals) == 8
-    )
+    later = gr.chart(gr.read(tmp_path / "new.csv"), limits=path).panels["individual"]
+    assert len(later.signals) == 8
+    assert later.points.mean() - later.limits[1].center == pytest.approx(1000)
 
 
 @pytest.mark.parametrize("content", ["x\n1\n2\n", '{"format": "other"}', "[1]"])

@@ -37,6 +37,9 @@ def test_unequal_sizes_have_their_own_limits(rng):
     for size, lines in chart.panels["mean"].limits.items():
         sd = np.sqrt(chart.sigma_between**2 + chart.sigma**2 / size)
         assert lines.upper - lines.center == pytest.approx(3 * sd)
+    of_means = np.abs(np.diff([row.mean() for row in rows])).mean() / D2[2]
+    carried = np.mean([chart.sigma**2 / len(row) for row in rows])
+    assert chart.sigma_between == pytest.approx(np.sqrt(of_means**2 - carried))
 
 
 def test_no_moving_range_spans_an_excluded_batch():
@@ -54,6 +57,26 @@ def test_the_intervals_cover(between, rng):
         pairs += [(chart.capability.cpk_interval, 1), (chart.capability.ppk_interval, 1)]
         hits.append([low <= true <= high for (low, high), true in pairs])
     assert np.mean(hits, axis=0) == pytest.approx([0.8] * 4, abs=0.08)
+
+
+def test_an_index_of_zero_has_the_error_of_the_mean_of_the_batches(rng):
+    # At 0, sigma's error drops out, and 100 batches that swamp their values leave z / (3·√100).
+    data = batches(rng, 30, count=100)
+    found = gr.chart(data, kind="i-mr-r", usl=data.mean()).capability
+    for interval in (found.cpk_interval, found.ppk_interval):
+        assert interval == pytest.approx((-1.96 / 30, 1.96 / 30), rel=0.05)
+
+
+def test_the_combined_interval_draws_its_two_parts_apart(rng):
+    # By the delta method, for pairs whose combined variance is σ_means² + σ²/2.
+    data = batches(rng, 0.7, count=400, size=2)
+    result, means = gr.estimate(data, between=True), gr.chart(data.mean(axis=1))
+    low, high = means.interval
+    errors = means.sigma * (high - low) / (2 * 1.96), result.sigma * result.standard_error / 2
+    low, high = result.sigma_combined_interval
+    assert high - low == pytest.approx(
+        2 * 1.96 * np.hypot(*errors) / result.sigma_combined, rel=0.05
+    )
 
 
 def test_the_note_is_for_variation_throughout_and_not_for_a_shift(rng):
