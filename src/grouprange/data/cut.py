@@ -80,8 +80,11 @@ class Cut(Grouped):
         return np.concatenate([Matrix(matrix).present_values() for matrix in self._matrices()])
 
     def excerpt(self) -> list[Floats]:
-        head = first_present(self._values) if self._dropped else self._values[:EXCERPT_VALUES]
-        return [part for matrix in self._cut([head]) for part in excerpt_of(matrix)]
+        values = self._values
+        head = first_present(values) if self._size is None else values[:EXCERPT_VALUES]
+        # In a long series, counting what is missing would cost a pass, and only move the cuts.
+        dropped = self._dropped if len(values) < BLOCK_VALUES else 0
+        return [part for matrix in self._cut([head], dropped) for part in excerpt_of(matrix)]
 
     @cached_property
     def _dropped(self) -> int:
@@ -90,10 +93,11 @@ class Cut(Grouped):
         return sum(int(np.isnan(block).sum()) for block in blocks(self._values))
 
     def _matrices(self) -> Iterator[Numbers]:
-        return self._cut(map(present, blocks(self._values)) if self._dropped else [self._values])
+        chunks = map(present, blocks(self._values)) if self._dropped else [self._values]
+        return self._cut(chunks, self._dropped)
 
-    def _cut(self, chunks: Iterable[Numbers]) -> Iterator[Numbers]:
-        n = len(self._values) - self._dropped
+    def _cut(self, chunks: Iterable[Numbers], dropped: int) -> Iterator[Numbers]:
+        n = len(self._values) - dropped
         cutter = Cutter(self._partition_of(n) if self._size is None else {self._size: n})
         for chunk in chunks:
             yield from cutter.feed(chunk)
