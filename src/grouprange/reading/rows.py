@@ -40,7 +40,9 @@ def data_rows(
     an empty line between two values is a missing value.
     """
     lines = rows["line"].to_numpy()
-    why = rows["why"].to_physical().cast(pl.Int8).fill_null(_DATA).to_numpy().copy()
+    why = np.full(len(rows), _DATA, dtype=np.int8)
+    if rows["why"].count():  # a screening comes here for each column, and Polars is slow to start
+        why[:] = rows["why"].to_physical().cast(pl.Int8).fill_null(_DATA).to_numpy()
     measured = values.numbers or values.texts[:1]
     filled = np.ones(len(rows), dtype=bool)
     if all(rows[column.key].has_nulls() for column in measured):
@@ -89,8 +91,8 @@ def _mark_blocks_below(
 ) -> None:
     """Below the last value, a gap starts the footer: what follows holds no missing values."""
     is_data = why == _DATA
-    if (is_data & filled).any():
-        end = np.flatnonzero(is_data & filled)[-1] + 1
+    if (used := is_data & filled).any() and not used[-1]:
+        end = np.flatnonzero(used)[-1] + 1
         gaps = ~is_data[end:]
         if labels:
             gaps |= np.logical_and.reduce([rows[c.key][end:].is_null().to_numpy() for c in labels])
