@@ -1,5 +1,6 @@
 """The first rows of a source and what became of them, whether or not it could be read."""
 
+import re
 from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
@@ -19,6 +20,8 @@ from grouprange.reading.record import Record
 from grouprange.reading.sentences import reason_for
 from grouprange.reading.table.reasons import Reason
 from grouprange.reading.table.table import SourceTable
+
+_FLOAT_NOISE = re.compile(r"(?=.{16})-?[0-9]{1,6}\.[0-9]*(?:0{7}|9{7})[0-9]{1,5}")
 
 
 @dataclass(frozen=True)
@@ -115,7 +118,15 @@ def _rows(
     cells = grid.cells.head(last).collect().cast(pl.String).cast({"line": pl.Int64})
     return tuple(
         PreviewRow(
-            line, tuple(texts), line in header, None if line in header else reasons.get(line)
+            line,
+            tuple(map(_as_a_sheet_shows, texts) if grid.stored else texts),
+            line in header,
+            None if line in header else reasons.get(line),
         )
         for line, texts in as_rows(cells.fill_null(""))
     )
+
+
+def _as_a_sheet_shows(cell: str) -> str:
+    """A formula's 25.001600000000003 is 25.0016 to the user."""
+    return f"{float(cell):.10g}" if _FLOAT_NOISE.fullmatch(cell) else cell
