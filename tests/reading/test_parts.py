@@ -116,6 +116,30 @@ def test_a_preview_tells_the_use_of_each_row_and_column():
     )
 
 
+def test_a_preview_hides_the_noise_of_a_sheets_formulas():
+    rows = [["y"], [25.00160000000001], [0.01299999999999812], [1.234567890123456]]
+    shown = preview(Upload(xlsx(May=rows), "a.xlsx"), Options())
+    assert [row.cells for row in shown.rows[1:]] == [
+        ("25.0016",),
+        ("0.013",),
+        ("1.234567890123456",),
+    ]
+
+
+@pytest.mark.parametrize("gap", [0, 40])
+def test_labels_that_take_turns_are_offered_apart_if_their_levels_differ(gap, rng):
+    values = (rng.normal(size=(20, 3)) + gap * np.arange(3)).round(3)
+    content = table(char=["bore", "length", "depth"] * 20, value=values.ravel()).encode()
+    with pytest.raises(InputError, match="aren't evident") as stop:
+        gr.read(io.BytesIO(content))
+    apart = [choice.options for choice in stop.value.choices if "by" in choice.options]
+    assert apart == [{"by": "char"}] * bool(gap)
+    assert any(choice.command == "screen" for choice in stop.value.choices) == bool(gap)
+    for options in apart:
+        assert list(gr.read(io.BytesIO(content), **options)) == ["bore", "length", "depth"]
+        assert len(gr.screen(io.BytesIO(content)).results) == 3
+
+
 def test_a_preview_survives_a_stop(tmp_path):
     shown = preview(Upload(table(oil=VALUES, water=VALUES[::-1]).encode(), "a.csv"), Options(), 3)
     assert shown.error.choices

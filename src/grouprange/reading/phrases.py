@@ -4,6 +4,8 @@ from collections.abc import Iterable, Sequence
 
 from grouprange.wording import Choice, Message
 
+SCREEN = Choice("Screen them all", command="screen")
+
 
 def listed(words: Iterable[object], most: int = 12) -> str:
     """A, B and C; a long list is cut short."""

@@ -4,8 +4,10 @@ import polars as pl
 
 from grouprange.errors import InputError
 from grouprange.reading import vocabulary
+from grouprange.reading.formats.grid import codes_of
 from grouprange.reading.infer.roles import NAMING, Profile, Role
-from grouprange.reading.phrases import either, listed
+from grouprange.reading.levels import on_one_level_by
+from grouprange.reading.phrases import SCREEN, either, listed
 from grouprange.reading.table.column import Column
 from grouprange.reading.table.table import SourceTable
 from grouprange.reading.table.values import PADDED_INTEGER
@@ -25,7 +27,9 @@ def is_merged(labels: pl.Series) -> bool:
     return labels[0] is not None and not repeats and 2 <= labels.count() <= _RUN_SHARE * len(labels)
 
 
-def find_groups(table: SourceTable, found: list[Profile], insist: bool) -> list[Column]:
+def find_groups(
+    table: SourceTable, value: Profile, found: list[Profile], insist: bool
+) -> list[Column]:
     """The evident group columns. With `insist`, labels that repeat in another way are a doubt."""
     labels = {
         p.column: _labels(p) for p in found if p.role in NAMING and not p.mentions(vocabulary.NOTES)
@@ -40,7 +44,13 @@ def find_groups(table: SourceTable, found: list[Profile], insist: bool) -> list[
     if len(named) == 1 and not _is_position(named[0], repeating[named[0]]) and not in_runs:
         return named
     if named or (repeating and insist) or any(map(_is_small, in_runs.values())):
-        raise _which_labels(table, repeating, found if insist else [])
+        stacked = [
+            table.choice(f"Take each {p.column.name} apart", by=p.column)
+            for p in found
+            if p.holds_labels and p.column in repeating
+            if not on_one_level_by(value.numbers, codes_of(repeating[p.column]))
+        ]
+        raise _which_labels(table, repeating, found if insist else [], stacked)
     return []
 
 
@@ -51,7 +61,10 @@ def _labels(profile: Profile) -> pl.Series:
 
 
 def _which_labels(
-    table: SourceTable, repeating: dict[Column, pl.Series], found: list[Profile]
+    table: SourceTable,
+    repeating: dict[Column, pl.Series],
+    found: list[Profile],
+    stacked: list[Choice],
 ) -> InputError:
     groups = [table.choice(f"Subgroups by {c.name}", group=[c]) for c in repeating]
     combined = pl.DataFrame({c.key: cells for c, cells in repeating.items()}).hash_rows()
@@ -71,12 +84,17 @@ def _which_labels(
     runs = [Choice(f"Runs of {size}", size=size) for size in sizes] or [Choice(size=...)]
     dates = [p.column for p in found if p.role is Role.TIME and not p.holds_durations]
     events = [table.choice(f"Times between the events in {c.name}", times=c) for c in dates[:1]]
+    apart = Message()
+    if stacked:
+        finding = ". If they are different things, as their levels suggest, give "
+        apart = Message(finding, either(stacked), ", or use ", SCREEN)
     return InputError(
         f"the labels in {listed(repeating)} repeat, but the subgroups aren't evident. Give ",
         either(groups),
         "; or, for values in order, ",
         either([*runs, *stages, Choice("No subgroups", group=())]),
         Message(". For times between events, give ", *events) if events else "",
+        apart,
     )
 
 

@@ -13,7 +13,7 @@ from grouprange.reading.infer.groups import are_stages
 from grouprange.reading.infer.roles import Role
 from grouprange.reading.infer.survey import FEW_LABELS, Survey
 from grouprange.reading.levels import inflation, on_one_level_by
-from grouprange.reading.phrases import either, places
+from grouprange.reading.phrases import SCREEN, either, places
 from grouprange.reading.table.column import Column
 from grouprange.reading.table.dates import seconds_of
 from grouprange.reading.table.reasons import Reason
@@ -115,7 +115,7 @@ def _check_one_quantity(survey: Survey, value: Column) -> None:
                 ", or give ",
                 either([*others, Choice("No subgroups", group=())]),
                 ". To chart each on its own, use ",
-                Choice("Screen them all", command="screen"),
+                SCREEN,
             )
 
 

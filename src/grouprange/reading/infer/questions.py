@@ -8,7 +8,7 @@ from grouprange.reading.infer.mixing import inflation_across
 from grouprange.reading.infer.roles import Profile, Role
 from grouprange.reading.infer.survey import Survey
 from grouprange.reading.levels import on_one_level
-from grouprange.reading.phrases import either, listed
+from grouprange.reading.phrases import SCREEN, either, listed
 from grouprange.wording import Choice, Message
 
 _MOST_OFFERED = 30  # columns; beyond that, a list helps nobody
@@ -41,7 +41,7 @@ def which_column(survey: Survey, measures: list[Profile], why: str = "") -> Inpu
     if len(real) > 1:
         parts += [
             ". To chart each column on its own, use ",
-            Choice("Screen them all", command="screen"),
+            SCREEN,
         ]
     return InputError(Message(*parts))
 

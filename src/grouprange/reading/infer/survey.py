@@ -121,7 +121,8 @@ class Survey:
         """The labels of that column's subgroups."""
         if not self.infers_groups or self.value is None:
             return self.named("group")
-        return tuple(find_groups(self.table, self.besides(self.value), insist=self.is_open))
+        value, others = self.profile(self.value), self.besides(self.value)
+        return tuple(find_groups(self.table, value, others, insist=self.is_open))
 
     def row_labels(self, *measured: Column) -> tuple[Column, ...]:
         """The columns that tell the rows apart, for charts to name them by."""
