@@ -17,6 +17,7 @@ from grouprange.results import Floats
 from grouprange.theory.family import Family
 
 _SIMULATED = 8000  # subgroups of each size
+_LOG_ODDS = np.linspace(-16, 16, 641)  # quantiles are slow, so they are read off a table
 _LARGEST = 8  # a larger subgroup is dealt at random into several of this size
 _FEWEST = 5
 # In standard errors. Together they give about 1.3% false notes.
@@ -90,7 +91,8 @@ def _statistics(rows: Floats) -> _Statistics:
 def _expected(family: Family, size: int, step: float) -> tuple[float, float, float, float]:
     """The L-skewness and its variance for one subgroup; the mean and sd of `tails`."""
     generator = np.random.default_rng(size)
-    rows = family.quantile(generator.logistic(size=(_SIMULATED, size))) / family.sd
+    drawn = generator.logistic(size=(_SIMULATED, size))
+    rows = np.interp(drawn, _LOG_ODDS, family.quantile(_LOG_ODDS) / family.sd)
     if step:
         rows = np.round(rows / step + generator.random((_SIMULATED, 1)))
     each = _statistics(rows)
