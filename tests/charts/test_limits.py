@@ -157,7 +157,7 @@ def test_units_and_order_within_a_subgroup_change_no_signal(seed, shift, scale, 
     data = rng.lognormal(size=(40, 4))
     data[rng.random(data.shape) < 0.1] = np.nan
     moved = shift + scale * rng.permuted(data, axis=1)
-    first = gr.chart(data, dist=dist, rules="nelson")
+    first = gr.chart(data, dist=dist, rules="nelson", origin=None if dist == "normal" else 0)
     second = gr.chart(moved, dist=dist, rules="nelson", origin=None if dist == "normal" else shift)
     assert second.signals == first.signals
     assert second.sigma == pytest.approx(scale * first.sigma)
