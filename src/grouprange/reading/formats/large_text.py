@@ -1,7 +1,6 @@
 """Text too large to hold. Polars splits only those lines on which it agrees with Python's csv."""
 
 import codecs
-import inspect
 import io
 import re
 from collections.abc import Iterator, Mapping
@@ -140,14 +139,13 @@ class LargeText:
         return self.file.path.open(encoding="utf-8-sig")
 
     def _scan(self, first: int, schema: dict[str, pl.DataType], **options: Any) -> pl.LazyFrame:
-        if "missing_columns" in inspect.signature(pl.scan_csv).parameters:  # Polars 2
-            options |= {"missing_columns": "insert"}
         return pl.scan_csv(
             self.file.path,
             has_header=False,
             schema=schema,
             skip_lines=first - 1,
             glob=False,
+            missing_columns="insert",
             **options,
         )
 
