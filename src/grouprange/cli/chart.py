@@ -5,14 +5,12 @@ from typing import Any
 
 import grouprange as gr
 from grouprange.charts.kinds import KINDS
-from grouprange.charts.limits_file import check_replaceable
 from grouprange.charts.rules import RULES
 from grouprange.cli.inputs import add_input, add_method, read_options
 from grouprange.cli.options import add_family, add_level, add_origin, fraction
 from grouprange.cli.output import progress, show, tell
-from grouprange.display.export import form_of, rendered
+from grouprange.cli.saving import Outputs
 from grouprange.reading.one_label import one_label
-from grouprange.writing import checked_outputs, write_all
 
 EXAMPLES = """\
 examples:
@@ -86,7 +84,13 @@ def chart_options(arguments: argparse.Namespace) -> dict[str, Any]:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    inputs = _checked_files(arguments)
+    outputs = Outputs(
+        arguments.output,
+        arguments.file,
+        arguments.specs,
+        limits=arguments.limits,
+        save_limits=arguments.save_limits,
+    )
     with progress("Reading"):
         read = gr.read(arguments.file, by=arguments.by, **read_options(arguments))
         data = one_label(read, arguments.by, arguments.only)
@@ -94,22 +98,6 @@ def run(arguments: argparse.Namespace) -> int:
     with progress("Charting"):
         options = chart_options(arguments)
         result = gr.chart(data, limits=arguments.limits, specs=arguments.specs, **options)
-        outputs = {path: rendered(result, path) for path in arguments.output}
-        if arguments.save_limits is not None:
-            outputs[arguments.save_limits] = result._limits_bytes()
-        write_all(outputs, inputs)
+    outputs.write(result)
     show(result, arguments.json)
     return 1 if arguments.fail_on_signal and result.signals else 0
-
-
-def _checked_files(arguments: argparse.Namespace) -> list[str]:
-    """The inputs. The outputs are checked before any work, so that a refusal is quick."""
-    source = "/dev/stdin" if arguments.file == "-" else arguments.file
-    inputs = [path for path in (source, arguments.limits, arguments.specs) if path is not None]
-    saved = [] if arguments.save_limits is None else [arguments.save_limits]
-    checked_outputs([*arguments.output, *saved], inputs)
-    for path in saved:
-        check_replaceable(path)
-    for path in arguments.output:
-        form_of(path)
-    return inputs
