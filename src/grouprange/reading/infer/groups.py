@@ -45,7 +45,7 @@ def find_groups(
         return named
     if named or (repeating and insist) or any(map(_is_small, in_runs.values())):
         stacked = [
-            table.choice(f"Take each {p.column.name} apart", by=p.column)
+            table.apart(p.column)
             for p in found
             if p.holds_labels and p.column in repeating
             if not on_one_level_by(value.numbers, codes_of(repeating[p.column]))

@@ -68,7 +68,7 @@ def sources_within(
             factors[column] = factor
     if factors:
         column = max(factors, key=factors.__getitem__)
-        apart = survey.table.choice(f"Take each {column.name} apart", by=column)
+        apart = survey.table.apart(column)
         yield mixed_sources(
             f"The level of {value} differs by {column}, and its labels are mixed within subgroups,"
             f" {times_too_large(factors[column])}. ",
@@ -111,7 +111,7 @@ def _check_one_quantity(survey: Survey, value: Column) -> None:
             others += [choice(f"Subgroups by {column.name}", group=[column])] * (not staged)
             raise InputError(
                 f"the level of {value} differs widely by {column}. Take each apart with ",
-                choice(f"Take each {column.name} apart", by=column),
+                survey.table.apart(column),
                 ", or give ",
                 either([*others, Choice("No subgroups", group=())]),
                 ". To chart each on its own, use ",
@@ -145,7 +145,7 @@ def cautions(survey: Survey, ordered: Sequence[Column], grouped: bool) -> Iterat
             if 1 < profile.text.drop_nulls().n_unique() <= most:
                 yield Message(
                     f"Caution: the labels in {column} are pooled; for a result on each, give ",
-                    table.choice(f"Take each {column.name} apart", by=column),
+                    table.apart(column),
                     ".",
                 )
         elif is_label and not grouped and are_stages(column, profile.text):

@@ -56,7 +56,7 @@ class Long(Layout):
             labels = self._labels(rows)
             codes, firsts = label_codes(labels)
             if len(firsts) * np.bincount(codes).max() <= EXCERPT_VALUES:
-                every = joined_labels(labels).to_list()
+                every = joined_labels(labels).to_list()  # quicker than picking rows in Polars
                 names = [every[first] for first in firsts]
                 return Matrix.from_codes(rows[self.value.key].to_numpy(), codes, names)
         return self.lazy_sample(rows.lazy(), count=len(rows))

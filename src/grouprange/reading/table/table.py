@@ -92,6 +92,9 @@ class SourceTable:
     def choice(self, about: str = "", /, **options: Any) -> Choice:
         return Choice(about, **self.options(**options))
 
+    def apart(self, column: Column) -> Choice:
+        return self.choice(f"Take each {column.name} apart", by=column)
+
     def _matches(self, wanted: str) -> list[Column]:
         keys = [wanted.strip(), *[vocabulary.fold(wanted)] * 4]
         for index, key in zip(self._indexes, keys, strict=True):
