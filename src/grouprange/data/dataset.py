@@ -1,7 +1,7 @@
 """Data from a file, with an account of how it was read."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from grouprange.data.samples import Grouped, Series
 from grouprange.results import Note, Result
@@ -40,6 +40,18 @@ class Reading(Result):
 
 
 @dataclass(frozen=True)
+class About:
+    """What the data is, in its owner's words."""
+
+    characteristic: str | None = None  # as the file names it, such as "Bore (mm)"
+    unit: str | None = None  # of the measurements, if the file states it
+    title: str | None = None  # the worksheet's own
+    details: tuple[tuple[str, str], ...] = ()  # such as ("Part", "A-113"), from above the table
+    dates: tuple[str, ...] | None = None  # of each subgroup, or each value of an ungrouped sample
+    remarks: Mapping[int, str] = field(default_factory=dict)  # by the same places, from 0
+
+
+@dataclass(frozen=True)
 class Context:
     """What a file tells besides its values."""
 
@@ -51,6 +63,7 @@ class Context:
     target: float | None = None
     specified_in: str | None = None  # "the file", or the name of a table of specifications
     names: tuple[str, ...] = ()  # of the characteristic, to look it up in such a table
+    about: About = About()
 
 
 @dataclass(frozen=True, repr=False, eq=False)
