@@ -1,9 +1,10 @@
 """Data from a file, with an account of how it was read."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from grouprange.data.samples import Grouped, Series
+from grouprange.errors import InputError
 from grouprange.results import Note, Result
 
 A_FRAME = "a data frame"  # the source of a reading that has no file
@@ -49,6 +50,19 @@ class About:
     details: tuple[tuple[str, str], ...] = ()  # such as ("Part", "A-113"), from above the table
     dates: tuple[str, ...] | None = None  # of each subgroup, or each value of an ungrouped sample
     remarks: Mapping[int, str] = field(default_factory=dict)  # by the same places, from 0
+
+    def given(self, title: str | None, details: Mapping[str, object] | None) -> "About":
+        """With the caller's title and details, which take the place of the file's."""
+        if not isinstance(title, str | None):
+            raise InputError(f"title is {title!r:.60}; give text")
+        if not isinstance(details, Mapping | None):
+            raise InputError(
+                f"details is {details!r:.60}; give a dict, such as {{'Part': 'A-113'}}"
+            )
+        added = {str(name): str(text) for name, text in (details or {}).items()}
+        replaced = {name.casefold() for name in added}
+        kept = (pair for pair in self.details if pair[0].casefold() not in replaced)
+        return replace(self, title=title or self.title, details=(*added.items(), *kept))
 
 
 @dataclass(frozen=True)
