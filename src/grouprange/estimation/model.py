@@ -75,7 +75,7 @@ def described(found: ShapeFit, level: float) -> Fitted:
         else None,
         skewness_interval=interval_of(skewness, level, draws.best.skewness),
         others=tuple(names[counts >= _WORTH_NAMING * len(kinds)].tolist()),
-        origin=found.origin is None and bool(np.isfinite(found.family.support[0])),
+        origin=found.origin is None and bool(np.isfinite(found.family.bound)),
         n=draws.twins.n,
     )
 

@@ -66,7 +66,9 @@ class Curve(Variable):
 
 
 class Shape:
-    """A family's member with sigma 1, by its quantiles on GRID. Its least value, if any, is 0."""
+    """A family's member with sigma 1, by its quantiles on GRID. Its origin, if any, is 0."""
+
+    side = 1
 
     def __init__(self, quantiles: Floats) -> None:
         mean = MASS @ quantiles
@@ -76,10 +78,20 @@ class Shape:
 
     @classmethod
     def of(cls, family: Family) -> "Shape":
-        least = family.support[0]
-        quantiles = family.quantile(GRID) - (least if np.isfinite(least) else family.mean)
+        if family.side < 0:
+            return cls.of(family.upright).mirrored
+        origin = family.bound if np.isfinite(family.bound) else family.mean
+        quantiles = family.quantile(GRID) - origin
         known = np.isfinite(quantiles)  # a SciPy object may give up in its far tails
         return cls(np.maximum.accumulate(np.interp(GRID, GRID[known], quantiles[known])))
+
+    @cached_property
+    def mirrored(self) -> "Shape":
+        return _MirroredShape(self)
+
+    @property
+    def upright(self) -> "Shape":
+        return self if self.side > 0 else self.mirrored
 
     @cached_property
     def skewness(self) -> float:
@@ -120,6 +132,25 @@ class Shape:
                 total = size * self.mean + deviations * np.sqrt(size / (MASS @ deviations**2))
             self._sums[size] = total
         return self._sums[size]
+
+
+class _MirroredShape(Shape):
+    """That of −X. It reads its tables from the original, so the two agree to the last digit."""
+
+    side = -1
+
+    def __init__(self, original: Shape) -> None:
+        self.x, self.mean = -original.x[::-1], -original.mean
+        self.mirrored, self.skewness = original, -original.skewness
+
+    def d2(self, size: int) -> float:
+        return self.mirrored.d2(size)
+
+    def sample_mean(self, size: int) -> Floats:
+        return -self.mirrored.sample_mean(size)[::-1]
+
+    def range(self, size: int) -> Floats:
+        return self.mirrored.range(size)
 
 
 def _of_maximum(t: Floats, size: int) -> Floats:

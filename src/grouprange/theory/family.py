@@ -50,11 +50,23 @@ class Family(Variable):
     name: str  # for people: a user's own SciPy class may be called anything
     is_normal = False
     is_exponential = False
+    side = 1  # −1 if it is mirrored, so that its origin is its greatest value
 
     def __init__(self) -> None:
         self._moments: dict[tuple[int, int], Moments] = {}
         self._merits: dict[tuple[int, float], dict[int, float]] = {}
         self._ranges: dict[tuple[int, int], Variable] = {}
+
+    @property
+    def upright(self) -> "Family":
+        """The family that it mirrors; itself, if it is no mirror image."""
+        return self
+
+    @property
+    def bound(self) -> float:
+        """The end of the support where the origin lies; infinite if there is no origin."""
+        low, high = self.support
+        return low if self.side > 0 else high
 
     @property
     def mean(self) -> float:

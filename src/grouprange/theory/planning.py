@@ -205,8 +205,8 @@ def plan(
     used = sum(j * count for j, count in chosen.items())
     rivals = {best, BySize[int](optimal(family, trim, used, least, most).partition)}
     least_sd = min(range_estimator(family, trim, rival)[1].sd for rival in rivals)
-    certified = trim == 0 and is_built_in(family)
-    proved = certified and proved_partition(family.name, n) == best
+    certified = trim == 0 and is_built_in(family.upright)
+    proved = certified and proved_partition(family.upright.name, n) == best
     return Plan(
         n=n,
         dist=family.name,

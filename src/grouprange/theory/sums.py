@@ -6,7 +6,7 @@ transform is raised to the power of its count, so a billion terms cost no more t
 
 import math
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import lru_cache
 
 import numpy as np
@@ -23,7 +23,7 @@ _DAMPING = 30.0  # over one period, so that what wraps around is exp(−30) of i
 
 @dataclass(frozen=True)
 class Term:
-    """`count` independent copies of a variable, each times `weight`."""
+    """`count` independent copies of a variable, each times `weight`. All weights share a sign."""
 
     variable: Variable
     weight: float
@@ -46,6 +46,11 @@ class WeightedSum:
         self.sd = math.sqrt(sum(t.count * (t.weight * t.variable.sd) ** 2 for t in self._terms))
         self._floor = sum(t.count * t.weight * t.variable.support[0] for t in self._terms)
         self._single = self._terms[0] if sum(t.count for t in self._terms) == 1 else None
+        # The lattices look closely at a floor, so a sum with a ceiling is read from its negative.
+        self._negative: WeightedSum | None = None
+        if any(term.weight < 0 for term in self._terms):
+            assert all(term.weight < 0 for term in self._terms)
+            self._negative = WeightedSum(replace(t, weight=-t.weight) for t in self._terms)
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, WeightedSum) and self._terms == other._terms
@@ -55,10 +60,15 @@ class WeightedSum:
 
     def quantile(self, tail: float, *, upper: bool = False) -> float:
         """The point with probability `tail` below it, or above it if `upper`."""
+        if self._negative:
+            return 0.0 - self._negative.quantile(tail, upper=not upper)
         return _remembered_quantile(self, tail, upper)
 
     def tails(self, x: float) -> tuple[float, float]:
         """P(sum ≤ x) and P(sum > x). One below LEAST_TAIL may be rounding noise."""
+        if self._negative:
+            above, below = self._negative.tails(-x)
+            return below, above
         return _remembered_tails(self, x)
 
     def _tails(self, x: float) -> tuple[float, float]:

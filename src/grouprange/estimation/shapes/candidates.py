@@ -8,6 +8,7 @@ import numpy as np
 
 from grouprange.results import Floats
 from grouprange.theory.curves import GRID, Shape
+from grouprange.theory.families.mirrored import on_side, side_of
 from grouprange.theory.families.normal import NORMAL
 from grouprange.theory.variable import expit, log_ratio, softplus
 
@@ -61,7 +62,7 @@ def _student(shape: float) -> Floats:
     return quantiles
 
 
-QUANTILES: dict[str, Callable[[float], Floats]] = {
+_UPRIGHT: dict[str, Callable[[float], Floats]] = {
     "weibull": _weibull,
     "gamma": _gamma,
     "lognormal": _lognormal,
@@ -69,11 +70,13 @@ QUANTILES: dict[str, Callable[[float], Floats]] = {
     "foldnorm": _folded_normal,
     "t": _student,
 }
+QUANTILES = tuple(on_side(name, side) for side in (1, -1) for name in _UPRIGHT)  # their names
 
 
 @lru_cache(maxsize=4096)
 def shape_of(family: str, shape: float) -> Shape:
-    return Shape(QUANTILES[family](shape))
+    name, side = side_of(family)
+    return Shape(_UPRIGHT[name](shape)) if side > 0 else shape_of(name, shape).mirrored
 
 
 @dataclass(frozen=True)
@@ -96,7 +99,7 @@ class Ladder:
     def quantiles(self) -> Floats:
         """A column a rung, with sigma 1."""
         shapes = np.exp(self._log_shapes).tolist()
-        return np.column_stack([Shape(QUANTILES[self.family](shape)).x for shape in shapes])
+        return np.column_stack([Shape(_UPRIGHT[self.family](shape)).x for shape in shapes])
 
     def shape_at(self, rung: Floats) -> Floats:
         return np.exp(np.interp(rung, np.arange(len(self._log_shapes)), self._log_shapes))
@@ -124,10 +127,12 @@ FREE_BY_NAME = {
     "weibull": Ladder("weibull", (0.4, 3.6, 100)),
     "gamma": Ladder("gamma", (0.15, 10, 4000)),
     "lognormal": Ladder("lognormal", (1.6, 0.3, 0.01)),
+    "foldnorm": Ladder("foldnorm", (0.3, 3)),
 }
 
 
 def shape_bounds(family: str) -> tuple[float, float]:
     """A little past the family's ladders."""
-    marks = [x for each in (*FROM_ORIGIN, *FREE) if each.family == family for x in each.marks]
+    name, _ = side_of(family)
+    marks = [x for each in (*FROM_ORIGIN, *FREE) if each.family == name for x in each.marks]
     return min(marks) / 1.1, max(marks) * 1.1

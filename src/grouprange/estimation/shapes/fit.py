@@ -1,7 +1,7 @@
 """From subgroups to a family: the one to name, and the draws that say how sure it is."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -14,13 +14,14 @@ from grouprange.estimation.shapes.plausible import Draws, known_shape
 from grouprange.estimation.shapes.subgroups import usable
 from grouprange.estimation.shapes.weighing import drawn_from, likeliest_of, shares_of
 from grouprange.results import Floats
-from grouprange.theory.families.lookup import family_of
+from grouprange.theory.families.lookup import family_of, mirror_of
+from grouprange.theory.families.mirrored import on_side, side_of
 from grouprange.theory.families.normal import NORMAL
 from grouprange.theory.family import Family
 from grouprange.wording import Choice
 
 AUTO = "auto"
-FITTED = (AUTO, *FREE_BY_NAME)
+FITTED = (AUTO, *(on_side(name, side) for side in (1, -1) for name in FREE_BY_NAME))
 
 _FAR = {AUTO: 6.0} | dict.fromkeys(FREE_BY_NAME, 60.0)  # sigmas from 0, past which it is no origin
 _CONTRADICTED = 2.8  # standard errors
@@ -46,15 +47,21 @@ class ShapeFit:
     @property
     def against_origin(self) -> str | None:
         """What the values show against an origin that was given."""
-        if self.origin is not None and (least := min(r.min() for r in self.blocks)) < self.origin:
-            return f"a value of {least:.6g} lies below it"
-        return None if self.suits_origin else "the values are too skewed to start so far below"
+        if self.origin is None:
+            return None
+        side, values = self.family.side, np.concatenate([rows.ravel() for rows in self.blocks])
+        past, start = ("below", "start") if side > 0 else ("above", "end")
+        nearest = values[np.argmin(side * values)]
+        if side * (nearest - self.origin) < 0:
+            return f"a value of {nearest:.6g} lies {past} it"
+        return None if self.suits_origin else f"the values are too skewed to {start} so far {past}"
 
     def with_free_origin(self) -> Family:
         """The family that the values suggest by their skewness alone."""
-        matches = _free(self.asked, self.blocks, self.draws.twins)
+        name, side = side_of(self.asked)
+        matches = _free(name, [side * rows for rows in self.blocks], self.draws.twins)
         kind, shape = likeliest_of(shares_of(matches), matches)
-        return family_of(f"{kind}:{shape}")
+        return family_of(f"{on_side(kind, side)}:{shape}")
 
 
 def asked_to_fit(dist: object) -> str | None:
@@ -70,6 +77,10 @@ def fit_shape(
 
     It takes more evidence to name another family than the `favoured` one.
     """
+    name_asked, side = side_of(asked)
+    if side < 0:
+        turned = None if origin is None else -origin
+        return _mirrored(fit_shape(name_asked, [-rows for rows in blocks], turned))
     blocks, given = usable(blocks), origin is not None
     twins = twins_of(design_of(blocks))
     origin, matches = _origin_and_matches(asked, blocks, twins, origin)
@@ -101,6 +112,21 @@ def fit_shape(
         suits=too_low or min(found.misfit for found in matches) < _UNSUITED,
         suits_origin=not too_low,
         blocks=blocks,
+    )
+
+
+def _mirrored(fit: ShapeFit) -> ShapeFit:
+    draws = fit.draws
+    shapes = tuple(shape.mirrored for shape in draws.shapes)
+    return replace(
+        fit,
+        asked=on_side(fit.asked, -1),
+        family=mirror_of(fit.family),
+        name=(on_side(fit.name[0], -1), fit.name[1]),
+        origin=None if fit.origin is None else 0.0 - fit.origin,
+        draws=replace(draws, shapes=shapes, best=draws.best.mirrored),
+        members=tuple((on_side(kind, -1), shape) for kind, shape in fit.members),
+        blocks=[-rows for rows in fit.blocks],
     )
 
 

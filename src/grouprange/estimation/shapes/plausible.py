@@ -32,7 +32,7 @@ class Plausible:
     which: Ints  # each one's shape
     sigmas: Floats
     centers: Floats
-    origin: float | None = None  # the least value, where they all share it
+    origin: float | None = None  # where they all share one; above 0 if they are mirrored
 
     def by_shape(self) -> Iterator[tuple[Shape, Ints]]:
         for index, shape in enumerate(self.shapes):
@@ -82,7 +82,8 @@ class Draws:
             return sum(count * shape.d2(size) for size, count in partition.items())
 
         spreads = self.twins.spread(self.twin, self._quantiles) / self._each(lambda s: s.d2(2) / 2)
-        own_error = self.twins.spread(np.arange(TWINS), self.best.x).std() / (self.best.d2(2) / 2)
+        best = self.best.upright
+        own_error = self.twins.spread(np.arange(TWINS), best.x).std() / (best.d2(2) / 2)
         errors = spreads ** (error / own_error)
         sigmas: Floats = mean_range(self.best) / self._each(mean_range) / errors
         return sigmas
@@ -96,7 +97,8 @@ class Draws:
 
         A twin's mean errs by so many sigmas or, from a known origin, by such a factor.
         """
-        means, true = self.twins.mean(self.twin, self._quantiles), self._each(lambda s: s.mean)
+        means = self.twins.mean(self.twin, self._quantiles) * self._each(lambda s: s.side)
+        true = self._each(lambda s: s.mean)
         shrink = math.sqrt(self.twins.n / n)
         if origin is None:
             centers = sigmas * (true - means) * shrink
@@ -106,7 +108,10 @@ class Draws:
 
     @property
     def _quantiles(self) -> Floats:
-        return self.best.x if self.shapes == (self.best,) else self._each(lambda shape: shape.x)
+        """Upright, since a mirrored shape's twin is the mirror image of the original's."""
+        if self.shapes == (self.best,):
+            return self.best.upright.x
+        return self._each(lambda shape: shape.upright.x)
 
     def _each(self, of: Callable[[Shape], float | Floats]) -> Floats:
         return np.array([of(shape) for shape in self.shapes])[self.which]

@@ -9,6 +9,7 @@ from grouprange.errors import InputError
 from grouprange.theory.families.exponential import Exponential
 from grouprange.theory.families.folded_normal import FoldedNormal
 from grouprange.theory.families.gamma import Gamma
+from grouprange.theory.families.mirrored import Mirrored, side_of
 from grouprange.theory.families.normal import NORMAL, Lognormal
 from grouprange.theory.families.student import Student
 from grouprange.theory.families.uniform import Uniform
@@ -57,11 +58,21 @@ def family_of(dist: object) -> Family:
     if isinstance(dist, Family):
         return dist
     if isinstance(dist, str):
-        return _named(*_parse(dist))
+        name, side = side_of(dist.strip().lower())
+        family = _named(*_parse(name))
+        return family if side > 0 else mirror_of(family)
     from grouprange.theory.families.scipy_lookup import identify
 
     found = identify(dist)
     return found if isinstance(found, Family) else family_of(found)
+
+
+@lru_cache(maxsize=64)
+def mirror_of(family: Family) -> Family:
+    """The law of −X."""
+    if family.side < 0 or family.is_normal:
+        return family.upright
+    return Mirrored(family)
 
 
 def is_built_in(family: Family) -> bool:
@@ -70,7 +81,7 @@ def is_built_in(family: Family) -> bool:
 
 
 def _parse(text: str) -> tuple[str, tuple[float, ...]]:
-    name, _, rest = text.strip().lower().partition(":")
+    name, _, rest = text.partition(":")
     try:
         shapes = tuple(float(shape) for shape in rest.split(",")) if rest else ()
     except ValueError:
