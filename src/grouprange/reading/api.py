@@ -33,6 +33,7 @@ class _Keywords(TypedDict, total=False):
     count: Name | None
     stage: Name | None
     sheet: Name | None
+    cells: str | None
     separator: str | None
     decimal: str | None
     encoding: str | None
@@ -61,6 +62,7 @@ def read(
     by: Name | None = None,
     stage: Name | None = None,
     sheet: Name | None = None,
+    cells: str | None = None,
     separator: str | None = None,
     decimal: str | None = None,
     encoding: str | None = None,
@@ -99,6 +101,9 @@ def read(
         A column whose label changes where the process did. `chart` gives each stage its limits.
     sheet : str or int, optional
         A workbook's sheet, by name or position.
+    cells : str, optional
+        The block of a sheet or a text file that is the table, as a spreadsheet shows it: "B4:M8",
+        or "B4:M" to run down to the last row. One row or one column is individuals.
     separator : str, optional
         The character between cells, or "tab", "space" or "none".
     decimal : {".", ","}, optional

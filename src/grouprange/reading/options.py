@@ -6,6 +6,7 @@ from dataclasses import dataclass, fields
 from typing import Any
 
 from grouprange.errors import InputError, one_of, whole_number
+from grouprange.reading.addresses import Block
 from grouprange.wording import Choice
 
 Name = str | int
@@ -42,6 +43,7 @@ class Options:
     by: Name | None = None
     stage: Name | None = None
     sheet: Name | None = None
+    cells: str | None = None
     separator: str | None = None
     decimal: str | None = None
     encoding: str | None = None
@@ -53,6 +55,7 @@ class Options:
             "size": lambda size: whole_number("size", size, 1),
             "unit": lambda unit: one_of("unit", _plural(unit), SECONDS),
             "decimal": lambda mark: one_of("decimal mark", mark, (".", ",")),
+            "cells": lambda address: str(Block.parse(address)),
             "separator": _separator,
             "encoding": _encoding,
             "group": lambda given: _names("group", given),
@@ -61,7 +64,13 @@ class Options:
         for option, check in standard.items():
             if (given := getattr(self, option)) is not None:
                 object.__setattr__(self, option, check(given))
+        if self.block and (self.block.is_one_row or self.block.is_one_column):
+            object.__setattr__(self, "transpose", False)  # it is individuals either way
         self._check_together()
+
+    @property
+    def block(self) -> Block | None:
+        return None if self.cells is None else Block.parse(self.cells)
 
     @property
     def names(self) -> dict[str, list[Name]]:

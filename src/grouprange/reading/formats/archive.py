@@ -6,9 +6,12 @@ import re
 import zipfile
 from dataclasses import dataclass, field
 
+from grouprange.reading.addresses import column_of
+
 MAX_CELLS = 30_000_000  # from A1 to the far corner, since the empty ones take memory too
 _NEW_ERROR = re.compile(rb"(<(?:\w+:)?v>)#(?!DIV/0!|N/A|NAME\?|NULL!|NUM!|REF!|VALUE!)[A-Z_]+!?<")
 _XLSX_CELL = re.compile(rb' r="([A-Z]+)([0-9]+)"[^<>/]*>')
+_XLSX_FORMULA = re.compile(rb' r="([A-Z]+)([0-9]+)"[^<>/]*>\s*<(?:\w+:)?f\b')
 _XLSX_HIDDEN = re.compile(rb'<(?:\w+:)?(row|col)( [^<>]*\bhidden="(?:1|true)"[^<>]*)')
 _ODS_SHEET = re.compile(rb"(<table:table [^<>]*[^<>/]>)(.*?)(</table:table>)", re.DOTALL)
 _ODS_TAG = re.compile(rb"<table:(table-row|table-column|(?:covered-)?table-cell)([ />][^<>]*)")
@@ -22,6 +25,7 @@ class Extent:
     columns: int = 0
     hidden_rows: list[range] = field(default_factory=list)
     hidden_columns: list[range] = field(default_factory=list)
+    formulas: list[tuple[int, int]] = field(default_factory=list)
 
     @property
     def is_oversized(self) -> bool:
@@ -82,8 +86,10 @@ def _xlsx_extent(xml: bytes) -> Extent:
     for cell in _XLSX_CELL.finditer(xml):
         letters.add(cell[1])
         extent.rows = max(extent.rows, int(cell[2]))
-    columns = (sum((c - 64) * 26**i for i, c in enumerate(name[::-1])) for name in letters)
-    extent.columns = max(columns, default=0)
+    columns = {name: column_of(name.decode()) for name in letters}
+    extent.columns = max(columns.values(), default=0)
+    if re.search(rb"[<:]f[ >]", xml):
+        extent.formulas = [(int(row), columns[name]) for name, row in _XLSX_FORMULA.findall(xml)]
     for kind, tag in _XLSX_HIDDEN.findall(xml) if b"hidden=" in xml else ():
         first, last = (_attribute(tag, "r") or _attribute(tag, end) for end in ("min", "max"))
         if first and last:
@@ -118,6 +124,8 @@ def _ods_extent(xml: bytes) -> Extent:
             declared += repeats
         else:
             column += repeats
+            if b":formula=" in rest:
+                extent.formulas.append((row, column))
             if b"value-type" in rest:
                 extent.rows, extent.columns = row, max(extent.columns, column)
     return extent

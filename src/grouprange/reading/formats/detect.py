@@ -15,7 +15,9 @@ _WORKBOOK, _PARQUET = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0"), b"PAR1"
 
 
 def open_grid(source: Any, options: Options) -> Grid:
-    return replace(_grid(source, options), source=sources.name_of(source))
+    """All the cells, or those that the options point at. One row of them is stood upright."""
+    grid = replace(_grid(source, options), source=sources.name_of(source))
+    return grid.swapped() if options.block and options.block.is_one_row else grid
 
 
 def sheet_names(source: Any) -> tuple[str, ...]:
@@ -36,9 +38,14 @@ def _grid(source: Any, options: Options) -> Grid:
         return workbook.workbook_grid(content, options)
     if options.sheet is not None:
         raise InputError("only a workbook has sheets, and this is none; drop ", Choice(sheet=...))
-    if content is None:
-        return frame_grid(source)
-    return parquet_grid(content) if _signature(content) == _PARQUET else text_grid(content, options)
+    if content is not None and _signature(content) != _PARQUET:
+        return text_grid(content, options)
+    if options.cells is not None:
+        raise InputError(
+            "only a workbook or text has cells with addresses; name the columns, and drop ",
+            Choice(cells=...),
+        )
+    return frame_grid(source) if content is None else parquet_grid(content)
 
 
 def _signature(content: sources.Content) -> bytes:

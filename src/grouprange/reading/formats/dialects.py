@@ -11,14 +11,15 @@ from typing import NamedTuple
 from grouprange.errors import InputError
 from grouprange.reading.cells import COMMENT, FLAWED, NUMBER, is_datum, is_word
 from grouprange.reading.formats.grid import Row, name_of_separator
+from grouprange.reading.formats.marks import DECIMAL_CHOICES
 from grouprange.reading.options import ONE_COLUMN
-from grouprange.reading.table.numbers import DECIMAL_CHOICES
 from grouprange.reading.vocabulary import UNIT
 from grouprange.wording import Choice
 
 # Above aligned columns, one space belongs to a name: "Sample no   Reading 1   Reading 2".
 _NAME = r"[^\W\d]\S*(?:\s\S+)*"
 ALIGNED_NAMES = rf"^\s*{_NAME}(?:\s{{2,}}{_NAME})+\s*$"
+DECLARATION = r'"?sep=(.)"?\s*'  # a first line that names the separator
 _TRIAL_LINES, _FEWEST_TRIAL_LINES, _TRIAL_CHARACTERS, _TRIAL_LINE_LENGTH = 200, 5, 60_000, 2_000
 # Commas and spaces also occur within cells, so the digits that they win count for less.
 _WEIGHT_AGAINST_HEADER, _WEIGHT_OF_SPACES = 0.4, 0.6
@@ -132,7 +133,7 @@ def _trial(lines: list[str], separator: str) -> _Trial:
 
 def separator_of(lines: list[str], decimal: str | None) -> str:
     """The separator that leaves the most numbers whole."""
-    if declared := re.fullmatch(r'"?sep=(.)"?\s*', lines[0]):
+    if declared := re.fullmatch(DECLARATION, lines[0]):
         return declared[1]
     lines = [
         line[:_TRIAL_LINE_LENGTH].rstrip("\r\n")

@@ -9,7 +9,7 @@ import polars as pl
 from grouprange.errors import InputError
 from grouprange.reading.formats.grid import Format, Grid, check_width, numbered
 from grouprange.reading.formats.sources import Content, LargeFile
-from grouprange.reading.table.dates import duration_text
+from grouprange.reading.formats.times import duration_text
 
 
 def parquet_grid(content: Content) -> Grid:

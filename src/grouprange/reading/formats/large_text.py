@@ -3,7 +3,8 @@
 import codecs
 import io
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Generator, Iterator, Mapping
+from contextlib import closing
 from functools import cached_property, partial
 from itertools import chain, islice
 from typing import IO, Any
@@ -71,14 +72,17 @@ class LargeText:
 
     def __init__(self, file: LargeFile, separator: str, quoted: bool) -> None:
         self.file, self.separator, self.quoted = file, separator, quoted
-        with self._opened() as lines:
-            rows = dialects.checked_rows(lines, separator)
+        with closing(self.rows()) as rows:
             top = list(islice(rows, TOP_ROWS))
             top += islice(rows, sample_rows(max(1, *(len(row.cells) for row in top))))
             self.is_short = next(rows, None) is None  # in rows, if not in bytes
         self.top = as_frame(top)
         self.spare = str(self.top.width - 1)
         self._keys = [*self.top.columns[1:], self.spare]
+
+    def rows(self) -> Generator[Row, None, None]:
+        with self._opened() as lines:
+            yield from dialects.checked_rows(lines, self.separator)
 
     def batches(self) -> Iterator[pl.DataFrame]:
         """Every row as text, with its line."""

@@ -3,15 +3,22 @@
 import codecs
 import io
 import re
+from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from itertools import islice
+
+import polars as pl
 
 from grouprange.errors import InputError
+from grouprange.reading.addresses import Block
 from grouprange.reading.formats import dialects
-from grouprange.reading.formats.grid import Format, Grid, as_frame
+from grouprange.reading.formats.grid import Format, Grid, Placement, Row, as_frame
 from grouprange.reading.formats.sources import Content, opened
 from grouprange.reading.options import Options
 from grouprange.wording import Choice
 
 _START = 1 << 20  # bytes, by which the dialect is judged
+_ROWS_AT_ONCE = 50_000
 _CONTROL_CHARACTER = r"[\x00-\x08\x0e-\x19]"
 _MARKUP = r'(?i)<[?!]|<html|<table|%PDF|\[?\s*\{\s*"'
 _Q_DAS = r"K0100 +[0-9]+\s+K[0-9]{4}\b"  # the transfer format's first two keys
@@ -26,15 +33,57 @@ def text_grid(content: Content, options: Options) -> Grid:
     lines = io.StringIO(dialects.with_plain_line_ends(text).rstrip("\x1a")).readlines()
     separator = options.separator or dialects.separator_of(lines, options.decimal)
     if isinstance(content, bytes):
-        cells, scanner = as_frame(list(dialects.checked_rows(lines, separator))), None
+        rows, scanner = dialects.checked_rows(lines, separator), None
     else:
         from grouprange.reading.formats.large_text import LargeText, as_plain_utf8
 
         plain, encoding, quoted = as_plain_utf8(content, encodings)
         scanner = LargeText(plain, separator, quoted)
-        cells = scanner.top
+        rows = scanner.rows()
     form = Format("text", separator, encoding, encoding_assumed=encoding in encodings[1:])
-    return Grid(cells.lazy(), form, scanner=scanner, file=scanner.file if scanner else None)
+    declared = bool(re.fullmatch(dialects.DECLARATION, lines[0]))  # which a spreadsheet hides
+    if options.block:
+        return _pointed(islice(rows, int(declared), None), replace(form, block=options.block))
+    cells = scanner.top if scanner else as_frame(list(rows))
+    placement = Placement(rowless_lines=_rowless(cells["line"][int(declared) :]))
+    large = scanner.file if scanner else None
+    return Grid(cells.lazy(), form, scanner=scanner, file=large, placement=placement)
+
+
+def _rowless(starts: pl.Series) -> list[int]:
+    """The lines on which none of the rows starts."""
+    if starts.is_empty() or starts[-1] == len(starts):
+        return []
+    lines = pl.int_range(1, starts[-1], eager=True)
+    return lines.filter(~lines.is_in(starts.implode())).to_list()
+
+
+def _pointed(rows: Iterable[Row], form: Format) -> Grid:
+    block, starts, width = form.block, [], 0
+    assert block is not None
+
+    def inside() -> Iterator[Row]:
+        nonlocal width
+        for number, (line, cells) in enumerate(islice(rows, block.bottom), 1):
+            starts.append(line)
+            width = max(width, len(cells))
+            if number >= block.top:
+                yield Row(line, cells[block.left - 1 : block.right])
+
+    kept, parts = inside(), [as_frame([])]
+    while part := list(islice(kept, _ROWS_AT_ONCE)):
+        parts.append(as_frame(part))
+    cells = pl.concat(parts, how="diagonal", rechunk=True)
+    if not cells.select(pl.any_horizontal(pl.exclude("line") != "").any()).item():
+        seen = Block(1, 1, max(len(starts), 1), max(width, 1))
+        raise InputError(
+            f"the cells {block} hold nothing; down to there, the file's are {seen}. Correct ",
+            Choice(cells=...),
+            ", or check ",
+            Choice(separator=...),
+        )
+    placement = Placement(block.left, _rowless(pl.Series(starts)))
+    return Grid(cells.lazy(), form, placement=placement, first_line=cells["line"][0])
 
 
 def _decode(start: bytes, encodings: list[str], whole: bool) -> tuple[str, str]:

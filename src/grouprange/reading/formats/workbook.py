@@ -7,25 +7,29 @@ from contextlib import contextmanager
 from typing import Literal
 
 import fastexcel
+import numpy as np
 import polars as pl
 
 from grouprange.errors import InputError, did_you_mean
+from grouprange.reading.addresses import Block
 from grouprange.reading.cells import ANY_NUMBER, MOMENT
 from grouprange.reading.formats import archive
 from grouprange.reading.formats.grid import (
     MAX_COLUMNS,
     Format,
     Grid,
+    Placement,
     check_width,
+    keys_of,
     numbered,
     stacked,
     unstacked,
 )
+from grouprange.reading.formats.marks import either_way, evident_decimal
 from grouprange.reading.formats.sources import Content, opened
+from grouprange.reading.formats.times import sheet_times
 from grouprange.reading.options import Options
 from grouprange.reading.phrases import either
-from grouprange.reading.table.dates import sheet_times
-from grouprange.reading.table.numbers import either_way, evident_decimal
 from grouprange.reading.vocabulary import fold
 from grouprange.wording import Choice, Message
 
@@ -45,18 +49,26 @@ def workbook_grid(content: Content, options: Options) -> Grid:
             name = _named(book.sheet_names, str(options.sheet))
         if name in oversized:
             raise _too_large(name, oversized[name])
-        cells, stored = _cells(book, name, options.decimal)
-    extent = extents.get(name, archive.Extent())
-    first = extent.columns - cells.width + 1  # fastexcel skips empty columns on the left
+        block = _filled_part(book, name, options.block)
+        cells, stored = _cells(book, name, block, options.decimal)
+    extent, first = extents.get(name, archive.Extent()), block.left
     form = Format(
         "workbook",
         sheet=name,
         sheets=tuple(book.sheet_names),
         oversized_sheets=tuple(oversized) if options.sheet is None else (),
+        block=options.block,
         hidden_lines=tuple(extent.hidden_rows),
         hidden_columns=tuple(range(c.start - first, c.stop - first) for c in extent.hidden_columns),
     )
-    return Grid(numbered(cells.lazy()), form, stored=stored)
+    return Grid(
+        numbered(cells.lazy(), block.top),
+        form,
+        stored=stored,
+        placement=Placement(first),
+        formulas=np.array(extent.formulas, np.int64).reshape(-1, 2) if name in extents else None,
+        first_line=block.top,
+    )
 
 
 def sheet_names(content: Content) -> tuple[str, ...]:
@@ -140,20 +152,50 @@ def _only_table(book: fastexcel.ExcelReader, oversized: dict[str, archive.Extent
     return tables[0]
 
 
+def _filled_part(book: fastexcel.ExcelReader, name: str, wanted: Block | None) -> Block:
+    """The sheet from its first row and its first filled column, or as much of that as is wanted."""
+    sheet = book.load_sheet(name, header_row=None, skip_rows=0, dtypes="string")
+    if not sheet.width:
+        raise InputError(f"sheet {name!r} is empty; choose another with ", Choice(sheet=...))
+    left = sheet.selected_columns[0].absolute_index + 1
+    block = filled = Block(1, left, sheet.height, left + sheet.width - 1)
+    if wanted:
+        block = Block(*map(max, wanted[:2], filled[:2]), *map(min, wanted[2:], filled[2:]))
+        if block.top > block.bottom or block.left > block.right:
+            raise InputError(
+                f"the cells {wanted} lie outside sheet {name!r}, whose own are {filled}; correct ",
+                Choice(cells=...),
+            )
+    check_width(block.right - block.left + 1)
+    return block
+
+
 def _cells(
-    book: fastexcel.ExcelReader, name: str, decimal: str | None
+    book: fastexcel.ExcelReader, name: str, block: Block, decimal: str | None
 ) -> tuple[pl.DataFrame, bool]:
     """The cells as text, and whether the sheet's own numbers still have their decimal point."""
 
     def loaded(dtype: Literal["string", "float", "boolean"]) -> pl.DataFrame:
-        sheet = book.load_sheet(name, header_row=None, skip_rows=0, dtypes=dtype)
-        if not check_width(sheet.width):
-            raise InputError(f"sheet {name!r} is empty; choose another with ", Choice(sheet=...))
-        return pl.DataFrame(sheet)
+        sheet = book.load_sheet(
+            name,
+            header_row=None,
+            skip_rows=0,
+            n_rows=block.bottom,
+            use_columns=lambda column: block.left <= column.absolute_index + 1 <= block.right,
+            dtypes=dtype,
+        )
+        return pl.DataFrame(sheet).slice(block.top - 1)
 
     # As text, fastexcel rounds numbers to nine places; as numbers, it drops the text.
     texts, numbers = loaded("string"), pl.concat(loaded("float").get_columns())
     cells = stacked(texts, texts.columns).str.strip_chars().fill_null("")
+    if not (cells != "").any():
+        raise InputError(
+            f"the cells {block} of sheet {name!r} hold nothing; check ",
+            Choice(cells=...),
+            " and ",
+            Choice(sheet=...),
+        )
     rounded = (cells.cast(pl.Float64, strict=False) != numbers).fill_null(False)
     cells = numbers.cast(pl.String).zip_with(rounded, cells)
     # Where the comma is decimal, the text 1.256 and the number 1.256 must not look alike.
@@ -163,5 +205,5 @@ def _cells(
         commas = cells.filter(typed).str.contains(either_way(".")).any()
     if commas:
         cells = cells.zip_with(typed | numbers.is_null(), cells.str.replace(r"\.", ","))
-    keys = [str(i) for i in range(texts.width)]
+    keys = keys_of(texts.width)
     return pl.DataFrame(unstacked(sheet_times(cells, len(texts)), keys)), not commas
