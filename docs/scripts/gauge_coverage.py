@@ -45,7 +45,7 @@ class Truth(NamedTuple):
         reproducibility = math.hypot(self.operator, self.interaction)
         grr = math.hypot(1, reproducibility)
         total = math.hypot(grr, self.part)
-        ndc = math.floor(1.41 * self.part / grr)
+        ndc = max(1, math.floor(1.41 * self.part / grr))
         values = (1, reproducibility, grr, self.part, total, 100 * grr / total, ndc)
         return dict(zip(FIGURES, values, strict=True))
 

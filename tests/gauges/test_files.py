@@ -10,7 +10,7 @@ import pytest
 import xlsxwriter
 
 import grouprange as gr
-from grouprange.reading.gauge_study import is_gauge_study
+from grouprange.reading.gauge.study import is_gauge_study
 
 _rng = np.random.default_rng(5)
 VALUES = np.round(
@@ -157,7 +157,9 @@ def test_layouts_need_no_options(layout, written):
     assert study.operators == NAMES
 
 
-@pytest.mark.parametrize("layout", ["long", "two headers", "form", "operator columns"])
+@pytest.mark.parametrize(
+    "layout", ["long", "two headers", "form", "operator columns", "one header"]
+)
 def test_the_printed_flags_give_the_same(layout, command, tmp_path):
     (path := tmp_path / "study.csv").write_bytes(csv(LAYOUTS[layout]).getvalue())
     assert is_gauge_study(path)
@@ -230,7 +232,10 @@ def test_a_templates_unused_room_is_left_out():
 
 
 def test_a_forms_row_that_is_no_trial_is_noted():
-    check(gr.gauge(csv(form(summaries=("Moy.", "Et.")))), notes=["rows_left_out"])
+    rows = form(summaries=("Moy.", "Et."))
+    check(gr.gauge(csv(rows)))
+    rows[5][2:] = [20.5] * 7
+    check(gr.gauge(csv(rows)), notes=["rows_left_out"])
 
 
 def test_a_row_without_a_label_is_noted_and_not_given_one():
@@ -240,24 +245,13 @@ def test_a_row_without_a_label_is_noted_and_not_given_one():
 
 
 def test_pooled_things_are_noted():
-    study = gr.gauge(csv(long(("part", "who", "trial", "value"))))
-    (choice,) = study.notes[0].choices
-    check(gr.gauge(csv(long(("part", "who", "trial", "value"))), **choice.options))
     twice = gr.gauge(csv(long() + long(v=VALUES + 0.1)[1:]))
     assert twice.notes[0].code == "mixed_sources"
     assert "'trial' repeat" in twice.notes[0].message
 
 
-def test_questions_can_be_answered():
-    rows = [[*row, row[3] * 3] for row in long()[1:]]
-    rows.insert(0, ["shaft", "operator", "trial", "length", "width"])
-    options = {}
-    for question in ("readings", "part"):
-        with pytest.raises(gr.InputError, match=f"which column .* {question}") as stop:
-            gr.gauge(csv(rows), **options)
-        options |= stop.value.choices[0].options
-    check(gr.gauge(csv(rows), **options))
-    check(gr.gauge(csv(rows[1:]), part=1, operator=2, value=4))
+def test_columns_are_named_by_position():
+    check(gr.gauge(csv(long()[1:]), part=1, operator=2, value=4))
 
 
 def numbered_characteristics(*header):
@@ -305,7 +299,10 @@ def test_type_1(header):
     values = VALUES[0].ravel()
     rows = [[*[i, 20][: len(header[1:])], x] for i, x in enumerate(values, 1)]
     study = gr.gauge(csv([header, *rows] if header else rows), reference=20)
-    assert study.to_dict() | {"reading": None} == gr.gauge(values, reference=20).to_dict()
+    assert (
+        study.to_dict() | {"reading": None, "characteristic": None}
+        == gr.gauge(values, reference=20).to_dict()
+    )
 
 
 def test_type_1_of_several_parts_is_refused_with_a_way_on():
@@ -334,12 +331,21 @@ def test_columns_of_limits_are_the_tolerance_unless_one_is_given():
     assert "the file's" not in str(given)
 
 
-def test_doubtful_limits_are_noted_and_a_lone_one_is_not():
+def test_doubtful_limits_are_noted():
     changing = with_limits(long())
     changing[9][-1] = 23.0
     for rows in (changing, with_limits(long(), lsl=30.0)):
         check(study := gr.gauge(csv(rows)), notes=["unused_specification"])
         assert study.tolerance is None
         check(gr.gauge(csv(rows), tolerance=9))
-    check(study := gr.gauge(csv(with_limits(long(), lsl=""))))
-    assert study.tolerance is None
+
+
+def test_a_files_lone_limit_is_offered_and_completes_a_given_one():
+    rows = with_limits(long(), lsl="", usl=30.0)
+    study = gr.gauge(csv(rows))
+    assert (study.verdict.basis, study.notes[0].code) == ("percent_study", "unused_specification")
+    (choice,) = study.notes[0].choices
+    check(study := gr.gauge(csv(rows), **choice.options))
+    expected = gr.gauge(VALUES, usl=30).methods["anova"].percent_tolerance
+    assert study.methods["anova"].percent_tolerance == pytest.approx(expected)
+    assert gr.gauge(csv(rows), lsl=12).tolerance == 18

@@ -74,7 +74,8 @@ def test_a_negative_component_is_zero(built):
     study = gr.gauge(built([0, 0.01, 0.02], [0, 0.01], [0, 1, 2]))
     assert study.methods["range"].reproducibility == study.methods["anova"].reproducibility == 0
     assert (study.methods["anova"].part, study.methods["anova"].percent_study) == (0, 100)
-    assert study.methods["anova"].ndc == 0
+    assert study.methods["anova"].ndc == 1  # never 0
+    assert all(min(found.intervals["ndc"]) == 1 for found in study.methods.values())
 
 
 def test_repeatability_has_the_exact_intervals(simulate):

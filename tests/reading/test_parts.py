@@ -9,7 +9,7 @@ import grouprange as gr
 from grouprange.errors import InputError
 from grouprange.reading.columns import read_columns
 from grouprange.reading.formats.sources import Upload
-from grouprange.reading.layouts.gauge import GaugeOptions
+from grouprange.reading.gauge.options import GaugeOptions
 from grouprange.reading.options import Options
 from grouprange.reading.pipeline import open_table
 from grouprange.reading.preview import preview
@@ -153,4 +153,4 @@ def test_a_preview_survives_a_stop(tmp_path):
 def test_a_preview_of_a_gauge_study():
     content = table(operator=list("AAABBB"), part=[1, 2, 3] * 2, **family("trial {}")).encode()
     shown = preview(Upload(content, "study.csv"), GaugeOptions())
-    assert [column.use for column in shown.columns] == ["operator", "part", *["value"] * 4]
+    assert [column.use for column in shown.columns] == ["operator", "part", *["wide"] * 4]

@@ -1,13 +1,13 @@
 """A gauge study's readings: every operator measures every part, more than once."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Self
 
 import numpy as np
 
-from grouprange.data.dataset import Reading
+from grouprange.data.dataset import Context, Reading
 from grouprange.errors import InputError
 from grouprange.results import Floats, Ints, Note
 
@@ -27,7 +27,7 @@ class Crossed:
     operators: tuple[str, ...]
     reading: Reading | None = None
     notes: tuple[Note, ...] = ()  # from the reading
-    tolerance: float | None = None  # between the file's own LSL and USL
+    context: Context = field(default_factory=Context)  # the file's limits, names and offset
 
     @classmethod
     def numbered(cls, values: Floats) -> Self:
@@ -56,6 +56,11 @@ class Crossed:
         for (part, operator), readings in cells.items():
             array[rows[part], columns[operator], : len(readings)] = readings
         return cls(array, tuple(rows), tuple(columns))
+
+    @property
+    def present(self) -> Floats:
+        """Every reading, cell by cell."""
+        return self.values[~np.isnan(self.values)]
 
     @cached_property
     def counts(self) -> Ints:

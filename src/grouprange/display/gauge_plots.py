@@ -30,6 +30,7 @@ from grouprange.gauges.limits import CellChart
 from grouprange.gauges.result import GaugeStudy, Type1Study
 from grouprange.gauges.type1 import BAND
 from grouprange.gauges.verdict import ACCEPTABLE_BELOW, UNACCEPTABLE_ABOVE
+from grouprange.gauges.view import view_of
 from grouprange.results import Floats
 
 if TYPE_CHECKING:
@@ -62,7 +63,7 @@ def draw(study: Study, axes: Sequence[Axes]) -> None:
 
 def _components(study: GaugeStudy, ax: Axes) -> None:
     basis, anova = study.verdict.basis, study.methods["anova"]
-    rows = {(row["method"], row["source"]): row[basis] for row in study._components()}
+    rows = {(row["method"], row["source"]): row[basis] for row in view_of(study).components}
     sources = [source for source in _BARS if ("anova", source) in rows]
     for method, name, color, shift in (
         ("range", "ranges", PALE, -0.2),
@@ -86,7 +87,7 @@ def _components(study: GaugeStudy, ax: Axes) -> None:
 
 
 def _ranges(study: GaugeStudy, ax: Axes) -> None:
-    chart = study._range_chart
+    chart = view_of(study).range_chart
     x = _cell_chart(study, chart, ax)
     wide = np.argwhere(chart.beyond).tolist()
     ax.plot(x[chart.beyond], chart.points[chart.beyond], "D", color=RED, ms=5, zorder=4)
@@ -99,7 +100,7 @@ def _ranges(study: GaugeStudy, ax: Axes) -> None:
 
 
 def _means(study: GaugeStudy, ax: Axes) -> None:
-    _cell_chart(study, chart := study._mean_chart, ax)
+    _cell_chart(study, chart := view_of(study).mean_chart, ax)
     lower, upper = _usual(study, chart.lower), _usual(study, chart.upper)
     set_heading(ax, "Mean chart", f"limits {lower} to {upper}")
 
@@ -107,7 +108,7 @@ def _means(study: GaugeStudy, ax: Axes) -> None:
 def _usual(study: GaugeStudy, limit: Floats) -> str:
     """The limit for a cell with no reading missing."""
     number = formats.rounded_to(study.methods["range"].repeatability, 2)
-    return number(limit[study._data.counts == study.trials][0])
+    return number(limit[view_of(study).readings.counts == study.trials][0])
 
 
 def _cell_chart(study: GaugeStudy, chart: CellChart, ax: Axes) -> Floats:
@@ -138,13 +139,15 @@ def _steps(ax: Axes, line: Floats, color: str, dashes: str) -> None:
 
 
 def _by_part(study: GaugeStudy, ax: Axes) -> None:
-    _readings(ax, study._data.values, study._data.means.mean(axis=1), 0.0)
+    readings = view_of(study).readings
+    _readings(ax, readings.values, readings.means.mean(axis=1), 0.0)
     _name_ticks(ax, study.parts, np.arange(len(study.parts)), "Part")
     set_heading(ax, "Readings by part")
 
 
 def _by_operator(study: GaugeStudy, ax: Axes) -> None:
-    _readings(ax, study._data.values.swapaxes(0, 1), study._data.means.mean(axis=0), 0.3)
+    readings = view_of(study).readings
+    _readings(ax, readings.values.swapaxes(0, 1), readings.means.mean(axis=0), 0.3)
     _name_ticks(ax, study.operators, np.arange(len(study.operators)), "Operator")
     set_heading(ax, "Readings by operator")
 
@@ -162,7 +165,7 @@ def _readings(ax: Axes, groups: Floats, means: Floats, spread: float) -> None:
 
 def _interaction(study: GaugeStudy, ax: Axes) -> None:
     """Less each part's mean: the parts' own differences would hide those between operators."""
-    means, x = study._data.means, np.arange(len(study.parts))
+    means, x = view_of(study).readings.means, np.arange(len(study.parts))
     offsets = means - means.mean(axis=1, keepdims=True)
     ax.axhline(0, color=_FAINT, lw=0.8, zorder=0)
     for j, operator in enumerate(study.operators):
@@ -182,15 +185,16 @@ def _interaction(study: GaugeStudy, ax: Axes) -> None:
 
 
 def _run_chart(study: Type1Study, ax: Axes) -> None:
-    y, number = study._values, formats.rounded_to(study.sd, 3)
+    view = view_of(study)
+    y, number = view.readings, formats.rounded_to(study.sd, 3)
     style = _operator_style(0, len(y))
     ax.plot(np.arange(1, len(y) + 1), y, **style)
-    ax.axhline(study.reference, color=BLACK, lw=1, label=f"reference {study.reference:.10g}")
-    ax.axhline(study.mean, color=INK, ls=":", lw=1.2, label=f"mean {number(study.mean)}")
-    if study.tolerance:
-        band, name = BAND * study.tolerance, f"reference ± {BAND:.0%} of the tolerance"
-        ax.axhline(study.reference + band, color=RED, ls="--", lw=1, label=name)
-        ax.axhline(study.reference - band, color=RED, ls="--", lw=1)
+    ax.axhline(view.reference, color=BLACK, lw=1, label=f"reference {view.reference:.10g}")
+    ax.axhline(view.mean, color=INK, ls=":", lw=1.2, label=f"mean {number(view.mean)}")
+    if view.tolerance.width:
+        band, name = BAND * view.tolerance.width, f"reference ± {BAND:.0%} of the tolerance"
+        ax.axhline(view.reference + band, color=RED, ls="--", lw=1, label=name)
+        ax.axhline(view.reference - band, color=RED, ls="--", lw=1)
     ax.margins(x=0.02, y=0.25)
     ax.locator_params(axis="x", integer=True)
     ax.set_xlabel("Reading", size=8)

@@ -9,6 +9,7 @@ from grouprange.gauges.result import GaugeStudy, Type1Study
 from grouprange.gauges.type1 import CAPABLE_FROM
 from grouprange.gauges.variation import SOURCES, Variation
 from grouprange.gauges.verdict import ACCEPTABLE_BELOW, UNACCEPTABLE_ABOVE, grade_of
+from grouprange.gauges.view import view_of
 from grouprange.results import Interval
 from grouprange.wording import Choice, Message, spoken
 
@@ -29,6 +30,8 @@ _BANDS = {
 
 
 def title(study: Study) -> str:
+    if given := view_of(study).about.title:
+        return formats.printable(given)
     return "Gauge R&R study" if isinstance(study, GaugeStudy) else "Type 1 gauge study"
 
 
@@ -52,17 +55,37 @@ def advice(study: Study) -> str:
 
 
 def summary(study: Study) -> Rows:
+    view = view_of(study)
+    named = [("characteristic", study.characteristic), *view.about.details]
+    rows: Rows = [(formats.printable(name), formats.printable(x)) for name, x in named if x]
     if isinstance(study, GaugeStudy):
         counts = {"part": len(study.parts), "operator": len(study.operators), "trial": study.trials}
         design = ", ".join(formats.plural(count, noun) for noun, count in counts.items())
-        rows: Rows = [("design", f"{design} ({formats.plural(study.n, 'reading')})")]
+        rows.append(("design", f"{design} ({formats.plural(study.n, 'reading')})"))
     else:
-        rows = [("readings", f"{study.n:,}"), ("reference", f"{study.reference:.10g}")]
-        rows.append(("mean", formats.rounded_to(study.sd, 3)(study.mean)))
-    if study.tolerance:
-        whence = ", from the file's LSL and USL" if study._tolerance_from_file else ""
-        rows.append(("tolerance", f"{study.tolerance:.10g}{whence}"))
+        master = view_of(study)
+        rows += [("readings", f"{study.n:,}"), ("reference", f"{master.reference:.10g}")]
+        rows.append(("mean", formats.rounded_to(study.sd, 3)(master.mean)))
+    if view.offset:
+        rows.append(("measured from", str(view.offset)))
+    if view.tolerance.width:
+        rows.append(("tolerance", _tolerance(study)))
     return rows
+
+
+def _tolerance(study: Study) -> str:
+    tolerance = view_of(study).tolerance
+    if tolerance.limit:
+        name, limit = tolerance.limit
+        level = "mean" if isinstance(study, GaugeStudy) else "reference"
+        return (
+            f"{tolerance.width:.4g}, twice the distance from the {level} to the"
+            f" {name.upper()} of {limit:.10g}"
+        )
+    if tolerance.from_file:
+        limits = " and ".join(map(str.upper, tolerance.from_file))
+        return f"{tolerance.width:.10g}, from the file's {limits}"
+    return f"{tolerance.width:.10g}"
 
 
 def figures(study: Study) -> Rows:
@@ -95,10 +118,11 @@ def figures(study: Study) -> Rows:
 def percentages(study: GaugeStudy) -> dict[str, Rows]:
     """For each method, a table of each source's share of the study, variance and tolerance."""
     columns = {"percent_study": "% study", "percent_contribution": "% variance"}
-    if study.tolerance:
+    view = view_of(study)
+    if view.tolerance.width:
         columns["percent_tolerance"] = "% tolerance"
     tables: dict[str, Rows] = {}
-    for row in study._components():
+    for row in view.components:
         name = METHOD_NAMES[row["method"]]
         cells = (_INITIALS[row["source"]], *(f"{row[key]:.1f}" for key in columns))
         tables.setdefault(name, [(name, *columns.values())]).append(cells)
@@ -169,6 +193,11 @@ def _larger_source(study: GaugeStudy) -> str:
     anova = study.methods["anova"]
     if study.verdict.grade == "acceptable" or anova.reproducibility is None:
         return ""
+    if len(study.operators) > len(study.parts) and (anova.operator or 0) > anova.part:
+        return (
+            "The operators outnumber the parts, and differ more than they do: check that the two"
+            " aren't swapped."
+        )
     if anova.reproducibility > anova.repeatability:
         return "Reproducibility is the larger source: look at how the operators' methods differ."
     return "Repeatability is the larger source: look at the gauge, and how it holds the part."

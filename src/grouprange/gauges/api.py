@@ -1,18 +1,24 @@
 """`gauge`: a file, a frame or an array of readings, to a gauge study."""
 
 import os
-from pathlib import Path
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from typing import TYPE_CHECKING, Any, TypedDict, Unpack, overload
 
 import numpy as np
 
 from grouprange.data.arrays import as_numbers, is_plain
 from grouprange.data.crossed import Crossed
+from grouprange.data.crossed_checks import check_design
+from grouprange.data.dataset import Context
+from grouprange.data.samples import EXACT_INTEGERS
 from grouprange.errors import InputError, real_number
-from grouprange.gauges import design, limits, notes
+from grouprange.estimation.rounding import measured
+from grouprange.gauges import limits, notes
 from grouprange.gauges.by_anova import Design, by_anova
 from grouprange.gauges.by_ranges import by_ranges
 from grouprange.gauges.result import GaugeStudy, Type1Study
+from grouprange.gauges.tolerance import Asked
 from grouprange.gauges.type1 import type1
 from grouprange.gauges.verdict import judged
 from grouprange.reading.options import Name
@@ -32,11 +38,18 @@ class _Options(TypedDict, total=False):
     part: Name | None
     operator: Name | None
     value: Name | None
+    wide: Sequence[Name] | None
+    transpose: bool
+    by: Name | None
+    only: str | None
     tolerance: float | None
     lsl: float | None
     usl: float | None
     level: float
+    title: str | None
+    details: Mapping[str, object] | None
     sheet: Name | None
+    cells: str | None
     separator: str | None
     decimal: str | None
     encoding: str | None
@@ -56,12 +69,19 @@ def gauge(
     part: Name | None = None,
     operator: Name | None = None,
     value: Name | None = None,
+    wide: Sequence[Name] | None = None,
+    transpose: bool = False,
+    by: Name | None = None,
+    only: str | None = None,
     tolerance: float | None = None,
     lsl: float | None = None,
     usl: float | None = None,
     reference: float | None = None,
     level: float = 0.95,
+    title: str | None = None,
+    details: Mapping[str, object] | None = None,
     sheet: Name | None = None,
+    cells: str | None = None,
     separator: str | None = None,
     decimal: str | None = None,
     encoding: str | None = None,
@@ -75,17 +95,30 @@ def gauge(
         header rows, or AIAG's form. Or a part × operator × trial array (part × trial for one
         operator; flat for a type 1 study), with NaN for a missing reading.
     part, operator, value : str or int, optional
-        The table's columns, by name or by position from 1, where its headings don't tell.
+        The table's columns, by name or by position from 1, where its design doesn't tell.
+    wide : sequence of str or int, optional
+        The columns of readings, where a row holds several.
+    transpose : bool, default False
+        Each column of readings is a part, as on AIAG's form.
+    by : str or int, optional
+        A column of characteristics or gauges, where the table holds several studies.
+    only : str, optional
+        The label in that column whose rows are studied.
     tolerance : float, optional
         The width of the specification. With it, the verdict is on `percent_tolerance`.
     lsl, usl : float, optional
-        The specification's two limits, in place of `tolerance`. By default, the table's own.
+        The specification's limits, in place of `tolerance`. By default, the table's own. One
+        alone is a one-sided specification.
     reference : float, optional
         The true value of the one part that was measured. It makes this a type 1 study.
     level : float, default 0.95
         The confidence level of every interval.
-    sheet, separator, decimal, encoding : str, optional
-        The file's format, as for `read`. By default it is detected.
+    title : str, optional
+        The report's title.
+    details : dict, optional
+        Names and texts for the report, such as {"Gauge": "Micrometer 4"}.
+    sheet, cells, separator, decimal, encoding : str, optional
+        Where the table is, and the file's format, as for `read`. By default they are detected.
 
     Returns
     -------
@@ -111,72 +144,71 @@ def gauge(
     >>> study.verdict.grade
     'marginal'
     """
-    tolerance = _tolerance(tolerance, lsl, usl)
+    asked, one_part = Asked.checked(tolerance, lsl, usl), reference is not None
     level = real_number("level", checked_level(level), _LEAST_LEVEL, 1)
-    reference = None if reference is None else real_number("reference", reference)
-    options: dict[str, Any] = {"part": part, "operator": operator, "value": value}
-    options |= {"sheet": sheet, "separator": separator, "decimal": decimal, "encoding": encoding}
+    options: dict[str, Any] = {"part": part, "operator": operator, "value": value, "wide": wide}
+    options |= {"transpose": transpose, "by": by, "only": None if only is None else str(only)}
+    options |= {"sheet": sheet, "cells": cells}
+    options |= {"separator": separator, "decimal": decimal, "encoding": encoding}
     if _is_table(data):
-        from grouprange.reading.gauge_study import read_study  # with Polars
-        from grouprange.reading.layouts.gauge import GaugeOptions
+        from grouprange.reading.gauge.options import GaugeOptions
+        from grouprange.reading.gauge.study import read_study  # with Polars
 
-        options |= {"one_part": reference is not None, "wants_tolerance": tolerance is None}
-        study = read_study(data, GaugeOptions(**options))
-        tolerance = tolerance or study.tolerance
+        study = read_study(data, GaugeOptions(**options, one_part=one_part))
     else:
-        study = _from_array(data, options, one_part=reference is not None)
-    inputs = (located(data),) if isinstance(data, str | os.PathLike) else ()
-    design.check_values(study.values)
+        study = _from_array(data, options, one_part)
+    check_design(study, one_part)
+    about = study.context.about.given(title, details)
+    shared = {
+        "reading": study.reading,
+        "characteristic": about.characteristic,
+        "_about": about,
+        "_data": study,
+        "_inputs": (located(data),) if isinstance(data, str | os.PathLike) else (),
+    }
     if reference is None:
-        return _crossed(study, tolerance, level, inputs)
-    return _type1(study, reference, tolerance, level, inputs)
+        return _crossed(study, asked, level, shared)
+    return _type1(study, reference, asked, level, shared)
 
 
-def _crossed(
-    study: Crossed, tolerance: float | None, level: float, inputs: tuple[Path, ...]
-) -> GaugeStudy:
-    design.check_crossed(study)
-    ranges, anova = by_ranges(study, tolerance, level), by_anova(study, tolerance, level)
-    range_chart = limits.range_chart(study, ranges.repeatability)
+def _crossed(study: Crossed, asked: Asked, level: float, shared: dict[str, Any]) -> GaugeStudy:
+    tolerance = asked.settled(study.context, float(study.means.mean()))
+    width = tolerance.width
+    ranges, anova = by_ranges(study, width, level), by_anova(study, width, level)
+    doubts = notes.crossed_notes(
+        study, ranges, anova, limits.range_chart(study, ranges.repeatability)
+    )
     return GaugeStudy(
         methods={"range": ranges, "anova": anova},
-        verdict=judged(anova, Design.of(study), tolerance, level),
+        verdict=judged(anova, Design.of(study), width, level),
         parts=study.parts,
         operators=study.operators,
         trials=notes.usual_trials(study),
         n=int(study.counts.sum()),
-        tolerance=tolerance,
+        tolerance=tolerance.between_limits,
         level=level,
-        notes=(*study.notes, *notes.crossed_notes(study, ranges, anova, range_chart)),
-        reading=study.reading,
-        _data=study,
-        _range_chart=range_chart,
-        _mean_chart=limits.mean_chart(study, ranges.repeatability),
-        _inputs=inputs,
-        _tolerance_from_file=study.tolerance is not None,
+        notes=(*study.notes, *tolerance.notes, *doubts),
+        _tolerance=tolerance,
+        **shared,
     )
 
 
 def _type1(
-    study: Crossed,
-    reference: float,
-    tolerance: float | None,
-    level: float,
-    inputs: tuple[Path, ...],
+    study: Crossed, reference: float, asked: Asked, level: float, shared: dict[str, Any]
 ) -> Type1Study:
-    design.check_one_part(study)
-    values = study.values[~np.isnan(study.values)]
-    figures = type1(values, reference, tolerance, level)
+    offset = study.context.offset
+    true_value = measured("reference", reference, offset)
+    tolerance = asked.settled(study.context, true_value)
+    figures = type1(study.present, true_value, tolerance.width, level)
     return Type1Study(
-        **vars(figures),
-        reference=reference,
-        tolerance=tolerance,
+        **vars(replace(figures, mean=offset + figures.mean)),
+        reference=offset + true_value,
+        tolerance=tolerance.between_limits,
         level=level,
-        notes=(*study.notes, *notes.type1_notes(study, values, figures.sd)),
-        reading=study.reading,
-        _values=values,
-        _inputs=inputs,
-        _tolerance_from_file=study.tolerance is not None,
+        notes=(*study.notes, *tolerance.notes, *notes.type1_notes(study, figures.sd)),
+        _reference=true_value,
+        _tolerance=tolerance,
+        **shared,
     )
 
 
@@ -190,30 +222,21 @@ def _is_table(data: object) -> bool:
 
 def _from_array(data: object, table_options: dict[str, Any], one_part: bool) -> Crossed:
     for name, given in table_options.items():
-        if given is not None:
+        if given is not None and given is not False:
             raise InputError("an array has no columns or format; drop ", Choice(**{name: None}))
-    values = np.array(as_numbers(data, "the study"), dtype=np.float64)
+    numbers, offset = as_numbers(data, "the study"), 0
+    if numbers.dtype.kind in "iu" and numbers.size:
+        least, most = int(numbers.min()), int(numbers.max())
+        if max(most, -least) > EXACT_INTEGERS > most - least:
+            numbers, offset = numbers - numbers.min(), least
+    values = np.array(numbers, dtype=np.float64)
     if not 1 <= values.ndim <= 3:
         raise InputError(
             f"the array has {values.ndim} dimensions; give part × operator × trial, or part × trial"
             " for one operator"
         )
     if values.ndim == 1 or (one_part and values.size in values.shape):
-        return Crossed.numbered(values.reshape(1, 1, -1))
-    return Crossed.numbered(values[:, None, :] if values.ndim == 2 else values)
-
-
-def _tolerance(tolerance: float | None, lsl: float | None, usl: float | None) -> float | None:
-    if lsl is None and usl is None:
-        return None if tolerance is None else real_number("tolerance", tolerance, above=0)
-    width, lower, upper = Choice(tolerance=...), Choice(lsl=...), Choice(usl=...)
-    if tolerance is not None:
-        raise InputError("give ", width, ", or ", lower, " and ", upper, ", but not both")
-    if lsl is None or usl is None:
-        raise InputError(
-            *("a tolerance has two limits; give both ", lower, " and ", upper),
-            ". For a one-sided specification give neither, and go by the study's variation",
-        )
-    if real_number("lsl", lsl) >= real_number("usl", usl):
-        raise InputError(f"the lower limit {lsl:g} isn't below the upper one, {usl:g}; swap them")
-    return real_number("tolerance", usl - lsl)
+        values = values.reshape(1, 1, -1)
+    elif values.ndim == 2:
+        values = values[:, None, :]
+    return replace(Crossed.numbered(values), context=Context(offset=offset))

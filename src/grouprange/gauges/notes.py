@@ -5,14 +5,15 @@ import math
 import numpy as np
 
 from grouprange.data.crossed import Crossed
+from grouprange.data.crossed_checks import cell_names
 from grouprange.gauges.by_anova import Anova, interacts
-from grouprange.gauges.design import cell_names
 from grouprange.gauges.limits import CellChart
 from grouprange.gauges.variation import Variation
 from grouprange.results import Floats, Note
 
 # AIAG's rule: the range chart needs five possible values, or four if few of the ranges are 0.
 _FEWEST_RANGE_VALUES, _MOST_ZERO_RANGES = 4, 0.25
+_DWARFS = 2  # the interaction's standard deviation, over that of the rest of GRR
 _FINER = "Record another digit, or use a finer gauge."
 
 
@@ -27,8 +28,8 @@ def crossed_notes(study: Crossed, ranges: Variation, anova: Anova, chart: CellCh
     return [note for note in found if note]
 
 
-def type1_notes(study: Crossed, values: Floats, sd: float) -> list[Note]:
-    notes = []
+def type1_notes(study: Crossed, sd: float) -> list[Note]:
+    notes, values = [], study.present
     if missing := study.values.size - values.size:
         message = f"Readings missing, and left out: {missing:,} of {study.values.size:,}."
         notes.append(Note("missing_values", message))
@@ -89,12 +90,19 @@ def _interaction(ranges: Variation, anova: Anova) -> Note | None:
     if not interacts(anova.interaction_p):
         return None
     shortfall = round(100 * (1 - ranges.grr / anova.grr))
-    effect = f" (their GRR is {shortfall}% lower)" * (shortfall > 0)
+    effect = f" (their GRR is {shortfall}% lower)" if shortfall > 0 else ""
     message = (
         "The operators disagree by more on some parts than on others. Ranges can't see this"
         f" interaction{effect}, so go by ANOVA. Find those parts in the interaction plot, and"
         " watch how each operator measures them."
     )
+    if (anova.interaction or 0) > _DWARFS * math.hypot(anova.repeatability, anova.operator or 0):
+        message += (
+            " It dwarfs the gauge's other sources, so first check the design. If each operator had"
+            " other parts under the same labels, the study is nested, and the parts' differences"
+            " are wrongly counted against the gauge. Check, too, that parts and operators aren't"
+            " swapped."
+        )
     return Note("interaction", message)
 
 

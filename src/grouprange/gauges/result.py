@@ -5,14 +5,14 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, TypedDict
 
 from grouprange.data.crossed import Crossed
-from grouprange.data.dataset import Reading
+from grouprange.data.dataset import About, Reading
 from grouprange.gauges.by_anova import Anova
-from grouprange.gauges.limits import CellChart
+from grouprange.gauges.tolerance import Tolerance
 from grouprange.gauges.type1 import Type1Figures
 from grouprange.gauges.variation import SOURCES, Variation, of_tolerance
 from grouprange.gauges.verdict import Verdict
 from grouprange.reported import Reported
-from grouprange.results import Floats, Note
+from grouprange.results import Note
 
 if TYPE_CHECKING:
     import polars as pl
@@ -67,13 +67,15 @@ class GaugeStudy(_Study):
     n : int
         The number of readings.
     tolerance : float or None
-        The width of the specification.
+        The width of the specification. None if it is one-sided.
     level : float
         The confidence level of every interval.
     notes : tuple of Note
         Reasons for caution.
     reading : Reading or None
         How the file or frame was read.
+    characteristic : str or None
+        What was measured, as the table names it.
 
     Examples
     --------
@@ -93,11 +95,11 @@ class GaugeStudy(_Study):
     level: float
     notes: tuple[Note, ...]
     reading: Reading | None
+    characteristic: str | None
     _data: Crossed
-    _range_chart: CellChart
-    _mean_chart: CellChart
+    _tolerance: Tolerance
+    _about: About
     _inputs: tuple[Path, ...]
-    _tolerance_from_file: bool
 
     def to_frame(self) -> "pl.DataFrame":
         """The components of variation, with a row for each method and source.
@@ -123,13 +125,13 @@ class GaugeStudy(_Study):
         return pl.DataFrame(self._components(), schema=schema)
 
     def _components(self) -> list[dict[str, Any]]:
-        rows = []
+        rows, tolerance = [], self._tolerance.width
         for method, found in (("range", self.methods["range"]), ("anova", self.methods["anova"])):
             for source in SOURCES:
                 if (interval := found.intervals[source]) is not None:
                     sd = getattr(found, source)
                     share = sd / found.total if found.total else 0.0
-                    width = of_tolerance(sd, self.tolerance) if self.tolerance else None
+                    width = of_tolerance(sd, tolerance) if tolerance else None
                     figures = (sd, *interval, 100 * share, 100 * share**2, width)
                     named = dict(zip(_FIGURES, figures, strict=True))
                     rows.append({"method": method, "source": source, **named})
@@ -160,11 +162,14 @@ class Type1Study(Type1Figures, _Study):
     grade : {"acceptable", "unacceptable", "unknown"}
         Whether Cg and Cgk reach 1.33.
     reference, tolerance, level : float
-        Those in force.
+        Those in force. With a one-sided specification `tolerance` is None, and Cg and Cgk take
+        twice the distance from the reference to the limit.
     notes : tuple of Note
         Reasons for caution.
     reading : Reading or None
         How the file or frame was read.
+    characteristic : str or None
+        What was measured, as the table names it.
 
     Examples
     --------
@@ -179,9 +184,12 @@ class Type1Study(Type1Figures, _Study):
     level: float
     notes: tuple[Note, ...]
     reading: Reading | None
-    _values: Floats
+    characteristic: str | None
+    _data: Crossed
+    _reference: float  # on the readings' scale, which for long integers has an offset taken off
+    _tolerance: Tolerance
+    _about: About
     _inputs: tuple[Path, ...]
-    _tolerance_from_file: bool
 
     def to_frame(self) -> "pl.DataFrame":
         """The bias, the standard deviation, Cg and Cgk, with their intervals.

@@ -29,9 +29,10 @@ class Variation:
     percent_study : float
         GRR as a percentage of the total.
     percent_tolerance : float or None
-        Six times GRR as a percentage of the tolerance, if one was given.
+        Six times GRR as a percentage of the tolerance, if one was given. With one limit, three
+        times GRR as a percentage of the distance from the mean to that limit.
     ndc : int or None
-        The number of distinct categories. None if GRR is 0.
+        The number of distinct categories, at least 1. None if GRR is 0.
     intervals : dict of str to Interval
         An interval for each of the above, under its name; None where the figure is None.
 
@@ -120,8 +121,8 @@ def of_tolerance(sd: float, tolerance: float) -> float:
 
 
 def _categories(percent_study: float) -> int:
-    """⌊1.41·PV/GRR⌋."""
-    return math.floor(_CATEGORY_FACTOR * math.sqrt((100 / percent_study) ** 2 - 1))
+    """⌊1.41·PV/GRR⌋; but a gauge that tells no parts apart still puts them in one category."""
+    return max(1, math.floor(_CATEGORY_FACTOR * math.sqrt((100 / percent_study) ** 2 - 1)))
 
 
 def _holding(interval: Interval | None, figure: float | None) -> Interval | None:

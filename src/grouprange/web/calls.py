@@ -7,8 +7,8 @@ from typing import Any
 
 import grouprange as gr
 from grouprange.reading.formats.sources import Upload
-from grouprange.reading.gauge_study import is_gauge_study
-from grouprange.reading.layouts.gauge import GaugeOptions
+from grouprange.reading.gauge.options import GaugeOptions
+from grouprange.reading.gauge.study import is_gauge_study
 from grouprange.reading.one_label import one_label
 from grouprange.reading.options import OPTION_NAMES, Options
 from grouprange.reading.preview import Preview, preview

@@ -32,6 +32,7 @@ def split_heading(heading: str) -> tuple[str, bool]:
         rf"(?:^| ){NTH_READING} ?{_NUMBER}(?: |$)",
         rf"(?:^| )[0-9]+(?:st|nd|rd|th)(?: {NTH_READING})?(?: |$)",
         rf"^[0-9]+ {NTH_READING}$",
+        r"(?:^| |(?<=[^ -~]))[0-9]{1,2}[^ -~]+$",  # scripts that put the counting word last
     ):
         rest, found = re.subn(pattern, " ", name, count=1, flags=re.IGNORECASE)
         if found:
@@ -56,13 +57,13 @@ def numbered_header(top: list[Row], found: Header) -> Header:
         numbered = [i for i, cell in enumerate(row.cells) if _is_numbered(cell)]
         lead = row.cells[: numbered[0]] if numbered else []
         is_labelled = any(map(_is_heading, lead))
-        # Below the header that was found, a row with a blank for its label is data.
-        if not lead or not (is_labelled or (not any(lead) and row.line <= found.first)):
+        # Below the header that was found, a row with no heading that we know is data.
+        if not lead or not (is_labelled or row.line <= found.first):
             continue
         upper = above if above.line == row.line - 1 else Row(row.line, [])
         if blocks := _blocks(row.cells, numbered):
             names = _owned(upper.cells, row.cells, blocks)
-        elif _numbers_parts(row.cells, numbered, is_labelled):
+        elif (is_labelled or not any(lead)) and _numbers_parts(row.cells, numbered, is_labelled):
             spans = not any(lead) or any(vocabulary.means(cell, PART) for cell in upper.cells)
             upper = upper if spans else Row(row.line, [])
             names = _filled_from(upper.cells, row.cells)

@@ -2,15 +2,24 @@
 
 import re
 from dataclasses import replace
+from itertools import takewhile
 
+import numpy as np
 import polars as pl
 
 from grouprange.reading import vocabulary
-from grouprange.reading.cells import is_number
+from grouprange.reading.cells import is_number, is_word
 from grouprange.reading.formats.grid import as_rows
-from grouprange.reading.table.gauge_header import OPERATOR, PART, PART_OTHERWISE, TRIAL
+from grouprange.reading.gauge.derived_rows import derived_rows
+from grouprange.reading.gauge.evidence import agree
+from grouprange.reading.gauge.header import OPERATOR, PART, PART_OTHERWISE, TRIAL
+from grouprange.reading.infer.roles import Profile, Role
+from grouprange.reading.infer.survey import Survey
+from grouprange.reading.options import Options
 from grouprange.reading.table.table import SourceTable
 
+_FORM_COLUMNS = 4  # of parts, at least
+_COUNTED = 3  # one row in so many, at least, of a form is a numbered trial
 # Such as Range, Part average or Mean B; but not an operator called Max, or a part called R.
 _SUMMARY = (
     rf"(?:(?:{PART}|{OPERATOR}|grand|overall|\w) )?"
@@ -19,7 +28,7 @@ _SUMMARY = (
 
 
 def summary_lines(table: SourceTable, may_be_form: bool) -> tuple[list[int], list[int]]:
-    """Those that are named as summaries; and, in a form, any others that are no numbered trial."""
+    """Summaries, by their names or their numbers; and, in a form, any other unnumbered rows."""
     if table.is_sampled:  # far too long to be a worksheet
         return [], []
     body = table.grid.cells.filter(pl.col("line") >= table.header.first).collect()
@@ -28,6 +37,9 @@ def summary_lines(table: SourceTable, may_be_form: bool) -> tuple[list[int], lis
     parts = _headed(table, f"(?:{PART}|{PART_OTHERWISE})")
     labels = 1 + max([0, *trials, *parts, *_headed(table, OPERATOR)])
     named = {row.line for row in rows if any(map(_is_summary, row.cells[:labels]))}
+    derived, counter = _by_numbers(table)
+    named |= derived
+    trials = trials or counter
     if not may_be_form or parts or not trials:
         return sorted(named), []
     at = trials[0]
@@ -36,6 +48,28 @@ def summary_lines(table: SourceTable, may_be_form: bool) -> tuple[list[int], lis
     named |= {row.line for row in others if vocabulary.mentions(row.cells[at], vocabulary.SUMMARY)}
     are_numbered = len(others) < len(filled)
     return sorted(named), [row.line for row in others if are_numbered and row.line not in named]
+
+
+def _by_numbers(table: SourceTable) -> tuple[set[int], list[int]]:
+    """The lines computed from those above; and, if it looks like a form, the trials' position."""
+    filled = [p for p in Survey(table, Options()).profiles if p.text.count()]
+    labels = list(takewhile(_may_label_rows, filled))
+    measured = [p.numbers for p in filled[len(labels) :] if p.numeric]
+    if not labels or len(measured) < 2:
+        return set(), []
+    numbers = np.column_stack(measured)
+    cells = zip(*(p.text.fill_null("") for p in labels), strict=True)
+    found = derived_rows(numbers, list(cells))
+    is_form = len(measured) >= _FORM_COLUMNS and not agree(np.delete(numbers, found, axis=0))
+    counter = labels[-1]
+    counts = is_form and _COUNTED * counter.text.str.contains("[0-9]").sum() >= len(numbers)
+    return set(table.sample["line"].gather(found)), [counter.column.position] if counts else []
+
+
+def _may_label_rows(profile: Profile) -> bool:
+    if profile.role is Role.LABEL or not profile.numeric:
+        return True
+    return any(map(is_word, profile.text.drop_nulls())) and not (profile.present % 1).any()
 
 
 def without_lines(table: SourceTable, lines: list[int]) -> SourceTable:

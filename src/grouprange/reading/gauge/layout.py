@@ -7,34 +7,20 @@ from typing import Any, Self
 import polars as pl
 
 from grouprange.data.samples import Series
-from grouprange.reading.infer.gauge_columns import GaugeColumns, find_columns, is_shared
-from grouprange.reading.infer.survey import Survey
-from grouprange.reading.layouts.base import Layout, Named
-from grouprange.reading.options import Name, Options
-from grouprange.reading.phrases import listed
-from grouprange.reading.table.column import Column, Columns
-from grouprange.reading.table.gauge_header import (
+from grouprange.reading.gauge.columns import GaugeColumns, find_columns, is_shared
+from grouprange.reading.gauge.header import (
     OPERATOR,
     PART,
     split_heading,
     without_word,
 )
+from grouprange.reading.gauge.options import GaugeOptions
+from grouprange.reading.infer.survey import Survey
+from grouprange.reading.layouts.base import Layout, Named
+from grouprange.reading.phrases import listed
+from grouprange.reading.table.column import Column, Columns
 
-_LISTED = 6  # columns
 _BEFORE_THE_TRIAL = r"^(?:[0-9]+\.\s+)?(.*?)[\s/-]*[0-9]+$"  # "A" in "A 1", or in "1. A 1"
-
-
-@dataclass(frozen=True, kw_only=True)
-class GaugeOptions(Options):
-    part: Name | None = None
-    operator: Name | None = None
-    one_part: bool = False  # a type 1 study, which needs no labels
-    wants_tolerance: bool = False  # none was given, so the file's own limits count
-
-    @property
-    def names(self) -> dict[str, list[Name]]:
-        own = {"part": self.part, "operator": self.operator}
-        return super().names | {option: [name] for option, name in own.items() if name is not None}
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -43,37 +29,48 @@ class Gauge(GaugeColumns, Layout):
 
     @classmethod
     def detect(cls, survey: Survey) -> Self:
-        one_part = isinstance(survey.options, GaugeOptions) and survey.options.one_part
-        found = find_columns(survey, one_part)
+        assert isinstance(survey.options, GaugeOptions)
+        found = find_columns(survey, survey.options)
         labels = tuple(filter(None, (found.part, found.operator)))
-        return cls(labels=labels, one_part=one_part, **vars(found))
+        return cls(labels=labels, one_part=survey.options.one_part, **vars(found))
 
     @property
     def numbers(self) -> Columns:
         return self.readings
 
     @property
-    def levels(self) -> Columns:
-        return () if self.one_part else self.readings  # a bias needs the readings as they stand
-
-    @property
     def required(self) -> Columns:
         return self.labels
 
     def options(self) -> dict[str, Any]:
-        value = self.readings[0] if len(self.readings) == 1 else None
-        options = {"part": self.part, "operator": self.operator, "value": value}
-        return {option: column for option, column in options.items() if column}
+        options: dict[str, Any] = {"part": self.part, "operator": self.operator}
+        if len(self.readings) == 1:
+            options["value"] = self.readings[0]
+        else:
+            options |= {"wide": self.readings, "transpose": self.across == "parts"}
+        return {option: given for option, given in options.items() if given}
 
     def describe(self, named: Named, row: str) -> list[str]:
-        sources = [f"the {option} in {named(option)}" for option in self.options()]
+        roles = (option for option in self.options() if option in ("part", "operator", "value"))
+        sources = [f"the {option} in {named(option)}" for option in roles]
         if len(self.readings) == 1:
-            return [f"Each {row} is a reading, with {listed(sources)}."]
+            where = f", with {listed(sources)}" if sources else ""
+            return [f"Each {row} is a reading{where}."]
         if not self.part and not self.one_part and self.across != "parts":
             sources.append("a part of its own")
         kinds = {"trials": "a trial", "parts": "a part", "operators": "an operator's readings"}
-        line = f"Each of {listed(self.readings, _LISTED)} holds {kinds[self.across]} (inferred)."
-        return [line + f" Each {row} has {listed(sources)}." * bool(sources)]
+        line = f"Each of {named('wide')} holds {kinds[self.across]}."
+        return [f"{line} Each {row} has {listed(sources)}." if sources else line]
+
+    @property
+    def heading(self) -> str | None:
+        """What the headings call the readings, unless they only count them."""
+        if len(self.readings) == 1:
+            return self.readings[0].heading or None
+        stems = {split_heading(column.heading)[0] for column in self.readings}
+        if len(stems) > 1 or self.across != "trials":
+            return None
+        return stems.pop() or None
 
     def sample(self, rows: pl.DataFrame) -> Series:
         """Every reading, row by row."""
@@ -93,9 +90,14 @@ class Gauge(GaugeColumns, Layout):
             operators = texts(rows, self.operator)
         parts, operators = self.each(parts), self.each(operators)
         if self.across == "parts":
-            parts = [without_word(c.name, PART) for c in self.readings] * len(rows)
+            parts = [without_word(column.name, PART) for column in self.readings]
+            if len(set(parts)) < len(parts):
+                parts = [column.place for column in self.readings]
+            parts *= len(rows)
         if self.across == "operators":
-            stems = (split_heading(column.heading)[0] for column in self.readings)
+            stems = [split_heading(column.heading)[0] for column in self.readings]
+            if len(set(stems)) == 1 or "" in stems:
+                stems = [column.name for column in self.readings]
             operators = [without_word(stem, OPERATOR) for stem in stems] * len(rows)
         return parts, operators
 

@@ -1,0 +1,104 @@
+"""Which of a gauge study's columns may hold readings."""
+
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+
+import numpy as np
+
+from grouprange.reading import vocabulary
+from grouprange.reading.gauge import evidence
+from grouprange.reading.gauge.factors import Factor
+from grouprange.reading.gauge.header import split_heading
+from grouprange.reading.infer.derived import without_derived
+from grouprange.reading.infer.roles import NAMING, Profile, Role
+from grouprange.reading.infer.survey import Survey
+from grouprange.results import Floats
+
+_ROWS_FOR_BALANCE = 12  # in fewer, coarse readings may recur equally often by chance
+
+
+def candidates(survey: Survey, others: list[Profile]) -> list[Profile]:
+    numeric = [p for p in others if _may_be_readings(p)]
+    if not numeric:
+        return []
+    fullest = max(numeric, key=lambda p: len(p.present))
+    numeric = [p for p in numeric if not _stands_apart(p, fullest)]
+    kept: list[Profile] = []
+    for profile in numeric:
+        leads = profile.column.heading or not kept  # with no headings, labels come first
+        if not (leads and _holds_labels(survey, profile)):
+            kept.append(profile)
+    return kept or numeric[-1:]
+
+
+def likeliest(numeric: list[Profile], has_trial: bool) -> list[Profile]:
+    """A series of columns, or else those that are called values or look most like them."""
+    repeats = Counter(map(stem_of, numeric))
+    series = [p for p in numeric if _is_numbered(p)]
+    series = series or [p for p in numeric if repeats[stem_of(p)] > 1]
+    series = [p for p in series if p.column.heading or len(series) == len(numeric)]
+    named = [p for p in numeric if p.means(vocabulary.VALUE)]
+    are_trials = not has_trial and not any(map(stem_of, series))
+    if len(series) > 1 and (are_trials or not named):
+        return series
+    unlike_labels = [p for p in numeric if p.role not in NAMING]
+    varied = [p for p in unlike_labels if p.role is not Role.CONSTANT]
+    return named or without_derived(varied) or unlike_labels or numeric
+
+
+def series_among(numeric: list[Profile]) -> list[list[Profile]]:
+    """Sets like Length 1 to Length 3."""
+    sets = defaultdict(list)
+    for profile in numeric:
+        sets[stem_of(profile)].append(profile)
+    return [columns for columns in sets.values() if len(columns) > 1]
+
+
+def stem_of(profile: Profile) -> str:
+    return split_heading(profile.column.heading)[0]
+
+
+def matrix_of(columns: Sequence[Profile]) -> Floats:
+    """Their numbers, as evidence of the design: without a template's zeros or unused columns."""
+    numbers = np.column_stack([p.numbers for p in columns])
+    numbers[~np.isfinite(numbers)] = np.nan
+    if evidence.zero_is_far(numbers):
+        numbers[numbers == 0] = np.nan
+    used = np.isfinite(numbers).any(axis=0)
+    return numbers[:, used] if used.any() else numbers
+
+
+def _is_numbered(profile: Profile) -> bool:
+    return split_heading(profile.column.heading)[1]
+
+
+def _may_be_readings(profile: Profile) -> bool:
+    if not profile.numeric or profile.means(vocabulary.NOTES):
+        return False
+    if profile.means(vocabulary.VALUE) or _is_numbered(profile):
+        return True
+    # The last word, since "Max trial 1" is a reading and "Ann's range" is not.
+    last = vocabulary.bare(profile.column.heading).rpartition(" ")[2]
+    derived = profile.means(f"(?:{vocabulary.DERIVED}|reference|ref|master)(?: value)?") or (
+        len(last) > 1 and vocabulary.means(last, f"(?:{vocabulary.DERIVED}|{vocabulary.TOTAL})")
+    )
+    counts = profile.role is Role.LABEL and (profile.counts_rows or profile.is_run_order)
+    is_label = profile.named_as_label and profile.role is not Role.MEASUREMENT
+    return not (derived or counts or is_label)
+
+
+def _stands_apart(profile: Profile, fullest: Profile) -> bool:
+    """A few numbers, none of them in a row of readings, are a form's details and results."""
+    is_beside = np.isfinite(profile.numbers) & np.isfinite(fullest.numbers)
+    return 2 * len(profile.present) < len(fullest.present) and not is_beside.any()
+
+
+def _holds_labels(survey: Survey, profile: Profile) -> bool:
+    """Whole numbers that recur equally often, in whatever order, were planned and not measured."""
+    if profile.means(vocabulary.VALUE) or _is_numbered(profile) or (profile.present % 1).any():
+        return False
+    factor = Factor.of(survey, profile.column)
+    if not factor.is_balanced:
+        return False
+    is_even = np.ptp(factor.counts) <= 1 < factor.counts.min() - 1
+    return profile.role is Role.LABEL or bool(is_even and len(factor.codes) >= _ROWS_FOR_BALANCE)

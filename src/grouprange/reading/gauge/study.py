@@ -1,0 +1,172 @@
+"""A file or a frame, to a gauge study's readings."""
+
+from contextlib import suppress
+from dataclasses import replace
+from functools import partial
+from typing import Any
+
+import numpy as np
+import polars as pl
+
+from grouprange.data.crossed import Crossed, check_count
+from grouprange.data.crossed_checks import check_design
+from grouprange.data.dataset import About, Context
+from grouprange.errors import InputError, first_few
+from grouprange.reading import parts, sentences, vocabulary
+from grouprange.reading.formats.detect import open_grid
+from grouprange.reading.formats.grid import as_rows, codes_of
+from grouprange.reading.gauge import evidence, mixing
+from grouprange.reading.gauge.header import PART, TRIAL, numbered_header
+from grouprange.reading.gauge.layout import Gauge
+from grouprange.reading.gauge.options import GaugeOptions
+from grouprange.reading.gauge.questions import OFFERED, Question, Trial
+from grouprange.reading.gauge.summaries import summary_lines, without_lines
+from grouprange.reading.gauge.unused import without_unused
+from grouprange.reading.infer.survey import Survey
+from grouprange.reading.pipeline import planned, reading_from
+from grouprange.reading.record import Record
+from grouprange.reading.rows import LeftOut, data_rows
+from grouprange.reading.specifications.beside import Specifications
+from grouprange.reading.table.column import Column
+from grouprange.reading.table.reasons import Reason
+from grouprange.reading.table.table import SourceTable
+from grouprange.wording import Choice, flags_of
+
+_HEADER_WITHIN = 60  # rows
+_MOST_USUAL_TRIALS = 10  # with more, "part" is likelier a product, and the readings its output
+_ATTEMPTS, _CELLS_TRIED = 60, 500_000  # at most, in following a question's choices
+
+
+def read_study(source: Any, options: GaugeOptions) -> Crossed:
+    with reading_from(source):
+        return study_of(open_study_table(source, options), options)[0]
+
+
+def is_gauge_study(source: Any, **format_options: Any) -> bool:
+    """Whether this is plainly one: several operators measured each named part a few times."""
+    with suppress(InputError), reading_from(source):
+        options = GaugeOptions(**format_options)
+        table = open_study_table(source, options)
+        headings = " ".join(column.heading for column in table.columns)
+        if not table.is_sampled and vocabulary.mentions(headings, f"(?:{PART}|{TRIAL})[0-9]*"):
+            counts = _first_study(table, options).counts
+            return min(counts.shape) > 1 and bool(1 < np.median(counts) <= _MOST_USUAL_TRIALS)
+    return False
+
+
+def _first_study(table: SourceTable, options: GaugeOptions) -> Crossed:
+    """Of several characteristics, the first. Any other doubt is raised."""
+    try:
+        return _read(table, options)[0]
+    except Question as question:
+        for choice in question.choices:
+            if choice.options.keys() & {"value", "only"} and options.value is options.only is None:
+                return _first_study(table, replace(options, **choice.options))
+        raise InputError(question.doubt) from None
+
+
+def open_study_table(source: Any, options: GaugeOptions) -> SourceTable:
+    table = SourceTable(grid := open_grid(_with_index(source), options))
+    if grid.names is not None:
+        return table
+    top = as_rows(grid.cells.head(_HEADER_WITHIN).collect())
+    return SourceTable(grid, numbered_header(top, table.header))
+
+
+def study_of(table: SourceTable, options: GaugeOptions) -> tuple[Crossed, Record]:
+    try:
+        return _read(table, options)
+    except Question as question:
+        affordable = _CELLS_TRIED // (_checked_length(table) * len(table.columns) + 1)
+        trial = Trial(partial(_attempt, table), min(_ATTEMPTS, affordable))
+        raise trial.stop(question, options) from None
+
+
+def _attempt(table: SourceTable, options: GaugeOptions) -> None:
+    check_design(_read(table, options)[0], options.one_part)
+
+
+def _read(table: SourceTable, options: GaugeOptions) -> tuple[Crossed, Record]:
+    length = _checked_length(table)
+    may_be_form = not (options.part or options.value or options.one_part)
+    summaries, strays = summary_lines(table, may_be_form)
+    survey = Survey(without_lines(table, summaries + strays), options)
+    layout = Gauge.detect(survey)
+    check_count(length * len(layout.readings))
+
+    record = planned(survey, layout)
+    alone = [column for column in layout.required if _heads_every_row(survey, column)]
+    values = replace(record.values, merged=[*record.values.merged, *alone])
+    rows = replace(values, texts=mixing.unused_labels(survey, layout)).rows()
+    rows, left_out = data_rows(rows, values, survey.named("by") + layout.required)
+    for column in survey.named("by"):
+        rows = _labelled(rows, column, options.only)
+    left_out += _left_out(Reason.FOOTER, strays)
+    record = replace(record, values=values, rows_used=len(rows), left_out=left_out, cautions=())
+
+    readings, owners = layout.sample(rows).values, layout.owners(rows)
+    study = Crossed.from_rows(*owners, readings.tolist())
+    cells = evidence.crossing(*(codes_of(pl.Series(labels)) for labels in owners))
+    if evidence.zero_is_far(readings):
+        readings = np.where(readings == 0, np.nan, readings)
+    notes = (
+        *sentences.notes_of(record),
+        *mixing.check_pooling(survey, layout, rows, readings, cells),
+    )
+    context = Specifications(values, survey).fill(
+        Context(offset=values.offset), layout.readings, rows, streamed=False
+    )
+    context = replace(context, about=_about(context.about, layout, survey, options.only))
+    # A form's own averages and ranges are told of, but need no note.
+    record = replace(record, left_out=[*_left_out(Reason.TOTALS, summaries), *left_out])
+    reading = sentences.reading_of(record)
+    if options.only is not None:
+        lines = (*reading.lines, f"Only the rows labelled {options.only!r} are studied.")
+        flags = (*reading.flags, *flags_of({"only": options.only}))
+        reading = replace(reading, lines=lines, flags=flags)
+    return without_unused(replace(study, reading=reading, notes=notes, context=context)), record
+
+
+def _labelled(rows: pl.DataFrame, by: Column, only: str | None) -> pl.DataFrame:
+    each = parts.parts_of(rows, by)
+    if only in each:
+        return each[only]
+    raise Question(
+        f"a study is of one label in {by}, which has {first_few(each)}.",
+        [Choice(f"{label!r} alone", only=label) for label in list(each)[:OFFERED]],
+    )
+
+
+def _about(about: About, layout: Gauge, survey: Survey, only: str | None) -> About:
+    """Where the readings are only called values, the label that was picked says what they are."""
+    name = about.characteristic or layout.heading
+    if only is not None and (name is None or vocabulary.means(name, vocabulary.VALUE)):
+        name = only
+    elif only is not None and name != only:
+        about = replace(about, details=(*about.details, (survey.named("by")[0].name, only)))
+    return replace(about, characteristic=name)
+
+
+def _with_index(source: Any) -> Any:
+    """A pandas frame that was pivoted has its parts or operators in a named index."""
+    names = getattr(getattr(source, "index", None), "names", ())
+    if any(names) and not any(name in source.columns for name in names):
+        return source.reset_index()
+    return source
+
+
+def _checked_length(table: SourceTable) -> int:
+    length = 0
+    for batch in table.batches([]):
+        check_count(length := length + batch["why"].null_count())
+    return length
+
+
+def _heads_every_row(survey: Survey, column: Column) -> bool:
+    """Whether the first row alone has a label, as a form's one operator has."""
+    cells: pl.Series = survey.table.sample[column.key]
+    return cells.count() == 1 and cells[0] is not None
+
+
+def _left_out(reason: Reason, lines: list[int]) -> list[LeftOut]:
+    return [LeftOut(reason, np.array(lines))] if lines else []
