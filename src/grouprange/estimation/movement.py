@@ -1,0 +1,153 @@
+"""Whether the level moves, and how: one shift, a trend, wander, or batches that differ.
+
+Quick tests say whether it moves. Then each pattern's gain, which is twice its log likelihood over
+that of a level that stands still, pays a penalty times log n, and the greatest names it.
+"""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from typing import Literal
+
+import numpy as np
+
+from grouprange.estimation.wander import FEWEST_POINTS, Levels, Wander
+from grouprange.results import Floats
+
+Pattern = Literal["shift", "trend", "wander", "batches"]
+
+_PENALTIES = {"shift": 2.5, "trend": 1.7, "wander": 1.5, "batches": 1.5}
+_WANDERING_BATCHES = 3.0  # a gain that independent batches reach once in 20
+# What chance seldom reaches. Together they find movement in about 2% of stable charts.
+_SHIFT_GAIN, _TREND_GAIN, _CORRELATED, _SCATTERED = 15.0, 9.5, 2.25, 2.45
+_MATERIAL = 0.1  # of the points' variance; less is left alone, however long the record
+_CLIP = 2.5  # mean distances from the median, so that a spike or a long tail is no movement
+_SHORTEST_STAGE = 3
+
+
+@dataclass(frozen=True)
+class Movement:
+    """How the level moves among the subgroups that set the limits.
+
+    Attributes
+    ----------
+    pattern : {"shift", "trend", "wander", "batches"}
+        One step, a steady slope, a level that stays near its last place, or one that differs
+        from subgroup to subgroup at random.
+    at : str or None
+        The first label after a shift.
+    slope : float or None
+        A trend's change for each point.
+
+    Examples
+    --------
+    >>> import numpy as np, grouprange as gr
+    >>> values = np.random.default_rng(1).normal(size=60) + 5 * (np.arange(60) >= 40)  # simulated
+    >>> gr.chart(values).movement
+    Movement(pattern='shift', at='41', slope=None)
+    """
+
+    pattern: Pattern
+    at: str | None = None
+    slope: float | None = None
+    _step: float = field(default=0.0, repr=False)  # a shift's size
+
+
+def movement_of(levels: Levels, labels: Sequence[str], known_to_move: bool) -> Movement | None:
+    """`labels` are by time. `known_to_move` says that another check has found movement."""
+    n = len(levels.means)
+    if n < FEWEST_POINTS or not np.ptp(levels.means):
+        return None
+    calm = replace(levels, means=_clipped(levels.means))
+    (shift, first), trend = _best_shift(calm), _trend(calm)
+    stands_out = _is_clear(shift, _SHIFT_GAIN, calm) or _is_clear(trend, _TREND_GAIN, calm)
+    if not (known_to_move or stands_out or _correlated(calm) or _scattered(calm)):
+        return None
+    pattern = _likeliest(calm, shift, trend)
+    if pattern == "shift":
+        step = float(levels.means[first:].mean() - levels.means[:first].mean())
+        return Movement(pattern, at=labels[levels.times[first]], _step=step)
+    if pattern == "trend":
+        return Movement(pattern, slope=_slope(levels))
+    return Movement(pattern)
+
+
+def _clipped(y: Floats) -> Floats:
+    middle = np.sort(y)[[(len(y) - 1) // 2, len(y) // 2]].mean()
+    reach = _CLIP * np.abs(y - middle).mean()
+    return np.clip(y, middle - reach, middle + reach)
+
+
+def _deviations(levels: Levels) -> Floats:
+    deviations: Floats = levels.means - levels.means.mean()
+    return deviations
+
+
+def _best_shift(levels: Levels) -> tuple[float, int]:
+    """The share of the points' variance that one step explains, and the first point after it."""
+    y, n = _deviations(levels), len(levels.means)
+    before = np.arange(_SHORTEST_STAGE, n - _SHORTEST_STAGE + 1)
+    explained = np.cumsum(y)[before - 1] ** 2 * (1 / before + 1 / (n - before))
+    return float(explained.max() / (y @ y)), int(before[explained.argmax()])
+
+
+def _slope(levels: Levels) -> float:
+    t = levels.times - levels.times.mean()
+    return float(t @ _deviations(levels) / (t @ t))
+
+
+def _trend(levels: Levels) -> float:
+    """The share of the points' variance that a line explains."""
+    return _slope(levels) ** 2 * float(levels.times.var() / levels.means.var())
+
+
+def _gain(share: float, n: int) -> float:
+    return -n * math.log(max(1 - share, 1e-12))
+
+
+def _is_clear(share: float, least_gain: float, levels: Levels) -> bool:
+    return share > _MATERIAL and _gain(share, len(levels.means) - 3) > least_gain
+
+
+def _correlated(levels: Levels) -> bool:
+    """By r₁ + r₂/2, which has more power against a slow wander than r₁ alone."""
+    y, n = _deviations(levels), len(levels.means)
+    first, second = (float(y[lag:] @ y[:-lag] / (y @ y)) for lag in (1, 2))
+    score = (first + second / 2 + 1.5 / n) * math.sqrt(n / 1.25)
+    return first > _MATERIAL and score > _CORRELATED
+
+
+def _scattered(levels: Levels, explained: float = 0.0) -> bool:
+    """Whether subgroups' means vary more than the values within them allow: ANOVA's F.
+
+    A share of their variance may be `explained` already.
+    """
+    if not levels.within_variance:
+        return False
+    n, values = len(levels.means), int(levels.sizes.sum())
+    y = levels.means - levels.sizes @ levels.means / values
+    ratio = (1 - explained) * float(levels.sizes @ y**2) / (n - 1) / levels.within_variance
+    top, bottom, root = 2 / (9 * (n - 1)), 2 / (9 * (values - n)), abs(ratio) ** (1 / 3)
+    score = ((1 - bottom) * root - (1 - top)) / math.sqrt(top + bottom * root**2)  # Paulson's
+    return ratio * (1 - _MATERIAL) > 1 and score > _SCATTERED
+
+
+def _likeliest(levels: Levels, shift: float, trend: float) -> Pattern:
+    pooled = levels.pooled()
+    n, wander = len(pooled.means), Wander(pooled).gain
+    gains: dict[Pattern, float] = {
+        "shift": _gain(_best_shift(pooled)[0], n),
+        "trend": _gain(_trend(pooled), n),
+        "wander": wander,
+    }
+    # A pattern that leaves the means scattered needs batches too, and pays for both.
+    incomplete = {"shift": _scattered(levels, shift), "trend": _scattered(levels, trend)}
+    for name in gains:
+        penalty = _PENALTIES[name] + (_PENALTIES["batches"] if incomplete.get(name) else 0)
+        gains[name] -= penalty * math.log(n)
+    best = max(gains, key=gains.__getitem__)
+    if gains[best] > 0:
+        return best
+    if _scattered(levels) and wander < _WANDERING_BATCHES and not _correlated(levels):
+        return "batches"
+    return "wander"
