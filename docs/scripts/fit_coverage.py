@@ -11,9 +11,9 @@ from dataclasses import dataclass
 from multiprocessing import Pool
 
 import numpy as np
+from grouprange.charts.process import Process
 
 import grouprange as gr
-from grouprange.charts.process import Process
 from grouprange.theory.families.lookup import family_of
 from grouprange.theory.variable import logit
 

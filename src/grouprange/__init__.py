@@ -9,9 +9,10 @@ __version__ = "1.1.0"
 _HOMES = {
     "Accumulator": "estimation.stream",
     "Anova": "gauges.by_anova",
-    "Capability": "charts.capability",
-    "Change": "charts.stages",
+    "Capability": "capability.result",
+    "Change": "charts.changes",
     "Chart": "charts.result",
+    "ChartVerdict": "capability.verdict",
     "Choice": "wording",
     "Compared": "estimation.result",
     "Constants": "theory.factors",
@@ -22,7 +23,8 @@ _HOMES = {
     "GaugeStudy": "gauges.result",
     "InputError": "errors",
     "Interval": "results",
-    "Limits": "charts.law",
+    "Limits": "processes.law",
+    "Movement": "estimation.movement",
     "Note": "results",
     "Panel": "charts.panels",
     "Plan": "theory.planning",
@@ -48,13 +50,13 @@ _HOMES = {
 }
 
 if _typing.TYPE_CHECKING:
+    from grouprange.capability.result import Capability as Capability
+    from grouprange.capability.verdict import ChartVerdict as ChartVerdict
     from grouprange.charts.api import chart as chart
-    from grouprange.charts.capability import Capability as Capability
-    from grouprange.charts.law import Limits as Limits
+    from grouprange.charts.changes import Change as Change
     from grouprange.charts.panels import Panel as Panel
     from grouprange.charts.panels import Signal as Signal
     from grouprange.charts.result import Chart as Chart
-    from grouprange.charts.stages import Change as Change
     from grouprange.charts.stages import Stages as Stages
     from grouprange.data.dataset import Dataset as Dataset
     from grouprange.data.dataset import Reading as Reading
@@ -62,6 +64,7 @@ if _typing.TYPE_CHECKING:
     from grouprange.estimation.api import estimate as estimate
     from grouprange.estimation.api import estimate_from_ranges as estimate_from_ranges
     from grouprange.estimation.model import Fitted as Fitted
+    from grouprange.estimation.movement import Movement as Movement
     from grouprange.estimation.result import Compared as Compared
     from grouprange.estimation.result import Estimate as Estimate
     from grouprange.estimation.stream import Accumulator as Accumulator
@@ -71,6 +74,7 @@ if _typing.TYPE_CHECKING:
     from grouprange.gauges.result import Type1Study as Type1Study
     from grouprange.gauges.variation import Variation as Variation
     from grouprange.gauges.verdict import Verdict as Verdict
+    from grouprange.processes.law import Limits as Limits
     from grouprange.reading.api import read as read
     from grouprange.results import Interval as Interval
     from grouprange.results import Note as Note

@@ -13,6 +13,7 @@ from grouprange.wording import Choice, Message, as_flags
 
 Floats = NDArray[np.float64]
 Ints = NDArray[np.int64]
+Mask = NDArray[np.bool_]
 V = TypeVar("V")
 
 

@@ -1,56 +1,39 @@
 """A control chart from data."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import replace
-from typing import Any, TypedDict, Unpack, overload
+from typing import Any, Unpack, overload
 
-from grouprange.charts import staging
+from grouprange.capability.verdict import REQUIRED
 from grouprange.charts.assembly import assemble, points_for
 from grouprange.charts.kinds import KindName
 from grouprange.charts.notes import SHUFFLED, row_numbers
+from grouprange.charts.options import ChartOptions
 from grouprange.charts.result import Chart
 from grouprange.charts.settings import Settings, settings_of
-from grouprange.charts.stages import Stages, chart_stages
+from grouprange.charts.stages import Stages
+from grouprange.charts.staging import chart_stages
 from grouprange.data.dataset import Dataset
 from grouprange.estimation.methods import MethodName
+from grouprange.reading import staging
 from grouprange.reading.intake import take
 from grouprange.theory.families.lookup import DistLike
 from grouprange.writing import PathLike
 
-
-class _Options(TypedDict, total=False):
-    """Those of `chart` but `stage`, which decides what it returns."""
-
-    value: str | int | None
-    group: Any
-    size: int | None
-    shuffle: int | None
-    dist: DistLike | None
-    trim: int | None
-    method: MethodName | None
-    level: float
-    kind: KindName | None
-    alpha: float | None
-    sigmas: float | None
-    rules: str | None
-    baseline: int | None
-    exclude: Any
-    sigma: float | None
-    center: float | None
-    origin: float | None
-    limits: PathLike | Chart | Stages | None
-    lsl: float | None
-    usl: float | None
-    target: float | None
-    change: float | None
-    specs: Any
+_Stage = str | int | Iterable[Any]
 
 
-@overload
-def chart(data: Any, *, stage: None = None, **options: Unpack[_Options]) -> Chart: ...
 @overload
 def chart(
-    data: Any, *, stage: str | int | Iterable[Any], **options: Unpack[_Options]
+    data: Any, *, stage: None = None, stage_at: None = None, **options: Unpack[ChartOptions]
+) -> Chart: ...
+@overload
+def chart(
+    data: Any, *, stage: _Stage, stage_at: Any = None, **options: Unpack[ChartOptions]
+) -> Stages: ...
+@overload
+def chart(
+    data: Any, *, stage: None = None, stage_at: _Stage, **options: Unpack[ChartOptions]
 ) -> Stages: ...
 def chart(
     data: Any,
@@ -67,6 +50,7 @@ def chart(
     alpha: float | None = None,
     sigmas: float | None = None,
     rules: str | None = None,
+    wander: bool = False,
     baseline: int | None = None,
     exclude: Any = None,
     sigma: float | None = None,
@@ -76,9 +60,14 @@ def chart(
     lsl: float | None = None,
     usl: float | None = None,
     target: float | None = None,
+    required: float = REQUIRED,
     change: float | None = None,
     specs: Any = None,
     stage: str | int | Iterable[Any] | None = None,
+    stage_at: Any = None,
+    title: str | None = None,
+    details: Mapping[str, object] | None = None,
+    causes: Mapping[Any, str] | None = None,
 ) -> Chart | Stages:
     """A control chart with limits, and false-alarm rates, from the data's real distribution.
 
@@ -103,6 +92,8 @@ def chart(
         Limits at this many standard deviations instead. The normal's default is 3.
     rules : str, optional
         Run rules: "western-electric", "nelson", or your own, such as "side:7,trend:6".
+    wander : bool, default False
+        Take the level's routine wander as part of the process, so that its limits hold it.
     baseline : int, optional
         Only this many first subgroups set the limits and the capability. All are judged.
     exclude : label or list of labels, optional
@@ -110,24 +101,35 @@ def chart(
     sigma, center : float, optional
         Known values, in place of estimates.
     origin : float, optional
-        The least possible value. By default it is 0, and is fitted if the data contradicts that.
+        The least possible value; for a left- family, the greatest. By default it is 0, and is
+        fitted if the data contradicts that.
     limits : path, Chart or Stages, optional
         Judge this data by saved or earlier limits.
     lsl, usl : float, optional
         The specification limits, for capability. By default, those that the file gives.
     target : float, optional
         The target, for Cpm.
+    required : float, default 1.33
+        The least Cpk and Ppk that the verdict calls capable.
     change : float, optional
         Add the run lengths to a signal, once sigma is this many times as large.
     specs : path or data frame, optional
         A table with the columns characteristic, lsl, usl and target, to look this one up in.
     stage : str, int or array_like, optional
         A frame's column of stages, or a label for each row. Each stage gets its own limits.
+    stage_at : label or list of labels, optional
+        A stage starts at each of these points.
+    title : str, optional
+        The report's. By default, the worksheet's own.
+    details : dict, optional
+        Lines under that title, such as {"Part": "A-113"}.
+    causes : dict, optional
+        A remark for each of some labels, to stand beside its signal or its exclusion.
 
     Returns
     -------
     Chart or Stages
-        Stages with `stage`, or for data that `read` was given a `stage` for.
+        Stages with `stage` or `stage_at`, or for data that `read` was given a `stage` for.
 
     Raises
     ------
@@ -141,45 +143,26 @@ def chart(
     >>> result.panels["mean"].beyond_limits
     ('4',)
     """
-    settings = settings_of(
-        dist=dist,
-        trim=trim,
-        method=method,
-        level=level,
-        kind=kind,
-        alpha=alpha,
-        sigmas=sigmas,
-        rules=rules,
-        baseline=baseline,
-        exclude=exclude,
-        sigma=sigma,
-        center=center,
-        origin=origin,
-        limits=limits,
-        lsl=lsl,
-        usl=usl,
-        target=target,
-        change=change,
-        specs=specs,
-    )
+    settings = settings_of(locals())
     if isinstance(stage, str | int):
         data = staging.read_in_stages(data, stage, value, group, size)
         value = group = size = stage = None
+    parts: dict[str | None, tuple[Any, Any]] = {}
     if stage is not None:
-        parts = staging.split(data, group, stage)
+        parts.update(staging.split(data, group, stage).items())
     elif isinstance(data, Dataset) and data._stages:
-        parts = {label: (part, group) for label, part in data._stages.items()}
+        parts.update((label, (part, group)) for label, part in data._stages.items())
+    elif stage_at is not None:
+        parts[None] = data, group
     else:
         return chart_one(data, settings, value=value, group=group, size=size, shuffle=shuffle)
-    stages = {}
+    samples = {}
     for label, (part, groups) in parts.items():
-        sample, _, context = take(part, value=value, group=groups, size=size, shuffle=shuffle)
-        stages[label] = sample, settings.specified(context, value)
-    # A note is the whole file's if every stage has it; stages that differ are no mixture.
-    first, *others = (context.notes for _, context in stages.values())
-    notes = [note for note in first if all(note in each for each in others)]
-    reading = data.reading if stage is None else None
-    return chart_stages(stages, reading, (*notes, *[SHUFFLED] * (shuffle is not None)), settings)
+        sample, reading, context = take(part, value=value, group=groups, size=size, shuffle=shuffle)
+        samples[label] = sample, settings.completed(context)
+    reading = data.reading if isinstance(data, Dataset) else reading
+    result = chart_stages(samples, stage_at, reading, settings)
+    return result if shuffle is None else replace(result, notes=(*result.notes, SHUFFLED))
 
 
 def chart_one(
@@ -192,8 +175,10 @@ def chart_one(
     shuffle: int | None = None,
 ) -> Chart:
     sample, reading, context = take(data, value=value, group=group, size=size, shuffle=shuffle)
-    points = points_for(sample, settings)
-    result = assemble(sample, points, reading, settings.specified(context, value), settings)
+    context = settings.completed(context)
+    points = points_for(sample, context, settings)
+    result = assemble(points, reading, context, settings)
     more = row_numbers(data, result.exclude, numbered=points.table.labels is None)
-    more += [SHUFFLED] * (shuffle is not None)
+    if shuffle is not None:
+        more.append(SHUFFLED)
     return replace(result, notes=(*result.notes, *more)) if more else result

@@ -1,138 +1,197 @@
 """One chart, from a sample and its settings."""
 
-from dataclasses import replace
+from collections.abc import Iterable, Mapping
 from functools import cache
+from pathlib import PurePath
+from typing import Any
 
 import numpy as np
 
-from grouprange.charts.baseline import Baseline, excluded_labels, used_points
-from grouprange.charts.capability import capability_of
-from grouprange.charts.kinds import MEAN_AND_RANGE, RANGE, Kind, kind_of
-from grouprange.charts.notes import Charted, natural_bound, notes_on
-from grouprange.charts.panels import panel_of, read_only, run_lengths
-from grouprange.charts.phase_one import PhaseOne, learn
+from grouprange.capability.specification import Specification
+from grouprange.capability.verdict import ChartVerdict
+from grouprange.charts.baseline import Baseline, labels_in, used_points
+from grouprange.charts.judging import judged
+from grouprange.charts.kinds import kind_of
+from grouprange.charts.moving import moving, too_short
+from grouprange.charts.notes import Charted, notes_on
+from grouprange.charts.panels import Panel, panel_of, read_only, run_lengths
+from grouprange.charts.phase_one import PhaseOne, learn, recalled
 from grouprange.charts.points import Points, points_of
-from grouprange.charts.process import Process
 from grouprange.charts.result import Chart
 from grouprange.charts.settings import Settings
+from grouprange.charts.stability import stability_of
+from grouprange.charts.standard import Provenance, Standard
+from grouprange.charts.workings import Workings
 from grouprange.data.cut import first_present
-from grouprange.data.dataset import Context, Reading
+from grouprange.data.dataset import A_FRAME, Context, Reading
 from grouprange.data.samples import Grouped, Series
 from grouprange.errors import InputError
 from grouprange.estimation.checks import file_notes
-from grouprange.estimation.methods import METHODS
-from grouprange.estimation.model import Model
+from grouprange.estimation.movement import Movement
 from grouprange.estimation.rounding import resolution
+from grouprange.processes.overall import Overall
+from grouprange.results import Mask, Note
 from grouprange.theory import inference
-from grouprange.wording import Choice
 from grouprange.writing import located
 
 
-def points_for(sample: Grouped | Series, settings: Settings, first: int = 1) -> Points:
+def points_for(
+    sample: Grouped | Series, context: Context, settings: Settings, first: int = 1
+) -> Points:
     family, trim, saved = settings.family, settings.trim, settings.saved
-    normal = settings.dist is family and family.is_normal and not (saved and saved[1].uncertainty)
-    kind = kind_of(settings.kind, saved and saved[0], sample, normal, trim)
-    return points_of(sample, kind, family, trim, first)
+    normal = settings.dist is family and family.is_normal
+    normal = normal and not (saved and saved.process.within.fitted)
+    kind = kind_of(settings.kind, saved.kind if saved else None, sample, normal, trim)
+    return points_of(sample, kind, family, trim, first, context.about)
 
 
 def assemble(
-    sample: Grouped | Series,
-    points: Points,
-    reading: Reading | None,
-    context: Context,
-    settings: Settings,
+    points: Points, reading: Reading | None, context: Context, settings: Settings
 ) -> Chart:
-    kind, level, known = points.kind, settings.level, settings.known_at(context.offset)
-    excluded = excluded_labels(settings.exclude, points.labels)
+    kind, level, saved = points.kind, settings.level, settings.saved
+    if np.isnan(points.of(kind.panels[0])[0]).all():
+        raise InputError("there is nothing to plot: every subgroup is empty or too small")
+    excluded = labels_in(settings.exclude, points.labels, "exclude")
+    kept = used_points(points, None, excluded)
     baseline = Baseline(points, used_points(points, settings.baseline, excluded))
-    if settings.saved:
-        process = _applied(settings.saved[1], kind, context)
-        phase_one = PhaseOne(process, Model(process.family))
+    spec = settings.specification.completed(context)
+    if saved:
+        standard = saved.applied_to(points, context)
+        phase_one = recalled(standard.process, baseline, context.offset, spec.has_limits)
     else:
-        method = settings.method or METHODS[kind.method]
-        phase_one = learn(baseline, settings.dist, settings.trim, method, known, level)
-        process = replace(phase_one.process, unit=context.unit, offset=context.offset)
-        phase_one = replace(phase_one, process=process)
+        phase_one = learn(baseline, settings, context.offset, spec.has_limits)
+        provenance = _provenance(baseline, phase_one, reading, spec, settings)
+        standard = Standard(kind, phase_one.process, context.unit, context.offset, provenance)
+    process, summary, within = phase_one.process, phase_one.summary, phase_one.process.within
 
     step = cache(lambda: _resolution(points))
     panels = [panel_of(name, points, process, settings.rules, step) for name in kind.panels]
     panels = [panel for panel in panels if panel.limits]
-    notes = notes_on(Charted(sample, baseline, phase_one, panels, bool(settings.saved)))
-    specification = settings.specification.completed(context)
-    capability = capability_of(specification, phase_one, baseline, known.origin, level)
-    pivot, batches, change = phase_one.pivot, process.batches, settings.change
-    between, combined = (
-        phase_one.components.intervals(level) if phase_one.components else (None, None)
-    )
-    given = {
-        "sigma": known.sigma,
-        "center": known.center,
-        "origin": known.origin,
-        "limits": settings.saved,
-    }
+    fresh = kept if saved else ~baseline.used
+    stability = stability_of(panels, standard, kept, fresh, settings.rules)
+
+    charted = Charted(baseline, phase_one, panels, bool(saved))
+    moved = moving(baseline, phase_one, settings, spec, notes_on(charted))
+    movement, notes = moved.movement, moved.notes
+    overall = _overall(phase_one, movement, settings.wander)
+    if overall and (settings.wander or spec.has_limits):
+        notes += too_short(overall.wander, movement)
+    if saved and (note := saved.misapplied(points.about.characteristic)):
+        notes = [note, *_blaming(note, notes)]
+    judgement = judged(charted, spec, overall, kept, settings, notes)
+    grade = judgement.grounds.grade if judgement else None
+    stable = stability.explained and (movement is None or movement.pattern in process.allows)
+
+    pivot, batches, components = phase_one.pivot, process.batches, phase_one.components
+    between, combined = components.intervals(level) if components else (None, None)
+    given = {**vars(settings.known), "limits": saved}
+    causes = _given_causes(settings.causes, points.labels)
+    remarks = {**points.about.remarks, **causes}
     return Chart(
+        verdict=ChartVerdict(stable, grade, settings.required),
+        characteristic=points.about.characteristic,
         kind=kind.name,
-        dist=process.family.name,
-        fitted=process.uncertainty.fitted if process.uncertainty else None,
-        trim=process.trim,
-        sigma=process.sigma,
+        dist=within.family.name,
+        fitted=within.fitted,
+        trim=within.trim,
+        sigma=within.sigma,
         method=phase_one.method.name if phase_one.method else None,
-        interval=inference.interval(process.sigma, pivot, level) if pivot else None,
+        interval=inference.interval(within.sigma, pivot, level) if pivot else None,
         exact=phase_one.fit.exact and not phase_one.model.shape if phase_one.fit else None,
         level=level,
-        sigma_between=batches.between(process.sigma) if batches else None,
+        sigma_between=batches.between(within.sigma) if batches else None,
         sigma_between_interval=between,
-        sigma_combined=batches.combined(process.sigma) if batches else None,
+        sigma_combined=batches.combined(within.sigma) if batches else None,
         sigma_combined_interval=combined,
-        center=process.center,
-        origin=process.origin,
-        alpha=process.alpha,
-        sigmas=process.sigmas,
+        sigma_overall=summary.sd if summary else None,
+        movement=movement,
+        center=within.center,
+        origin=within.origin.value if within.origin and not batches else None,
+        alpha=within.alpha,
+        sigmas=within.sigmas,
         rules=settings.rules,
+        wander=settings.wander,
         baseline=None if settings.baseline is None else int(settings.baseline),
         exclude=excluded,
+        causes={
+            points.labels[index]: remarks[index]
+            for index in sorted(remarks.keys() & {*causes, *_marked(panels, kept)})
+        },
         labels=points.labels,
-        capability=capability,
-        change=change,
-        run_lengths=None if change is None else run_lengths(points, process, change),
+        capability=judgement.capability if judgement else None,
+        change=settings.change,
+        run_lengths=run_lengths(points, process, settings.change) if settings.change else None,
         notes=(
             *file_notes(context, wants_specification=not settings.specification.has_limits),
             *notes,
-            *natural_bound(capability),
+            *(judgement.notes if judgement else ()),
         ),
         reading=reading,
-        _kind=kind,
         _panels=tuple(panels),
-        _process=process,
-        _pivot=pivot,
-        _used=read_only(baseline.used),
-        _overall=baseline.overall,
-        _values=baseline.values if capability else None,
-        _contradicted_zero=phase_one.contradicted_zero,
-        _given=tuple(name for name, option in given.items() if option is not None),
+        _workings=Workings(
+            standard=standard,
+            about=points.about,
+            given=tuple(n for n in ("sigma", "center", "origin", "limits") if given[n] is not None),
+            used=read_only(baseline.used),
+            summary=summary,
+            overall=overall,
+            stability=stability,
+            judgement=judgement,
+            pivot=pivot,
+            components=components,
+            contradicted_zero=phase_one.contradicted_zero,
+            remarks=remarks,
+        ),
         _inputs=tuple(map(located, [*([reading.source] if reading else []), *settings.inputs])),
     )
 
 
-def _applied(saved: Process, kind: Kind, context: Context) -> Process:
-    """The saved process, if it suits this chart and this data."""
-    if saved.center is None and kind.has_level:
-        raise InputError(
-            "the saved limits came from ranges alone and have no center; use ", RANGE.choice
-        )
-    if kind.between and saved.batches is None:
-        raise InputError(
-            "the saved limits hold no variation between subgroups; set new ones, or use ",
-            MEAN_AND_RANGE.choice,
-        )
-    if None not in (saved.unit, context.unit) and saved.unit != context.unit:
-        raise InputError(
-            f"the saved limits are in {saved.unit}, and this data is in {context.unit};"
-            " read it with ",
-            Choice(f"Measure in {saved.unit}", unit=saved.unit),
-        )
-    process = saved.moved_to(context.offset)
-    return replace(process, batches=None) if saved.batches and not kind.between else process
+def _overall(phase_one: PhaseOne, movement: Movement | None, wander: bool) -> Overall | None:
+    summary, process = phase_one.summary, phase_one.process
+    if summary is None or not summary.sd:
+        return None
+    # A three-way chart's own figures allow for batches.
+    moves = movement is not None and not (movement.pattern == "batches" and process.batches)
+    return Overall(process, summary, moves or (wander and summary.levels.can_wander))
+
+
+def _provenance(
+    baseline: Baseline,
+    phase_one: PhaseOne,
+    reading: Reading | None,
+    spec: Specification,
+    settings: Settings,
+) -> Provenance:
+    about, used = baseline.points.about, np.flatnonzero(baseline.used)
+    source = PurePath(reading.source).name if reading and reading.source != A_FRAME else None
+    first, last = (about.dates[used[0]], about.dates[used[-1]]) if about.dates else (None, None)
+    return Provenance(
+        *(about.characteristic, source, first, last, spec.lsl, spec.usl, spec.target),
+        points=len(used) if settings.known.center is None else None,
+        sigma_error=phase_one.pivot.sd if phase_one.pivot else None,
+    )
+
+
+def _blaming(cause: Note, notes: Iterable[Note]) -> list[Note]:
+    """Limits for something else make the distribution look wrong, which isn't the matter."""
+    misled = ("poor_fit", "wrong_origin")
+    return [Note(note.code, cause.message) if note.code in misled else note for note in notes]
+
+
+def _given_causes(causes: Mapping[Any, str], labels: tuple[str, ...]) -> dict[int, str]:
+    """By point."""
+    texts = {
+        label: str(text)
+        for key, text in causes.items()
+        for label in labels_in(key, labels, "cause")
+    }
+    return {i: texts[label] for i, label in enumerate(labels) if label in texts} if texts else {}
+
+
+def _marked(panels: list[Panel], kept: Mask) -> list[int]:
+    """The points that signal, or are excluded."""
+    signalling = [signal.position - 1 for panel in panels for signal in panel.signals]
+    return [*signalling, *np.flatnonzero(~kept).tolist()]
 
 
 def _resolution(points: Points) -> float:

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from numpy.typing import NDArray
 
 from grouprange.charts.points import Points
 from grouprange.data.ranges import Ranges
@@ -22,30 +21,20 @@ from grouprange.errors import InputError, did_you_mean, whole_number
 from grouprange.estimation.comparison import overall
 from grouprange.estimation.methods import Fit, Method
 from grouprange.estimation.sigma import fit, runs
-from grouprange.results import Floats
+from grouprange.estimation.wander import Levels
+from grouprange.processes.summary import Summary
+from grouprange.results import Floats, Mask
 from grouprange.theory.family import Family
 from grouprange.wording import Choice
 
-Mask = NDArray[np.bool_]
-
-_MOST_FETCHED = 5 * 10**7  # values; a lazy frame may hold far more than memory does
+_FEW_VALUES = 10**6  # so few are fetched for the histogram, even if no figure needs them
 
 
-@dataclass(frozen=True)
-class Overall:
-    """The values used, whatever their subgroups. A record of means has no `sd` and no `least`."""
-
-    n: int
-    mean: float
-    sd: float | None
-    least: float | None
-
-
-def excluded_labels(exclude: object, labels: tuple[str, ...]) -> tuple[str, ...]:
-    """Each item is a label, or several with commas between."""
-    many = isinstance(exclude, Iterable) and not isinstance(exclude, str)
-    items = [] if exclude is None else exclude if many else [exclude]
-    assert isinstance(items, Iterable)
+def labels_in(given: object, labels: tuple[str, ...], option: str) -> tuple[str, ...]:
+    """Those that an option names. Each item is a label, or several with commas between."""
+    if given is None:
+        return ()
+    items = given if isinstance(given, Iterable) and not isinstance(given, str) else [given]
     known, names = set(labels), list[str]()
     for item in map(str, items):
         plain = item.removesuffix(" 00:00:00").removesuffix(".0")  # from a timestamp or a float
@@ -55,7 +44,7 @@ def excluded_labels(exclude: object, labels: tuple[str, ...]) -> tuple[str, ...]
         if name not in known:
             raise InputError(
                 f"no subgroup is labelled {name[:60]!r}.{did_you_mean(name, labels[:2000])} Give ",
-                Choice(exclude=...),
+                Choice(command=None, **{option: ...}),
                 f" labels as the chart shows them, from {labels[0][:60]!r} to {labels[-1][:60]!r}",
             )
     return tuple(dict.fromkeys(names))
@@ -112,21 +101,13 @@ class Baseline(Grouped):
 
     @cached_property
     def values(self) -> Floats | None:
-        """In the points' order; None where they weren't kept, or are too many to fetch."""
-        table = self.points.table
-        if self.points.kind.individuals:
-            assert table.means is not None
-            return table.means[self.used & (table.sizes > 0)]
-        values = (
-            self.points.grouped.present_values() if table.sizes.sum() <= _MOST_FETCHED else None
-        )
-        return None if values is None else values[np.repeat(self.used, table.sizes)]
+        return self.points.values_of(self.used)
 
     @property
     def subgroups(self) -> Grouped:
         """What a shape is read from, and what the checks look at."""
-        grouped, table = self.points.grouped, self.table()
-        if isinstance(grouped, Ranges):
+        if self.points.table.minima is None:
+            table = self.table()
             return Ranges.of(table.ranges, table.sizes)
         if self.points.kind.individuals:
             assert self.values is not None
@@ -158,20 +139,23 @@ class Baseline(Grouped):
             )
         return found
 
-    @cached_property
-    def overall(self) -> Overall | None:
-        """None where only ranges were kept."""
-        table = self.table()
+    def summary(self, sigma: float, *, with_values: bool, from_zero: bool) -> Summary | None:
+        """None where only ranges were kept. `sigma` stands in for spreads that weren't."""
+        table = self.points.table
         if table.means is None:
             return None
-        if table.minima is None:
-            known = ~np.isnan(table.means) & (table.sizes > 0)
-            if not known.any():
-                raise InputError("none of the subgroups that set the limits has a mean; keep more")
-            mean = np.average(table.means[known], weights=table.sizes[known])
-            return Overall(int(table.sizes[known].sum()), float(mean), None, None)
-        least = float(np.nanmin(table.minima))
-        if table.sizes.sum() == 1:
-            return Overall(1, least, None, least)
+        times = np.flatnonzero(self.used & (table.sizes > 0) & ~np.isnan(table.means))
+        if not len(times):
+            raise InputError("none of the subgroups that set the limits has a mean; keep more")
+        means, sizes = table.means[times], table.sizes[times]
+        n, mean = int(sizes.sum()), float(np.average(means, weights=sizes))
+        sd = least = greatest = values = None
         with np.errstate(over="ignore"):  # an overflow is refused inside
-            return Overall(*overall(table), least)
+            spreads = sigma if table.sds is None else np.nan_to_num(table.sds[times])
+            levels = Levels(times, means, sizes, (sizes - 1.0) * np.square(spreads))
+            if table.minima is not None:
+                sd = overall(self.table())[2] if n > 1 else None
+                least = float(table.minima[times].min())
+        if (with_values or n <= _FEW_VALUES) and (values := self.values) is not None:
+            greatest = float(values.max())
+        return Summary(n, mean, sd, least, greatest, levels, values, from_zero)

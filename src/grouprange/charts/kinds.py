@@ -7,10 +7,10 @@ from grouprange.data.ranges import Ranges
 from grouprange.data.samples import Grouped, Series
 from grouprange.errors import InputError, one_of
 from grouprange.estimation.methods import MethodName
+from grouprange.processes.process import LEVELS
 from grouprange.wording import Choice, Message
 
 KindName = Literal["xbar-r", "xbar-s", "r", "i-mr", "i-mr-r"]
-LEVELS = ("mean", "individual")  # the other panels show spread
 
 
 @dataclass(frozen=True)

@@ -1,48 +1,53 @@
 """Limits as JSON. The file holds the process, not its lines, so that it serves any size."""
 
 import json
-import math
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import asdict
 from typing import Any
 
 import numpy as np
 
-from grouprange.charts.kinds import Kind, kind_named
-from grouprange.charts.known import Known
-from grouprange.charts.process import Process, headroom
-from grouprange.charts.saved_fit import uncertainty_from, uncertainty_to
+from grouprange.charts.kinds import kind_named
+from grouprange.charts.standard import Provenance, Standard
 from grouprange.errors import InputError, real_number, whole_number
-from grouprange.estimation.between import Batches
 from grouprange.estimation.shapes.fit import asked_to_fit
+from grouprange.processes.loading import process_from
 from grouprange.theory.families.lookup import family_of
-from grouprange.theory.family import Family, checked_trim
+from grouprange.theory.family import Family
 from grouprange.theory.variable import logit
 from grouprange.wording import Choice
 from grouprange.writing import PathLike, located
 
-FORMAT, VERSION = "grouprange-limits", 2
+FORMAT, VERSION = "grouprange-limits", 3
 
 _MAX_BYTES = 2**20
-_NUMBERS = ("sigma", "center", "origin", "alpha", "sigmas")
-_SINCE_2 = {"unit": None, "offset": 0, "between": None, "fit": None}  # and what version 1 meant
-_KEYS = ("format", "version", "kind", "dist", "shape", "trim", *_NUMBERS, *_SINCE_2)
+_FIRST_KEYS = (
+    *("format", "version", "kind", "dist", "shape", "trim"),
+    *("sigma", "center", "origin", "alpha", "sigmas"),
+)
+_ADDED: dict[int, dict[str, Any]] = {  # by each version, with what the ones before it meant
+    2: {"unit": None, "offset": 0, "between": None, "fit": None},
+    3: {"origin_status": None, "wander": None, "provenance": {}},
+}
+_KEYS = (*_FIRST_KEYS, *(key for added in _ADDED.values() for key in added))
 _OPENING = f'"format": "{FORMAT}"'.encode()
 _SHAPE_AT = np.array([0.001, 0.1, 0.5, 0.9, 0.999])
 
 
-def encoded(kind: Kind, process: Process) -> bytes:
-    family, batches, uncertainty = process.family, process.batches, process.uncertainty
-    values = (
-        *(FORMAT, VERSION, kind.name, family.name, _shape(family), process.trim),
-        *(getattr(process, name) for name in _NUMBERS),
-        *(
-            process.unit,
-            process.offset,
-            batches and asdict(batches),
-            uncertainty and uncertainty_to(uncertainty),
-        ),
-    )
-    lines = (f'  "{key}": {json.dumps(value)}' for key, value in zip(_KEYS, values, strict=True))
+def encoded(standard: Standard) -> bytes:
+    family = standard.process.within.family
+    document = standard.process.saved() | {
+        "format": FORMAT,
+        "version": VERSION,
+        "kind": standard.kind.name,
+        "dist": family.name,
+        "shape": _shape(family),
+        "unit": standard.unit,
+        "offset": standard.offset,
+        "provenance": asdict(standard.provenance),
+    }
+    lines = (f'  "{key}": {json.dumps(document.get(key))}' for key in _KEYS)
     return ("{\n" + ",\n".join(lines) + "\n}\n").encode()
 
 
@@ -55,9 +60,8 @@ def check_replaceable(path: PathLike) -> None:
     try:
         ours = json.loads(content)["format"] == FORMAT
     except (ValueError, RecursionError, TypeError, KeyError):
-        ours = (
-            content.lstrip().removeprefix(b"{").lstrip().startswith(_OPENING)
-        )  # ours, but damaged
+        # It may be ours, but damaged.
+        ours = content.lstrip().removeprefix(b"{").lstrip().startswith(_OPENING)
     if not ours:
         raise InputError(
             f"{str(path)!r} holds something other than limits, and saving them would replace it;"
@@ -65,36 +69,32 @@ def check_replaceable(path: PathLike) -> None:
         )
 
 
-def load(path: PathLike, dist: object) -> tuple[Kind, Process]:
+def load(path: PathLike, dist: object) -> Standard:
     """`dist` stands in for a family that has no name to look up."""
     where = f"the limits file {str(path)!r}"
     document = _document(_read(path), where)
-    try:
-        kind, trim, shape, numbers = _fields(document)
-    except InputError as error:
-        raise _damaged(where, str(error)) from None
+    with _checking(where):
+        document = _migrated(document)
+        if not isinstance(document["dist"], str) or len(document["shape"]) != len(_SHAPE_AT):
+            raise InputError("dist must be text, and shape a list of 5 numbers")
+        shape = [real_number("shape", point) for point in document["shape"]]
     family = _family(document["dist"], shape, None if asked_to_fit(dist) else dist, where)
-    try:
-        process = Process(family, trim, **asdict(numbers), **_additions(document, kind, family))
-    except (InputError, KeyError, TypeError, ValueError, OverflowError) as error:
-        cause = str(error) if isinstance(error, InputError) else "its fit or between is malformed"
-        raise _damaged(where, cause) from None
-    bounded = numbers.center is not None and headroom(family) < math.inf and not kind.between
-    if (numbers.origin is not None) != bounded:
-        raise _damaged(where, f"its origin doesn't suit {family.name}")
-    return kind, process
+    with _checking(where):
+        return _standard(document, family)
 
 
-def check_agreement(process: Process, dist: object, given: dict[str, Any]) -> None:
+def check_agreement(standard: Standard, dist: object, given: dict[str, Any]) -> None:
     """Saved limits fix these options; a caller may repeat them, but not change them."""
+    saved, family = standard.process.saved(), standard.process.within.family
     if asked := asked_to_fit(dist):
-        if not process.uncertainty or asked != process.uncertainty.asked:
-            raise _conflict("dist", process.family.name, asked)
-    elif dist is not None and not _has_shape(family := family_of(dist), _shape(process.family)):
-        raise _conflict("dist", process.family.name, family.name)
+        if asked != saved.get("fit", {}).get("asked"):
+            raise _conflict("dist", family.name, asked)
+    elif dist is not None and not _has_shape(named := family_of(dist), _shape(family)):
+        raise _conflict("dist", family.name, named.name)
+    saved["wander"] = "wander" in saved or None
     for name, value in given.items():
-        if value is not None and value != getattr(process, name):
-            raise _conflict(name, getattr(process, name), value)
+        if value is not None and value != saved[name]:
+            raise _conflict(name, saved[name], value)
 
 
 def _read(path: PathLike) -> bytes:
@@ -105,24 +105,6 @@ def _read(path: PathLike) -> bytes:
         raise InputError(
             f"the limits file {str(path)!r} can't be read ({error.strerror}); check its name"
         ) from None
-
-
-def _additions(document: dict[str, Any], kind: Kind, family: Family) -> dict[str, Any]:
-    """What version 2 added, as a process's fields."""
-    unit, between, fit = (document[key] for key in ("unit", "between", "fit"))
-    if not isinstance(unit, str | None) or kind.between != (between is not None):
-        raise InputError("its unit isn't text, or its between doesn't suit its kind")
-    if fit is not None and document["center"] is None:
-        raise InputError("it needs a center")
-    batches = between and Batches(
-        **{k: real_number(k, x, above=0) for k, x in dict(between).items()}
-    )
-    return {
-        "unit": unit,
-        "offset": whole_number("offset", document["offset"], -(2**128), 2**128),
-        "batches": batches,
-        "uncertainty": None if fit is None else uncertainty_from(fit, family),
-    }
 
 
 def _document(content: bytes, where: str) -> dict[str, Any]:
@@ -139,32 +121,42 @@ def _document(content: bytes, where: str) -> dict[str, Any]:
             f"{where} has format version {version}, and this grouprange reads up to {VERSION};"
             " upgrade grouprange"
         )
-    if version == 1 and not document.keys() & _SINCE_2:
-        return document | _SINCE_2
     return document
 
 
-def _fields(document: dict[str, Any]) -> tuple[Kind, int, list[float], Known]:
-    if odd := sorted(document.keys() ^ set(_KEYS)):
-        raise InputError(
-            f"the key {odd[0][:40]!r} is {'missing' if odd[0] in _KEYS else 'unknown'}"
-        )
-    whole_number("version", document["version"], 1, VERSION)
-    kind, shape = kind_named(document["kind"]), document["shape"]
-    if not isinstance(document["dist"], str) or not isinstance(shape, list) or len(shape) != 5:
-        raise InputError("dist must be text, and shape a list of 5 numbers")
-    try:
-        numbers = Known(**{name: document[name] for name in _NUMBERS})
-        shape = [real_number("shape", point) for point in shape]
-    except OverflowError:
-        raise InputError("a number is too large") from None
-    if numbers.sigma is None or (numbers.alpha or numbers.sigmas) is None:
-        raise InputError("it needs sigma, and alpha or sigmas")
-    if numbers.center is None and kind.has_level:
+def _migrated(document: dict[str, Any]) -> dict[str, Any]:
+    """With the keys of today's version."""
+    version = whole_number("version", document.get("version"), 1, VERSION)
+    later = {k: x for since, added in _ADDED.items() if since > version for k, x in added.items()}
+    if odd := sorted(document.keys() ^ (set(_KEYS) - later.keys())):
+        fault = "unknown" if odd[0] in document else "missing"
+        raise InputError(f"the key {odd[0][:40]!r} is {fault}")
+    if "origin_status" in later:
+        later["origin_status"] = "given" if document["origin"] else "assumed"
+        if document.get("fit") and document["fit"]["origin"] is None:
+            later["origin_status"] = "fitted"
+    return document | later
+
+
+def _standard(document: dict[str, Any], family: Family) -> Standard:
+    kind, unit = kind_named(document["kind"]), document["unit"]
+    if not isinstance(unit, str | None) or kind.between != (document["between"] is not None):
+        raise InputError("its unit isn't text, or its between doesn't suit its kind")
+    if document["center"] is None and kind.has_level:
         raise InputError("it needs a center")
-    if None not in (numbers.origin, numbers.center) and document["center"] <= document["origin"]:
-        raise InputError("its center isn't above its origin")
-    return kind, checked_trim(document["trim"]), shape, numbers
+    offset = whole_number("offset", document["offset"], -(2**128), 2**128)
+    provenance = Provenance.checked(document["provenance"])
+    return Standard(kind, process_from(document, family), unit, offset, provenance)
+
+
+@contextmanager
+def _checking(where: str) -> Iterator[None]:
+    try:
+        yield
+    except InputError as error:
+        raise _damaged(where, str(error)) from None
+    except (KeyError, TypeError, ValueError, OverflowError):
+        raise _damaged(where, "a part of it is malformed") from None
 
 
 def _family(name: str, shape: list[float], dist: object, where: str) -> Family:

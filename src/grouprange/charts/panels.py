@@ -8,12 +8,11 @@ from typing import Any, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from grouprange.charts.baseline import Mask
-from grouprange.charts.law import Limits
 from grouprange.charts.points import Points
-from grouprange.charts.process import Process
 from grouprange.charts.rules import BEYOND_LIMITS, broken_rules
-from grouprange.results import BySize, Floats, Ints, Result
+from grouprange.processes.law import Law, Limits
+from grouprange.processes.process import Process
+from grouprange.results import BySize, Floats, Ints, Mask, Result
 from grouprange.theory.family import least_size
 
 Array = TypeVar("Array", bound=NDArray[Any])
@@ -83,7 +82,7 @@ class Panel(Result):
     expected_false_alarms: float
     signals: tuple[Signal, ...]
     _process: Process = field(compare=False)
-    _unjudged: frozenset[int]  # the sizes whose lower limit is finer than the data
+    _unjudged: frozenset[int]  # the sizes whose limit beside the origin is finer than the data
 
 
 def panel_of(
@@ -98,14 +97,11 @@ def panel_of(
     for size in np.unique(sizes[~np.isnan(values)]).tolist():
         here = (sizes == size) & ~np.isnan(values)
         law, lines = process.law(name, size), process.limits(name, size)
-        lower = lines.lower
-        if -math.inf < law.floor < lower and lower - law.floor < step():
-            # Rounding alone puts points at the floor, so only one below the floor is a signal.
-            lines = replace(lines, false_alarm_rate=lines.false_alarm_rate - law.below(lower))
-            lower = law.floor - step() * _FLOAT_NOISE
+        judged = _judged(law, lines, step)
+        if judged is not lines:
             unjudged.add(size)
-        limits[size] = lines
-        beyond[here] = (values[here] < lower) | (values[here] > lines.upper)
+        limits[size] = lines = replace(lines, false_alarm_rate=judged.false_alarm_rate)
+        beyond[here] = (values[here] < judged.lower) | (values[here] > judged.upper)
         expected += lines.false_alarm_rate * int(here.sum())
         if rules:
             scores[here] = law.scores(values[here])
@@ -125,6 +121,18 @@ def panel_of(
     )
 
 
+def _judged(law: Law, lines: Limits, step: Callable[[], float]) -> Limits:
+    """Rounding alone puts points at the law's end, so a limit finer than the data moves past it."""
+    rate = lines.false_alarm_rate
+    if 0 < lines.lower - law.floor < math.inf and lines.lower - law.floor < step():
+        lower = law.floor - step() * _FLOAT_NOISE
+        return replace(lines, lower=lower, false_alarm_rate=rate - law.below(lines.lower))
+    if 0 < law.ceiling - lines.upper < math.inf and law.ceiling - lines.upper < step():
+        upper = law.ceiling + step() * _FLOAT_NOISE
+        return replace(lines, upper=upper, false_alarm_rate=rate - law.above(lines.upper))
+    return lines
+
+
 def run_lengths(points: Points, process: Process, change: float) -> BySize[float]:
     """The mean number of subgroups to the first spread beyond the limits, once sigma has changed.
 
@@ -132,7 +140,7 @@ def run_lengths(points: Points, process: Process, change: float) -> BySize[float
     """
     spread = "sd" if "sd" in points.kind.panels else "range"
     sizes = {*_USUAL_SIZES, *np.unique(points.table.sizes).tolist()}
-    panels = {size: spread for size in sizes if size >= least_size(process.trim)}
+    panels = {size: spread for size in sizes if size >= least_size(process.within.trim)}
     if "individual" in points.kind.panels:
         panels[1] = "individual"
     lengths = {}

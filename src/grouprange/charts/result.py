@@ -1,23 +1,24 @@
 """A control chart, and what can be done with it."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from grouprange.capability.result import Capability
+from grouprange.capability.verdict import ChartVerdict
 from grouprange.charts import limits_file
-from grouprange.charts.baseline import Mask, Overall
-from grouprange.charts.capability import Capability
-from grouprange.charts.kinds import Kind
 from grouprange.charts.panels import Panel, Signal
-from grouprange.charts.process import Process
+from grouprange.charts.standard import Standard
+from grouprange.charts.workings import Workings
 from grouprange.data.dataset import Reading
 from grouprange.estimation.model import Fitted
+from grouprange.estimation.movement import Movement
 from grouprange.reported import Reported
-from grouprange.results import BySize, Floats, Interval, Note, jsonable, public_fields
-from grouprange.theory.sums import WeightedSum
+from grouprange.results import BySize, Interval, Note, jsonable, public_fields
 from grouprange.writing import PathLike, checked_outputs, write_all
 
 if TYPE_CHECKING:
@@ -74,8 +75,13 @@ class Drawn(Reported, ABC):
         limits_file.check_replaceable(path)
         write_all({path: self._limits_bytes()}, self._inputs)
 
+    def _limits_bytes(self) -> bytes:
+        return limits_file.encoded(self._standard)
+
+    @property
     @abstractmethod
-    def _limits_bytes(self) -> bytes: ...
+    def _standard(self) -> Standard:
+        """What new data is to be judged by."""
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -84,6 +90,10 @@ class Chart(Drawn):
 
     Attributes
     ----------
+    verdict : ChartVerdict
+        Whether the process is stable, and whether it is capable.
+    characteristic : str or None
+        What was measured, where the data names it.
     panels : dict of Panel
         Those of "mean", "range", "sd", "individual" and "moving_range" that apply.
     signals : tuple of Signal
@@ -96,14 +106,21 @@ class Chart(Drawn):
         How it was estimated, as in an `Estimate`; None if it was given or saved.
     sigma_between, sigma_between_interval, sigma_combined, sigma_combined_interval
         On a three-way chart, as in an `Estimate`; otherwise None.
+    sigma_overall, sigma_overall_interval : float or None, and Interval or None
+        The standard deviation of all the baseline's values, whatever their subgroups. Its
+        interval allows for the movement that they show.
+    movement : Movement or None
+        How the level moves, if it does.
     center, origin : float or None
-        The process's mean, and its least possible value.
+        The process's mean, and its least possible value; for a left- family, its greatest.
     dist : str
         The family, shape included, as a name that `dist` accepts.
     fitted : Fitted or None
         What was fitted of its shape and its origin.
-    kind, trim, level, alpha, sigmas, rules, baseline, exclude, change
+    kind, trim, level, alpha, sigmas, rules, wander, baseline, exclude, change
         The settings in force.
+    causes : dict of str to str
+        By label: those that were given, and the file's remarks on signals and exclusions.
     capability : Capability or None
         If there is a specification.
     run_lengths : dict or None
@@ -121,6 +138,8 @@ class Chart(Drawn):
     (7.71, 1)
     """
 
+    verdict: ChartVerdict
+    characteristic: str | None
     kind: str
     dist: str
     fitted: Fitted | None
@@ -134,28 +153,25 @@ class Chart(Drawn):
     sigma_between_interval: Interval | None
     sigma_combined: float | None
     sigma_combined_interval: Interval | None
+    sigma_overall: float | None
+    movement: Movement | None
     center: float | None
     origin: float | None
     alpha: float | None
     sigmas: float | None
     rules: str | None
+    wander: bool
     baseline: int | None
     exclude: tuple[str, ...]
+    causes: Mapping[str, str]
     labels: tuple[str, ...]
     capability: Capability | None
     change: float | None
     run_lengths: BySize[float] | None
     notes: tuple[Note, ...]
     reading: Reading | None
-    _kind: Kind
     _panels: tuple[Panel, ...]
-    _process: Process
-    _pivot: WeightedSum | None
-    _used: Mask
-    _overall: Overall | None
-    _values: Floats | None  # those that capability describes
-    _contradicted_zero: str | None  # why an origin of 0 was given up
-    _given: tuple[str, ...]  # which of sigma, center, origin and limits
+    _workings: Workings
     _inputs: tuple[Path, ...]
 
     @property
@@ -163,12 +179,18 @@ class Chart(Drawn):
         return {panel.name: panel for panel in self._panels}
 
     @property
+    def sigma_overall_interval(self) -> Interval | None:
+        overall = self._workings.overall
+        return overall.interval(self.level) if overall else None
+
+    @property
     def signals(self) -> tuple[Signal, ...]:
         found = (signal for panel in self._panels for signal in panel.signals)
         return tuple(sorted(found, key=lambda signal: signal.position))
 
     def to_dict(self) -> dict[str, Any]:
-        return public_fields(self) | {"panels": jsonable(self.panels)}
+        derived = {"sigma_overall_interval": self.sigma_overall_interval, "panels": self.panels}
+        return public_fields(self) | {name: jsonable(x) for name, x in derived.items()}
 
     def to_frame(self) -> "pl.DataFrame":
         """The points as a table, a row for each subgroup on each panel.
@@ -203,5 +225,6 @@ class Chart(Drawn):
 
         return pl.concat(map(table, self._panels)).fill_nan(None)
 
-    def _limits_bytes(self) -> bytes:
-        return limits_file.encoded(self._kind, self._process)
+    @property
+    def _standard(self) -> Standard:
+        return self._workings.standard

@@ -7,9 +7,8 @@ from functools import partial
 
 import numpy as np
 
-from grouprange.charts.baseline import Mask
 from grouprange.errors import InputError, did_you_mean
-from grouprange.results import Floats
+from grouprange.results import Floats, Mask
 
 BEYOND_LIMITS = "beyond_limits"  # rule 1 of both sets
 

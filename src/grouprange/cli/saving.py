@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from grouprange.charts.limits_file import check_replaceable
 from grouprange.charts.result import Drawn
+from grouprange.charts.view import limits_bytes
 from grouprange.cli.output import progress
 from grouprange.display.export import form_of, rendered
 from grouprange.results import Result
@@ -34,5 +35,5 @@ class Outputs:
             contents = {path: rendered(result, path) for path in self._paths}
             for path in self._saved:
                 assert isinstance(result, Drawn)
-                contents[path] = result._limits_bytes()
+                contents[path] = limits_bytes(result)
             write_all(contents, self._inputs)

@@ -38,7 +38,7 @@ def run(arguments: argparse.Namespace) -> int:
 
     options = read_options(arguments) | chart_options(arguments) | {"by": arguments.by}
     with progress("Screening") as report:
-        screening = screen(arguments.file, specs=arguments.specs, progress=report, **options)
+        screening = screen(arguments.file, progress=report, **options)
     if screening.reading:
         tell(f"{screening.reading}\n")
     outputs.write(screening)

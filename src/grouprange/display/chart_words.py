@@ -3,13 +3,14 @@
 import math
 from collections.abc import Callable, Sequence
 
-from grouprange.charts.capability import Capability
-from grouprange.charts.kinds import LEVELS
+from grouprange.capability.result import Capability
 from grouprange.charts.panels import Panel, Signal
 from grouprange.charts.result import Chart
 from grouprange.charts.rules import BEYOND_LIMITS, rule_words, rules_words
+from grouprange.charts.view import outputs, sigma_behind, unjudged, workings_of
 from grouprange.display import formats
 from grouprange.display.fitted_words import between_rows, exactness, fitted_rows, span
+from grouprange.processes.process import LEVELS
 from grouprange.results import Interval
 from grouprange.wording import Choice, Message, spoken
 
@@ -17,11 +18,11 @@ Rows = list[tuple[str, ...]]
 
 
 def title(chart: Chart) -> str:
-    return chart._kind.title
+    return workings_of(chart).standard.kind.title
 
 
 def noun(chart: Chart) -> str:
-    return "observation" if chart._kind.individuals else "subgroup"
+    return "observation" if workings_of(chart).standard.kind.individuals else "subgroup"
 
 
 def panel_name(name: str) -> str:
@@ -75,7 +76,7 @@ def _departure(chart: Chart) -> str:
     first = next((signal for signal in chart.signals if signal.rule == BEYOND_LIMITS), None)
     if first is None:
         return ""
-    jump = chart._kind.between and first.panel == "moving_range"
+    jump = workings_of(chart).standard.kind.between and first.panel == "moving_range"
     what = "level" if first.panel in LEVELS else "change of level" if jump else "spread"
     way = "high" if _is_high(chart.panels[first.panel], first) else "low"
     return f" The first beyond is {noun(chart)} {label(first.subgroup, 25)}: its {what} is {way}."
@@ -87,8 +88,8 @@ def _is_high(panel: Panel, signal: Signal) -> bool:
 
 
 def summary(chart: Chart) -> Rows:
-    number, process = formats.rounded_to(chart.sigma), chart._process
-    saved = "from the saved limits" if "limits" in chart._given else None
+    number, process = formats.rounded_to(chart.sigma), workings_of(chart).standard
+    saved = "from the saved limits" if "limits" in workings_of(chart).given else None
     unit = f" {process.unit}" if process.unit else ""
     rows: Rows = [
         ("sigma", f"{number(chart.sigma)}{label(unit)} ({chart.method or saved or 'given'})")
@@ -98,11 +99,13 @@ def summary(chart: Chart) -> Rows:
     between = chart.sigma_between, chart.sigma_between_interval
     rows += between_rows(between, (chart.sigma_combined, chart.sigma_combined_interval), number)
     if chart.center is not None:
-        given = saved or ("given" if "center" in chart._given else None)
+        given = saved or ("given" if "center" in workings_of(chart).given else None)
         rows.append(("center", measure(chart.center, chart.sigma) + f" ({given})" * bool(given)))
     rows += [("distribution", _distribution(chart)), *fitted_rows(chart.fitted)]
-    if chart._contradicted_zero:
-        rows.append(("fitted", f"the origin, since 0 can't be it: {chart._contradicted_zero}"))
+    if workings_of(chart).contradicted_zero:
+        rows.append(
+            ("fitted", f"the origin, since 0 can't be it: {workings_of(chart).contradicted_zero}")
+        )
     width = f"{chart.sigmas:g}-sigma" if chart.sigmas else f"probability, alpha = {chart.alpha:g}"
     rows.append(("limits", width + ", allowing for the fit" * bool(chart.fitted and chart.alpha)))
     if chart.method or chart.baseline or chart.exclude:
@@ -120,7 +123,7 @@ def summary(chart: Chart) -> Rows:
 
 def _distribution(chart: Chart) -> str:
     text = formats.family(chart.dist, chart.trim)
-    if chart._kind.between:
+    if workings_of(chart).standard.kind.between:
         return f"{text} within subgroups; means and capability taken as normal"
     if chart.origin is None:
         return text
@@ -132,12 +135,12 @@ def _distribution(chart: Chart) -> str:
 def limits(panels: Sequence[Panel]) -> Rows:
     rows: Rows = [("panel", "size", "LCL", "center", "UCL", "false alarms")]
     for panel in panels:
-        sigma = panel._process.sigma
+        sigma = sigma_behind(panel)
         for size, lines in panel.limits.items():
             lower, center, upper = (
                 measure(x, sigma) for x in (lines.lower, lines.center, lines.upper)
             )
-            lower = "none (rounding)" if size in panel._unjudged else lower
+            lower = "none (rounding)" if size in unjudged(panel) else lower
             alarms = rate(lines.false_alarm_rate)
             rows.append((panel_name(panel.name), f"{size:,}", lower, center, upper, alarms))
     return rows
@@ -157,7 +160,7 @@ def signals(chart: Chart, found: Sequence[Signal]) -> Rows:
 
 
 def capability(chart: Chart, found: Capability) -> Rows:
-    rows: Rows = [("specification", _specification(found))]
+    rows: Rows = [("specification", _specification(chart))]
     for name in ("Cp", "Cpk", "Pp", "Ppk", "Cpm"):
         if (index := getattr(found, name.lower())) is not None:
             ends = getattr(found, f"{name.lower()}_interval", None)
@@ -165,33 +168,31 @@ def capability(chart: Chart, found: Capability) -> Rows:
     if (share := found.out_of_specification) is not None:
         ends = found.out_of_specification_interval
         rows.append(("expected outside", _share(share) + _bracketed(ends, _share)))
-    if found.observed_outside is not None and chart._values is not None:
-        n = len(chart._values)
-        count = round(found.observed_outside * n)
+    judgement = workings_of(chart).judgement
+    assert judgement is not None
+    if observed := judgement.counts.get("baseline"):
+        count, n = observed.outside, observed.of
         rows.append(
             ("observed outside", f"{count:,} of {n:,}" + f" ({_share(count / n)})" * bool(count))
         )
     if found.cpk is None:
         rows.append(("Cpk", spoken(Message("needs the process mean: give ", Choice(center=...)))))
     if found.cp_interval or found.cpk_interval or found.ppk_interval:
-        assumed = "normal" if chart._kind.between else formats.printable(chart.dist)
+        assumed = (
+            "normal" if workings_of(chart).standard.kind.between else formats.printable(chart.dist)
+        )
         basis = (
             "allowing for the fit"
-            if chart.fitted and not chart._kind.between
+            if chart.fitted and not workings_of(chart).standard.kind.between
             else f"if the data is {assumed}"
         )
         rows.append(("in brackets", f"{level(chart.level)}s, {basis}"))
-    overall = found._processes.get("overall")
-    if (
-        overall
-        and overall.uncertainty
-        and chart.fitted
-        and overall.uncertainty.fitted.family != chart.fitted.family
-    ):
+    overall = outputs(chart).get("overall")
+    if overall and chart.fitted and overall.family.name.partition(":")[0] != chart.fitted.family:
         rows.append(
             ("Pp and Ppk use", f"{overall.family.name}, fitted to the values as one sample")
         )
-    if "limits" in chart._given:
+    if "limits" in workings_of(chart).given:
         rows.append(("based on", "the saved process; only Pp and Ppk describe this data"))
     elif chart.baseline:
         rows.append(("based on", f"the baseline, not the {noun(chart)}s after it"))
@@ -200,13 +201,16 @@ def capability(chart: Chart, found: Capability) -> Rows:
     return rows
 
 
-def _specification(found: Capability) -> str:
+def _specification(chart: Chart) -> str:
+    judgement = workings_of(chart).judgement
+    assert judgement is not None
+    found = judgement.specification
     ends = (("at least", found.lsl), ("at most", found.usl), ("target", found.target))
     text = ", ".join(f"{name} {x:.10g}" for name, x in ends if x is not None)
-    if not found._found:
+    if not found.found:
         return text
-    some = len(found._found) < sum(x is not None for _, x in ends)
-    return f"{text} ({(' and '.join(found._found) + ' ') * some}from {label(found._source)})"
+    some = len(found.found) < sum(x is not None for _, x in ends)
+    return f"{text} ({(' and '.join(found.found) + ' ') * some}from {label(found.source)})"
 
 
 def _bracketed(ends: Interval | None, number: Callable[[float], str]) -> str:
@@ -227,7 +231,7 @@ def run_length_heading(chart: Chart) -> str:
         f"Average run length to a {spread} beyond its limits, once sigma is"
         f" {chart.change:g} times as large"
         + " (size 1: to an individual value)"
-        * chart._kind.individuals
+        * workings_of(chart).standard.kind.individuals
     )
 
 
@@ -263,4 +267,6 @@ def level(chance: float) -> str:
 
 
 def _exactness(chart: Chart) -> str:
-    return exactness(chart.exact, chart._process.family.is_normal, chart.fitted)
+    return exactness(
+        chart.exact, workings_of(chart).standard.process.within.family.is_normal, chart.fitted
+    )

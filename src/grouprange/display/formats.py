@@ -83,9 +83,17 @@ def paragraph(text: str, indent: str = "") -> list[str]:
     )
 
 
+def told_once(found: Iterable[Note]) -> list[Note]:
+    """Notes on one matter share their message, and differ only in the code, for programs."""
+    first: dict[str, Note] = {}
+    for note in found:
+        first.setdefault(note.message, note)
+    return list(first.values())
+
+
 def notes(found: Iterable[Note]) -> list[str]:
     return [
         line
-        for note in found
+        for note in told_once(found)
         for line in ["", *paragraph(f"Note ({note.code}): {spoken(note.message)}", "  ")]
     ]

@@ -7,9 +7,10 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from grouprange.charts.capability import Capability, densities
+from grouprange.capability.result import Capability
 from grouprange.charts.result import Chart
 from grouprange.charts.stages import Stages
+from grouprange.charts.view import densities, workings_of
 from grouprange.display import chart_words as words
 from grouprange.display import formats
 from grouprange.display.figures import (
@@ -42,12 +43,14 @@ _BARS = "#c5d6e6"
 _CURVES = {"within": ("if stable (Cpk)", INK, "-"), "overall": ("overall (Ppk)", BLACK, ":")}
 
 
-def drawable(result: Chart | Stages) -> dict[str, tuple[Floats, Capability]]:
+def drawable(result: Chart | Stages) -> dict[str, tuple[Floats, Capability, Chart]]:
     """The values and the capability of the last few stages that have both."""
     found = [
-        (name, (chart._values, chart.capability))
+        (name, (summary.values, chart.capability, chart))
         for name, chart in charts_of(result).items()
-        if chart.capability and chart._values is not None
+        if chart.capability
+        and (summary := workings_of(chart).summary)
+        and summary.values is not None
     ]
     return dict(found[-MOST_STAGES:])
 
@@ -56,11 +59,11 @@ def histogram_figure(result: Chart | Stages, width: float = WIDE) -> Figure:
     """For a result that is `drawable`. Its stages lie one above another, on one scale."""
     stages = drawable(result)
     figure = new_figure(width, 0.9 + len(stages) * (2.3 if len(stages) == 1 else 1.8))
-    every_value = np.concatenate([values for values, _ in stages.values()])
-    span = _span(every_value, [capability for _, capability in stages.values()])
+    every_value = np.concatenate([values for values, *_ in stages.values()])
+    span = _span(every_value, [capability for _, capability, _ in stages.values()])
     axes = figure.subplots(len(stages), squeeze=False).flat
-    for (name, (values, capability)), ax in zip(stages.items(), axes, strict=True):
-        _draw_values(ax, values, capability)
+    for (name, (values, capability, chart)), ax in zip(stages.items(), axes, strict=True):
+        _draw_values(ax, values, chart)
         ax.set_xlim(span)
         _draw_specification(ax, capability, numbered=width == WIDE)
         title = words.label(name, int(4 * width)) if isinstance(result, Stages) else "Histogram"
@@ -87,12 +90,12 @@ def bar_edges(values: Floats) -> Floats:
     return np.asarray(least + width * np.arange(int(span / width) + 2))
 
 
-def _draw_values(ax: Axes, values: Floats, capability: Capability) -> None:
+def _draw_values(ax: Axes, values: Floats, chart: Chart) -> None:
     counts, edges = np.histogram(values, bar_edges(values))
     ax.stairs(counts, edges, fill=True, color=_BARS)
     ax.vlines(edges[1:-1], 0, np.minimum(counts[1:], counts[:-1]), color="white", lw=0.7)
     tallest = float(counts.max())
-    for name, (x, density) in densities(capability).items():
+    for name, (x, density) in densities(chart).items():
         label, color, dashes = _CURVES[name]
         expected = density * len(values) * (edges[1] - edges[0])
         ax.plot(x, expected, dashes, color=color, lw=1.3, label=label)

@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
+from grouprange.capability.verdict import REQUIRED as CAPABLE
 from grouprange.display import screening_words as words
 from grouprange.display.chart_words import label
 from grouprange.display.figures import (
@@ -23,8 +24,9 @@ from grouprange.display.figures import (
     tidy,
 )
 from grouprange.display.pictures import add_caption, source_line
+from grouprange.display.screening_words import standings
 from grouprange.screening.result import Screening
-from grouprange.screening.standing import CAPABLE, Standing
+from grouprange.screening.standing import Standing
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -45,7 +47,7 @@ def overview_figure(screening: Screening, width: float = WIDE) -> Figure:
     by_capability, by_stability = _axes_shown(screening)
     found = places(screening)
     for kind, (marker, edge, fill) in _MARKS.items():
-        at = [place for name, place in found.items() if _kind(screening._standings[name]) == kind]
+        at = [place for name, place in found.items() if _kind(standings(screening)[name]) == kind]
         style: dict[str, Any] = {"ms": 4 if len(found) > _CROWD else 7, "mec": edge, "mfc": fill}
         if at:
             ax.plot(*zip(*at, strict=True), marker, label=kind, mew=0.8, **style)
@@ -96,7 +98,7 @@ def places(screening: Screening) -> Places:
     """Without specifications, y is the share that signals; without values, x is the rank."""
     by_capability, by_stability = _axes_shown(screening)
     found = {}
-    for rank, (name, standing) in enumerate(screening._standings.items(), 1):
+    for rank, (name, standing) in enumerate(standings(screening).items(), 1):
         x = _within(standing.stability_index, "stability") if by_stability else rank
         share = 100 * standing.signals / standing.subgroups
         y = _within(standing.least_index, "index") if by_capability else share
@@ -115,10 +117,10 @@ def fractions(ax: Axes, found: Places) -> Places:
 
 
 def _axes_shown(screening: Screening) -> tuple[bool, bool]:
-    standings = screening._standings.values()
+    every = standings(screening).values()
     return (
-        any(standing.least_index is not None for standing in standings),
-        any(standing.stability_index is not None for standing in standings),
+        any(standing.least_index is not None for standing in every),
+        any(standing.stability_index is not None for standing in every),
     )
 
 

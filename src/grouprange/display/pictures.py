@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING
 from grouprange.charts.panels import quantile_pairs
 from grouprange.charts.result import Chart
 from grouprange.charts.stages import Stages
+from grouprange.charts.view import workings_of
 from grouprange.data.dataset import Reading
 from grouprange.display import chart_words as words
 from grouprange.display import formats, stage_words
@@ -96,12 +97,16 @@ def fit_figure(chart: Chart, width: float) -> Figure:
     figure = new_figure(width, 0.3 + 2.4 * rows)
     axes = figure.subplots(rows, columns, squeeze=False).flat
     for panel, ax in zip(chart.panels.values(), axes, strict=True):
-        size, expected, observed = quantile_pairs(panel, chart._used)
+        size, expected, observed = quantile_pairs(panel, workings_of(chart).used)
         ax.plot(expected, expected, color=GREY, lw=1)
         ax.plot(expected, observed, "o", color=INK, ms=3, mew=0)
         which = f"subgroups of {size:,}" if size and len(panel.limits) > 1 else ""
         set_heading(ax, words.panel_name(panel.name).capitalize(), which)
-        dist = "normal" if chart._kind.between and panel.name != "range" else chart.dist
+        dist = (
+            "normal"
+            if workings_of(chart).standard.kind.between and panel.name != "range"
+            else chart.dist
+        )
         ax.set_xlabel(f"Expected for {words.label(dist, 30)}", size=9, **LITERAL)
         ax.set_ylabel("Observed", size=9)
         ax.locator_params(nbins=4 if columns < 3 else 3)

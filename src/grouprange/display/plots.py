@@ -11,6 +11,7 @@ from grouprange.charts.panels import Panel
 from grouprange.charts.result import Chart
 from grouprange.charts.rules import BEYOND_LIMITS
 from grouprange.charts.stages import Stages
+from grouprange.charts.view import unjudged
 from grouprange.display import chart_words as words
 from grouprange.display import formats
 from grouprange.display.figures import (
@@ -143,7 +144,7 @@ def _draw_limits(ax: Axes, panel: Panel, start: int, total: int) -> None:
     ):
         heights = [getattr(panel.limits[size], line) for size in sizes]
         style: dict[str, Any] = {"color": color, "ls": dashes, "label": name, "zorder": 3}
-        if line == "lower" and panel._unjudged.issuperset(sizes):
+        if line == "lower" and unjudged(panel).keys() >= set(sizes):
             style |= {"color": GREY, "ls": ":", "label": "too fine to judge"}
         if crowded:
             ax.hlines(sorted(set(heights)), x[0], x[-1], lw=0.7, **style)
@@ -153,7 +154,7 @@ def _draw_limits(ax: Axes, panel: Panel, start: int, total: int) -> None:
 
 def _number_limits(ax: Axes, panel: Panel, size: int, sigma: float) -> None:
     lines = panel.limits[size]
-    lower_color = GREY if size in panel._unjudged else RED
+    lower_color = GREY if size in unjudged(panel) else RED
     # On skewed data the lower limit lies close to the center; keep their numbers apart.
     apart = float(np.ptp(ax.get_ylim())) * _LINE_HEIGHT / size_of(ax)[1]
     for name, value, height, color in (

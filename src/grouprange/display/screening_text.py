@@ -7,6 +7,7 @@ from grouprange.display import formats
 from grouprange.display import screening_words as words
 from grouprange.display.data_text import inferred_lines
 from grouprange.screening.result import COLUMNS, Screening
+from grouprange.screening.view import records_of
 from grouprange.wording import spoken
 
 _NAME_WIDTH = 30
@@ -40,7 +41,7 @@ def screening_csv(screening: Screening) -> str:
     text = io.StringIO()
     writer = csv.writer(text, lineterminator="\n")
     writer.writerow(COLUMNS)
-    for record in screening._records():
+    for record in records_of(screening):
         writer.writerow(_as_text(x) if isinstance(x, str) else x for x in record.values())
     return text.getvalue()
 

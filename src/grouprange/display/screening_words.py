@@ -3,16 +3,22 @@
 import math
 from collections.abc import Sequence
 
+from grouprange.capability.verdict import REQUIRED as CAPABLE
 from grouprange.charts.result import Chart
+from grouprange.charts.view import workings_of
 from grouprange.display import formats
 from grouprange.display.chart_words import Rows, label
 from grouprange.reading.phrases import listed
 from grouprange.results import Note
 from grouprange.screening.result import Screening
-from grouprange.screening.standing import CAPABLE, Standing
+from grouprange.screening.standing import Standing
 from grouprange.wording import Message, spoken
 
 _NAMED = 3  # characteristics named in a sentence
+
+
+def standings(screening: Screening) -> dict[str, Standing]:
+    return {name: Standing.of(chart) for name, chart in screening.results.items()}
 
 
 def title(screening: Screening) -> str:
@@ -21,7 +27,7 @@ def title(screening: Screening) -> str:
 
 
 def is_alarm(screening: Screening) -> bool:
-    return any(each.is_incapable or each.signals for each in screening._standings.values())
+    return any(each.is_incapable or each.signals for each in standings(screening).values())
 
 
 def verdict(screening: Screening) -> str:
@@ -32,7 +38,7 @@ def verdict(screening: Screening) -> str:
 
 
 def _capability(screening: Screening) -> str:
-    judged = {name: s for name, s in screening._standings.items() if s.least_index is not None}
+    judged = {name: s for name, s in standings(screening).items() if s.least_index is not None}
     if not judged:
         return "Without specifications, capability isn't judged."
     low = [name for name, standing in judged.items() if standing.is_incapable]
@@ -43,15 +49,15 @@ def _capability(screening: Screening) -> str:
 
 
 def _stability(screening: Screening) -> str:
-    standings = screening._standings
-    if not (count := sum(bool(each.signals) for each in standings.values())):
+    every = standings(screening)
+    if not (count := sum(bool(each.signals) for each in every.values())):
         return "No chart signals."
-    unstable = [name for name, standing in standings.items() if standing.is_unstable]
+    unstable = [name for name, standing in every.items() if standing.is_unstable]
     panels = [panel for chart in screening.results.values() for panel in chart.panels.values()]
     beyond = formats.plural(sum(len(panel.beyond_limits) for panel in panels), "point")
-    by_chance = sum(standing.by_chance for standing in standings.values())
+    by_chance = sum(standing.by_chance for standing in every.values())
     found = (
-        f"Signals in {count:,} of {formats.plural(len(standings), 'chart')}: {beyond} beyond the"
+        f"Signals in {count:,} of {formats.plural(len(every), 'chart')}: {beyond} beyond the"
         f" limits, where chance alone gives {by_chance:,.{0 if by_chance >= 10 else 1}f}."
     )
     return found + (f" More than chance explains: {_some(unstable)}." if unstable else "")
@@ -64,7 +70,7 @@ def _some(names: Sequence[str]) -> str:
 def rows(screening: Screening, name_width: int = 60) -> Rows:
     """A header, then a row for each chart. Columns that are empty throughout are left out."""
     table = [
-        _row(label(name, name_width), chart, screening._standings[name])
+        _row(label(name, name_width), chart, Standing.of(chart))
         for name, chart in screening.results.items()
     ]
     kept = [heading for heading in table[0] if any(row[heading] for row in table)]
@@ -97,12 +103,12 @@ def key(screening: Screening) -> str:
     """What the table's columns mean."""
     charts = list(screening.results.values())
     text = "Signals counts the subgroups, or single values, that signal"
-    if any(standing.is_unstable for standing in screening._standings.values()):
+    if any(standing.is_unstable for standing in standings(screening).values()):
         text += "; * marks more beyond the limits than chance explains"
     if any(chart.capability for chart in charts):
         text += f". In brackets are {formats.percent(charts[0].level, 10)} intervals"
     dist = "each one's fitted distribution" if charts[0].fitted else f"{charts[0].dist} data"
-    if charts[0]._kind.between:
+    if workings_of(charts[0]).standard.kind.between:
         dist += " within subgroups; means and capability are taken as normal"
     return f"{text}. The figures assume {formats.printable(dist)}."
 

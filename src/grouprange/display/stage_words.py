@@ -1,6 +1,8 @@
 """Stages in sentences and rows of text, which the terminal and the report share."""
 
-from grouprange.charts.stages import Change, Stages
+from grouprange.charts.changes import Change
+from grouprange.charts.stages import Stages
+from grouprange.charts.view import workings_of
 from grouprange.display import chart_words as words
 from grouprange.display import formats
 from grouprange.display.fitted_words import exactness, span
@@ -56,7 +58,9 @@ def changes(stages: Stages) -> words.Rows:
 def changes_heading(stages: Stages) -> str:
     charts = list(stages.results.values())
     exact = all(change.exact for change in stages.changes)
-    basis = exactness(exact, charts[0]._process.family.is_normal, charts[0].fitted)
+    basis = exactness(
+        exact, workings_of(charts[0]).standard.process.within.family.is_normal, charts[0].fitted
+    )
     return f"Changes in sigma ({basis})"
 
 

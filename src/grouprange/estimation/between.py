@@ -31,7 +31,7 @@ class Batches:
     def combined(self, sigma: float) -> float:
         return math.hypot(self.between(sigma), sigma)
 
-    def sigma_of_mean(self, sigma: float, size: int) -> float:
+    def sigma_of_mean(self, sigma: float, size: float) -> float:
         """σ_means, for a subgroup whose size isn't the average."""
         within = min(sigma**2, self.sigma_means**2 / self.inverse_size)
         return math.sqrt(self.sigma_means**2 + within * (1 / size - self.inverse_size))

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -44,6 +44,7 @@ class Evidence:
     shape: ShapeFit | None = None
     refit: Message | Choice = FIND_THE_SHAPE  # how to have the shape found
     estimated: bool = True  # whether sigma came from this data; if not, oddities signal
+    kindred: Callable[[], list[Family]] = list  # others that a saved fit leaves possible
 
     @cached_property
     def step(self) -> float:
@@ -152,6 +153,10 @@ def _poor_fit(evidence: Evidence) -> Note | None:
     shape = evidence.shape
     if shape.suits if shape else not _contradicted(evidence):
         return None
+    if not shape and any(
+        not _contradicted(replace(evidence, family=family)) for family in evidence.kindred()
+    ):
+        return None
     if shape and shape.asked == AUTO:
         message = (
             f"No fitted family suits the shape within subgroups; {evidence.family.name} is only the"
@@ -186,9 +191,15 @@ def _correlated(evidence: Evidence) -> Note | None:
     effect = "understates" if correlation > 0 else "overstates"
     finding = (
         f"Neighbouring values are correlated (lag-1 rank correlation {correlation:.2f}), so this is"
-        f" short-term sigma, which {effect} the overall spread. For that, use "
+        f" short-term sigma, which {effect} the overall spread. "
     )
-    return Note("serial_correlation", Message(finding, SHUFFLE, "."))
+    remedy = Message("For that, use ", SHUFFLE, ".")
+    if correlation > 0:
+        chart = Choice("Chart it", command="chart")
+        remedy = Message(
+            "To see how the level moves, use ", chart, "; for the overall spread, ", SHUFFLE, "."
+        )
+    return Note("serial_correlation", Message(finding, remedy))
 
 
 CHECKS: tuple[Callable[[Evidence], Note | None], ...] = (

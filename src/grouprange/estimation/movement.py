@@ -11,7 +11,7 @@ from typing import Literal
 
 import numpy as np
 
-from grouprange.estimation.wander import FEWEST_POINTS, Levels, Wander
+from grouprange.estimation.wander import Levels, Wander
 from grouprange.results import Floats
 
 Pattern = Literal["shift", "trend", "wander", "batches"]
@@ -55,8 +55,7 @@ class Movement:
 
 def movement_of(levels: Levels, labels: Sequence[str], known_to_move: bool) -> Movement | None:
     """`labels` are by time. `known_to_move` says that another check has found movement."""
-    n = len(levels.means)
-    if n < FEWEST_POINTS or not np.ptp(levels.means):
+    if not levels.can_wander:
         return None
     calm = replace(levels, means=_clipped(levels.means))
     (shift, first), trend = _best_shift(calm), _trend(calm)

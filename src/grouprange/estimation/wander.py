@@ -42,6 +42,18 @@ class Levels:
     def inverse_size(self) -> float:
         return float(np.mean(1 / self.sizes))
 
+    @property
+    def can_wander(self) -> bool:
+        """Whether they are enough to show it, and vary."""
+        return len(self.means) >= FEWEST_POINTS and bool(np.ptp(self.means))
+
+    @property
+    def sd(self) -> float:
+        """Of all the values."""
+        n = int(self.sizes.sum())
+        between = self.sizes @ (self.means - self.sizes @ self.means / n) ** 2
+        return math.sqrt((between + self.squares.sum()) / (n - 1))
+
     def pooled(self) -> "Levels":
         """At most MOST_POINTS, each a run of neighbours."""
         if len(self.means) <= MOST_POINTS:
@@ -50,7 +62,7 @@ class Levels:
         sizes = np.bincount(run, self.sizes)
         means = np.bincount(run, self.sizes * self.means) / sizes
         squares = np.bincount(run, self.squares + self.sizes * (self.means - means[run]) ** 2)
-        return Levels(np.arange(len(means)), means, sizes.astype(np.int64), squares)
+        return Levels(np.arange(len(means)), means, sizes.astype(np.int64), squares.astype(float))
 
 
 @dataclass(frozen=True, eq=False)
@@ -104,7 +116,8 @@ class Wander:
         df = len(self._levels.means) - 1
         logs = -(self._log_det + np.log(self._a) + df * np.log(self._squares)) / 2
         weights: Floats = np.exp(logs - logs.max())
-        return weights / weights.sum()
+        weights /= weights.sum()
+        return weights
 
     @property
     def _within_df(self) -> float:
@@ -146,7 +159,10 @@ def _eliminated(diagonal: Floats, beside: Floats, vectors: Floats) -> tuple[Floa
     before, after = beside[:, ::2], beside[:, 1::2]  # the links of each kept unknown
     kept, linked = before.shape[1], after.shape[1]
     left, right = before / pivots[:, :kept], after / pivots[:, 1:]
-    diagonal, vectors = diagonal[:, 1::2] - left * before, vectors[..., 1::2] - left * gone[..., :kept]
+    diagonal, vectors = (
+        diagonal[:, 1::2] - left * before,
+        vectors[..., 1::2] - left * gone[..., :kept],
+    )
     diagonal[:, :linked] -= right * after
     vectors[..., :linked] -= right * gone[..., 1:]
     more_log_det, more_forms = _eliminated(diagonal, -right[:, : kept - 1] * before[:, 1:], vectors)

@@ -11,6 +11,7 @@ from grouprange.data.dataset import Context, Dataset, Reading
 from grouprange.data.matrix import Matrix
 from grouprange.data.samples import Grouped, Numbers, Series
 from grouprange.errors import InputError, whole_number
+from grouprange.results import Ints
 from grouprange.wording import Choice
 
 _FEW_VALUES = 1000  # fewer labelled values than this are grouped quicker than Polars can start
@@ -24,7 +25,9 @@ def take(
     if isinstance(found, Dataset):
         sample, reading, context = found._sample, found.reading, found._context
     else:
-        sample, reading, context = found, None, Context()
+        name = value if isinstance(value, str) else getattr(data, "name", None)  # a series' own
+        names = (name,) if name and isinstance(name, str) else ()
+        sample, reading, context = found, None, Context(names=names)
     if not isinstance(sample, Series):
         if shuffle is not None or (size is not None and (reading is None or found is data)):
             raise InputError(
@@ -38,6 +41,7 @@ def take(
     if shuffle is not None:
         generator = np.random.default_rng(whole_number("shuffle", shuffle, 0))
         sample = Series(generator.permutation(sample.values), sample.size)
+        context = replace(context, about=replace(context.about, dates=None, remarks={}))
     return sample, reading, context
 
 
@@ -77,11 +81,8 @@ def _inferred(frame: Any, size: int | None) -> Dataset:
 
 
 def _from_numbers(data: Any, group: object) -> Grouped | Series:
-    nested = isinstance(data, list | tuple) and data and all(map(_is_row, data))
-    if nested and group is None and len({len(row) for row in data}) > 1:
-        rows = [as_numbers(row, "data") for row in data]
-        group = np.repeat(np.arange(1, len(rows) + 1), [len(row) for row in rows])
-        data = np.concatenate([row for row in rows if len(row)])
+    if group is None and is_ragged(data):
+        data, group = flattened(data)
     values = as_numbers(data, "data")
     if values.size < 2:
         raise InputError(f"a range needs at least 2 values, and the data has {values.size}")
@@ -96,6 +97,18 @@ def _from_numbers(data: Any, group: object) -> Grouped | Series:
         check_aligned(data, group)
         return _labelled(values, group)
     return Series(values) if values.ndim == 1 else Matrix(values)
+
+
+def is_ragged(data: Any) -> bool:
+    nested = isinstance(data, list | tuple) and data and all(map(_is_row, data))
+    return bool(nested) and len({len(row) for row in data}) > 1
+
+
+def flattened(ragged: Any) -> tuple[Numbers, Ints]:
+    """The values, and the number of each one's row, from 1."""
+    rows = [as_numbers(row, "data") for row in ragged]
+    numbers = np.repeat(np.arange(1, len(rows) + 1), [len(row) for row in rows])
+    return np.concatenate([row for row in rows if len(row)]), numbers
 
 
 def _is_row(item: object) -> bool:

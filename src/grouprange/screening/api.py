@@ -5,8 +5,9 @@ from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any, Unpack
 
-from grouprange.charts.api import _Options as ChartOptions
+from grouprange.capability.verdict import worst_of
 from grouprange.charts.api import chart_one
+from grouprange.charts.options import SharedOptions
 from grouprange.charts.result import Chart
 from grouprange.charts.settings import Settings, settings_of
 from grouprange.data.dataset import UNUSED, Dataset, Reading
@@ -28,7 +29,7 @@ MOST_CHARACTERISTICS = 10_000
 _OF_PLAIN_DATA = ("value", "group", "size")  # the options of `read` that `chart` has too
 
 
-class _Options(ReadOptions, ChartOptions, total=False):
+class _Options(ReadOptions, SharedOptions, total=False):
     by: Name | None
 
 
@@ -76,7 +77,7 @@ def screen(
     """
     for_reading, for_charts = _sorted_out(options)
     specs, shuffle = (for_charts.pop(name, None) for name in ("specs", "shuffle"))
-    settings = settings_of(**for_charts)
+    settings = settings_of(for_charts)
     listed = None if specs is None else Specs(specs)
     parts, reading = _parts(data, for_reading, listed)
     layout = for_reading if isinstance(data, Mapping) else {}
@@ -85,7 +86,9 @@ def screen(
     errors: dict[str, InputError] = {}
     for done, (name, part) in enumerate(parts.items(), 1):
         try:
-            own = _specified(settings, listed, rows.get(name))
+            about = replace(settings.about, characteristic=name)
+            own = replace(settings, about=about, in_a_screening=part.selection)
+            own = _specified(own, listed, rows.get(name))
             charts[name] = chart_one(_usable(part.data), own, shuffle=shuffle, **layout)
         except InputError as error:
             errors[name] = error
@@ -96,11 +99,11 @@ def screen(
     standings = {name: Standing.of(each) for name, each in charts.items()}
     worst_first = sorted(charts, key=lambda name: standings[name].rank)
     return Screening(
+        verdict=worst_of(chart.verdict for chart in charts.values()),
         results={name: charts[name] for name in worst_first},
         refused={name: error.message for name, error in errors.items()},
         notes=tuple(_unmatched(listed, rows)) if listed else (),
         reading=reading,
-        _standings={name: standings[name] for name in worst_first},
         _selections={name: part.selection for name, part in parts.items()},
         _inputs=tuple(located(p) for p in (data, specs) if isinstance(p, str | os.PathLike)),
     )

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from grouprange.capability.verdict import ChartVerdict
 from grouprange.charts.result import Chart
 from grouprange.data.dataset import Reading
 from grouprange.reported import Reported
@@ -24,6 +25,10 @@ COLUMNS: dict[str, type] = {
     **{name + end: float for name in _ESTIMATES for end in ("", "_low", "_high")},
     **dict.fromkeys(("cpm", "observed_outside"), float),
     **dict.fromkeys(("notes", "refused"), str),
+    "stable": bool,
+    **dict.fromkeys(("grade", "movement"), str),
+    **dict.fromkeys(("sigma_overall", "overall_outside"), float),
+    **dict.fromkeys(("overall_outside_low", "overall_outside_high"), float),
 }
 
 
@@ -33,9 +38,11 @@ class Screening(Reported):
 
     Attributes
     ----------
+    verdict : ChartVerdict
+        The worst of the charts': stable only if all are, with the lowest grade.
     results : dict of str to Chart
-        By the characteristic's name. Those with a Cpk or Ppk below 1.33 come first, from the
-        lowest up. The rest follow by the share of their subgroups that signal.
+        By the characteristic's name. Those with a Cpk or Ppk below `required` come first, from
+        the lowest up. The rest follow by the share of their subgroups that signal.
     refused : dict of str to str
         The characteristics that can't be charted, each with the cause and a remedy.
     notes : tuple of Note
@@ -52,11 +59,11 @@ class Screening(Reported):
     (['bore'], ['mass'])
     """
 
+    verdict: ChartVerdict
     results: Mapping[str, Chart]
     refused: Mapping[str, str]
     notes: tuple[Note, ...]
     reading: Reading | None
-    _standings: Mapping[str, Standing]
     _selections: Mapping[str, Mapping[str, Any]]  # the options that single each out of its table
     _inputs: tuple[Path, ...]
 
@@ -81,12 +88,13 @@ class Screening(Reported):
         return pl.DataFrame(self._records(), schema=COLUMNS)
 
     def _records(self) -> list[dict[str, Any]]:
-        rows = [_record(name, chart, self._standings[name]) for name, chart in self.results.items()]
+        rows = [_record(name, chart) for name, chart in self.results.items()]
         rows += [{"characteristic": name, "refused": why} for name, why in self.refused.items()]
         return [{column: row.get(column) for column in COLUMNS} for row in rows]
 
 
-def _record(name: str, chart: Chart, standing: Standing) -> dict[str, Any]:
+def _record(name: str, chart: Chart) -> dict[str, Any]:
+    standing = Standing.of(chart)
     record = {
         "characteristic": name,
         "kind": chart.kind,
@@ -99,10 +107,14 @@ def _record(name: str, chart: Chart, standing: Standing) -> dict[str, Any]:
         "center": chart.center,
         "sigma": chart.sigma,
         "sigma_interval": chart.interval,
+        "stable": chart.verdict.stable,
+        "grade": chart.verdict.grade,
+        "movement": chart.movement.pattern if chart.movement else None,
+        "sigma_overall": chart.sigma_overall,
         "notes": " ".join(dict.fromkeys(note.code for note in chart.notes)),
         **(vars(chart.capability) if chart.capability else {}),
     }
-    for estimate in ("sigma", *_ESTIMATES):
+    for estimate in ("sigma", "overall_outside", *_ESTIMATES):
         ends = record.get(f"{estimate}_interval") or (None, None)
         record[f"{estimate}_low"], record[f"{estimate}_high"] = ends
     return record

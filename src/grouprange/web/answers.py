@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from grouprange.charts.result import Chart
 from grouprange.charts.stages import Stages
+from grouprange.charts.view import workings_of
 from grouprange.display import (
     chart_words,
     export,
@@ -178,7 +179,9 @@ def _headlines(chart: Chart) -> Iterator[Headline]:
         return Headline(name, number(value), interval)
 
     sigma = formats.rounded_to(chart.sigma)
-    saved = ", as saved" * ("limits" in chart._given)  # only Ppk then describes this data
+    saved = ", as saved" * (
+        "limits" in workings_of(chart).given
+    )  # only Ppk then describes this data
     if chart.sigma_combined is None:
         yield headline(f"Sigma{saved}", chart.sigma, chart.interval, sigma)
     else:

@@ -3,10 +3,9 @@
 import math
 from dataclasses import dataclass
 
-from grouprange.charts.process import Process, headroom
 from grouprange.errors import InputError, real_number
+from grouprange.processes.origin import Origin, headroom, origin_choice
 from grouprange.theory.family import Family
-from grouprange.wording import Choice
 
 _BOUNDS = {"sigma": (0, math.inf), "alpha": (1e-9, 1), "sigmas": (0, 7)}
 _USUAL_SIGMAS, _USUAL_ALPHA = 3.0, 0.0027
@@ -35,15 +34,13 @@ class Known:
             return (None, _USUAL_SIGMAS) if textbook else (_USUAL_ALPHA, None)
         return self.alpha, self.sigmas
 
-    def process(self, family: Family, trim: int, sigma: float, mean: float | None) -> Process:
-        """Fill in the rest. `sigma` is the known one or an estimate; `mean` is the data's."""
-        place = self._place(family, sigma, mean)
-        return Process(family, trim, sigma, *place, *self.width(family.is_normal))
-
-    def _place(
-        self, family: Family, sigma: float, mean: float | None
-    ) -> tuple[float | None, float | None]:
+    def place(
+        self, family: Family, sigma: float, mean: float | None, zero: float
+    ) -> tuple[float | None, Origin | None]:
         """The center and the origin. They and sigma are tied by the family, so two fix the third.
+
+        `sigma` is the known one or an estimate, `mean` is the data's, and `zero` is where 0 lies
+        on the data's scale.
 
         | given            | center                  | origin             |
         | nothing, origin  | the data's mean         | as given, or 0     |
@@ -58,24 +55,25 @@ class Known:
                     " center, or another dist"
                 )
             return mean if self.center is None else self.center, None
-        origin, rise = self.origin or 0.0, sigma * headroom(family)
+        origin = Origin(zero, "assumed") if self.origin is None else Origin(self.origin, "given")
+        side, rise = family.side, family.side * sigma * headroom(family)
         if self.center is None:
             if mean is None and self.origin is None:
                 return None, None
-            if self.sigma is not None or mean is None or mean <= origin:
-                return origin + rise, origin
+            if self.sigma is not None or mean is None or side * (mean - origin.value) <= 0:
+                return origin.value + rise, origin
             return mean, origin
-        if self.sigma is not None and abs(self.center - rise - origin) > 0.01 * rise:
+        if self.sigma is not None and abs(self.center - rise - origin.value) > 0.01 * abs(rise):
             if self.origin is not None:
                 raise InputError(
                     f"for {family.name}, this sigma and origin put the center at"
-                    f" {origin + rise:.6g}, not {self.center:g}; give two of the three"
+                    f" {origin.value + rise:.6g}, not {self.center:g}; give two of the three"
                 )
-            return self.center, self.center - rise
-        if self.center <= origin:
+            return self.center, Origin(self.center - rise, "given")
+        if side * (self.center - origin.value) <= 0:
             raise InputError(
-                f"center is {self.center:g}, but {family.name} data lies above its origin,"
-                f" {origin:g}; give the least possible value with ",
-                Choice(origin=...),
+                f"center is {self.center:g}, but {family.name} data lies"
+                f" {'above' if side > 0 else 'below'} its origin, {origin.value:g}; ",
+                origin_choice(family),
             )
         return self.center, origin
