@@ -2,6 +2,9 @@
 
 import datetime as dt
 import io
+import logging
+import re
+import uuid
 import zipfile
 
 import polars as pl
@@ -12,6 +15,8 @@ from odf import opendocument, table, text
 
 from grouprange.errors import InputError
 from grouprange.reading.formats import workbook as workbooks
+from grouprange.reading.formats.detect import open_grid
+from grouprange.reading.options import Options
 
 ROWS = [[4.5, 4.25, 5.123456789012], [3.5, 4.75, 4], [5.25, 4.5, 3.75]]
 SHEET = [
@@ -92,7 +97,7 @@ def test_a_sheets_dates(load):
 
 
 def test_oversized_workbooks_are_refused_before_they_are_loaded(load, monkeypatch):
-    far_corner = xlsx(S=[[1.5], *[[]] * 5000, [*[None] * 16000, 2.5]])
+    far_corner = xlsx(S=[*[[]] * 5000, [*[None] * 16000, 2.5]])
     for book in (far_corner, ods(repeats=1_000_000, S=[[1.5] * 40])):
         with pytest.raises(InputError, match="limit of 30,000,000 cells"):
             load(book)
@@ -221,3 +226,98 @@ def test_a_sheets_text_obeys_the_decimal_mark_and_its_numbers_do_not(load):
     assert load(xlsx(S=[["y"], [1.256], [1.198]]), decimal=",").data == [1.256, 1.198]
     with pytest.raises(InputError, match=r"row 4, column 'y': '25\.512'"):
         load(xlsx(S=[["y"], ["25,498"], ["25,431"], ["25.512"]]), decimal=",")
+
+
+def rewritten(book, pattern, replacement):
+    with (
+        zipfile.ZipFile(io.BytesIO(book)) as old,
+        zipfile.ZipFile(file := io.BytesIO(), "w") as new,
+    ):
+        for part in old.namelist():
+            new.writestr(part, re.sub(pattern, replacement, old.read(part)))
+    assert file.getvalue() != book
+    return file.getvalue()
+
+
+def with_stray(kind):
+    rows = [["x1", "x2", "x3"], *ROWS]
+    if kind == "xlsx":
+        return rewritten(xlsx(S=[*rows, ["x"]]), rb'"5"(.{,30})"A5"', rb'"999999"\1"AC999999"')
+    if kind == "xls":
+        return xls(Notes=NOTES, S=[*rows, *[[]] * 65_000, [*[None] * 255, "x"]])
+    gap = (
+        b'<table:table-row table:number-rows-repeated="999999"><table:table-cell/>'
+        b"</table:table-row><table:table-row>"
+        b'<table:table-cell table:number-columns-repeated="28"/>'
+        b'<table:table-cell office:value-type="float" office:value="1"/></table:table-row>'
+    )
+    return rewritten(ods(S=rows), b"(?=</table:table>)", gap)
+
+
+@pytest.mark.parametrize("kind", ["xlsx", "xls", "ods"])
+def test_a_stray_far_cell_is_never_loaded(load, kind):
+    book = with_stray(kind)
+    for options in ({}, {"cells": "A:IV"}):
+        with pytest.raises(InputError, match=r"only stray cells.* --cells A1:C4") as stop:
+            load(book, **options)
+    assert load(book, **stop.value.choices[0].options).data == ROWS
+    assert load(book, cells="A:C").data == ROWS
+
+
+def test_a_cell_with_only_a_style_is_no_data(load):
+    far = b'<row r="1048576"><c r="AZ1048576" s="0"></c></row>'
+    assert load(rewritten(xlsx(S=ROWS), b"(?=</sheetData>)", far)).data == ROWS
+
+
+def test_rows_and_cells_need_no_addresses(load):
+    def fill(_, sheet):
+        sheet.write_column(0, 0, ["sample", 1, 2, 3])
+        sheet.write_formula(3, 3, "=15/4", value=3.75)
+        sheet.set_row(2, options=HIDDEN)
+        sheet.set_column(2, 2, options=HIDDEN)
+
+    book = rewritten(built(fill), rb' r="\w+"', b"")
+    assert load(book).data == ROWS
+    assert "row 3, and 'x2'" in load(book).notes["hidden_cells"].message
+    assert open_grid(io.BytesIO(book), Options()).formulas.tolist() == [[4, 4]]
+
+
+@pytest.mark.parametrize(
+    "cell",
+    [
+        b'office:value-type="float" office:value="0" table:formula="of:=1/0"><text:p>#DIV/0!',
+        b'table:formula="of:=A1" office:value-type="float" office:value="0"><text:p>Err:502',
+        b'xmlns:x="x" office:value-type="string" x:value-type="error"><text:p>#WERT!',
+    ],
+)
+def test_an_error_in_an_ods_sheet_is_a_missing_value(load, cell):
+    book = rewritten(
+        ods(S=ROWS), rb'office:value-type="float" office:value="4.75"><text:p>4.75', cell
+    )
+    assert load(book).data == [ROWS[0], [3.5, None, 4], ROWS[2]]
+
+
+def test_the_formulas_of_ods_and_xls_sheets_are_known():
+    books = (
+        rewritten(ods(S=ROWS), b'(?=office:value="4.75")', b'table:formula="of:=19/4" '),
+        xls(S=[ROWS[0], [3.5, xlwt.Formula("19/4"), 4]]),
+    )
+    for book in books:
+        assert open_grid(io.BytesIO(book), Options()).formulas.tolist() == [[2, 2]]
+
+
+def test_the_xls_parser_is_not_heard(load, capfd, monkeypatch):
+    # A number format with the index of a built-in one, as old programs write.
+    book = xls(S=ROWS).replace(b"\xa4\0\x07\0\0General", b"\x01\0\x07\0\0General")
+    monkeypatch.setattr(logging.root, "handlers", [])  # pytest's would catch the remark
+    assert load(book).data == ROWS
+    assert capfd.readouterr() == ("", "")
+
+
+def test_uuids_in_parquet_are_labels(load):
+    first, second = uuid.UUID(int=2**127), uuid.UUID(int=7)
+    lots = [first.bytes, first.bytes, second.bytes, second.bytes]
+    pl.DataFrame({"lot": lots, "y": LONG["^y$"]}).write_parquet(file := io.BytesIO())
+    loaded = load(file.getvalue())
+    assert loaded.data == [(2, 3), (2, 5)]
+    assert loaded.sample.table(0).labels == [str(first), str(second)]

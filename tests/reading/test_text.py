@@ -23,8 +23,33 @@ def test_encodings(load, encoding):
 
 def test_a_code_page_is_declared_as_assumed_and_can_be_named(load):
     content = "масса\n1.5\n2.5\n".encode("cp1251")
-    assert "cp1252 (assumed" in load(content).said
-    assert load(content, encoding="cp1251", value="масса").data == [1.5, 2.5]
+    assert "cp1251 (assumed" in load(content, replay=True).said
+    assert "assumed" not in load(content, encoding="koi8-r", value="ЛЮЯЯЮ").said
+
+
+@pytest.mark.parametrize(
+    ("encoding", "names"),
+    [
+        ("gbk", "样本,外径"),
+        ("cp932", "ロット,測定値"),
+        ("cp949", "번호,측정값"),
+        ("cp950", "樣本,測量值"),
+        ("cp1251", "Партия,Длина"),
+        ("cp1252", "Nº,Größe Ø (µm)"),
+        ("cp1252", "Peça,Medição ±°C"),
+    ],
+)
+def test_a_code_page_is_told_by_the_words_among_the_digits(load, encoding, names):
+    content = f"{names}\n" + "".join(f"{i // 2},{i % 7}.5\n" for i in range(40))
+    group, value = names.split(",")
+    assert len(load(content.encode(encoding), group=group, value=value).data) == 20
+
+
+def test_words_far_down_a_large_file_tell_its_code_page(load, scanned, monkeypatch):
+    monkeypatch.setattr("grouprange.reading.formats.text._START", 1000)
+    rows = "".join(f"{i},{i % 7}.5,2.25\n" for i in range(1, 401))
+    loaded = load(f"sample,x1,x2\n{rows}Итого,1395,900\n".encode("cp1251"))
+    assert (len(loaded.data), "cp1251" in loaded.flags) == (400, True)
 
 
 SAME_TABLE = {

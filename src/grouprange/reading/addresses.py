@@ -51,6 +51,20 @@ class Block(NamedTuple):
         bottom = "" if self.bottom == LAST_ROW else self.bottom
         return f"{letters_of(self.left)}{self.top}:{letters_of(self.right)}{bottom}"
 
+    def within(self, other: "Block") -> "Block | None":
+        """The cells that lie in both, if any do."""
+        top, left = max(self.top, other.top), max(self.left, other.left)
+        bottom, right = min(self.bottom, other.bottom), min(self.right, other.right)
+        return Block(top, left, bottom, right) if top <= bottom and left <= right else None
+
+    @property
+    def width(self) -> int:
+        return self.right - self.left + 1
+
+    @property
+    def size(self) -> int:
+        return (self.bottom - self.top + 1) * self.width
+
     @property
     def is_one_row(self) -> bool:
         return self.top == self.bottom and self.left < self.right

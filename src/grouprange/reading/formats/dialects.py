@@ -1,6 +1,5 @@
-"""How a text file is written: its encoding and its separator."""
+"""How a text file is written: its line ends, its quotation marks and its separator."""
 
-import codecs
 import csv
 import re
 from collections.abc import Iterable, Iterator
@@ -24,29 +23,6 @@ _TRIAL_LINES, _FEWEST_TRIAL_LINES, _TRIAL_CHARACTERS, _TRIAL_LINE_LENGTH = 200, 
 # Commas and spaces also occur within cells, so the digits that they win count for less.
 _WEIGHT_AGAINST_HEADER, _WEIGHT_OF_SPACES = 0.4, 0.6
 _CLEARLY_FEWER = 0.95
-_BYTES_SEEN, _NEARLY_ALL = 400, 0.9
-MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32",
-    codecs.BOM_UTF32_BE: "utf-32",
-    codecs.BOM_UTF16_LE: "utf-16",
-    codecs.BOM_UTF16_BE: "utf-16",
-}
-
-
-def encodings_of(start: bytes) -> list[str]:
-    """The encodings to try, in order. Digits are the same in every legacy code page."""
-    for mark, encoding in MARKS.items():
-        if start.startswith(mark):
-            return [encoding]
-    start = start[:_BYTES_SEEN]  # in UTF-16 with no mark, one of a digit's two bytes is 0
-    for encoding, high in (("utf-16-le", start[1::2]), ("utf-16-be", start[::2])):
-        if high.count(0) > max(len(high) / 2, _NEARLY_ALL * start.count(0)):
-            return [encoding]
-    return ["utf-8", "cp1252", "latin-1"]
-
-
-def undecodable(encoding: str) -> InputError:
-    return InputError(f"the file is not valid {encoding}; give the right ", Choice(encoding=...))
 
 
 def with_plain_line_ends(text: str) -> str:

@@ -43,7 +43,15 @@ def _typed(frame: pl.LazyFrame, names: Sequence[str], form: Format) -> Grid:
         cell = pl.nth(i)
         if dtype == pl.Duration:
             cell = duration_text(cell)
-        elif dtype.is_nested() or dtype in (pl.Object, pl.Binary):
+        elif dtype == pl.Binary:
+            cell = binary_text(cell)
+        elif dtype.is_nested() or dtype == pl.Object:
             cell = pl.when(cell.is_not_null()).then(pl.lit(f"({dtype.base_type()})"))
         cells.append(cell.alias(str(i)))
     return Grid(numbered(frame.select(cells)), form, names=names, stored=True)
+
+
+def binary_text(cell: pl.Expr) -> pl.Expr:
+    """Bytes as a UUID if they are sixteen, and else in hexadecimal: distinct, and no number."""
+    uuid = "^0x(.{8})(.{4})(.{4})(.{4})(.{12})$"
+    return ("0x" + cell.bin.encode("hex")).str.replace(uuid, "$1-$2-$3-$4-$5")

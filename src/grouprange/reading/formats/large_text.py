@@ -21,18 +21,13 @@ BLOCK_BYTES = 1 << 18  # looked through while it is still in the cache
 BATCH_BYTES = 1 << 22
 
 
-def as_plain_utf8(file: LargeFile, encodings: list[str]) -> tuple[LargeFile, str, bool]:
-    """The file, or a copy, as Polars needs it; its own encoding; and whether it has quotes."""
-    for encoding in encodings:
-        try:
-            plain, quoted = _look_through(file) if encoding == "utf-8" else (False, True)
-            if not plain:
-                file = LargeFile.scratch(file.name, partial(_copy, file, encoding))
-                quoted = _look_through(file)[1]
-        except UnicodeError:
-            continue
-        return file, encoding, quoted
-    raise dialects.undecodable(encodings[0])
+def as_plain_utf8(file: LargeFile, encoding: str) -> tuple[LargeFile, bool]:
+    """The file, or a copy, as Polars needs it; and whether it has quotes."""
+    plain, quoted = _look_through(file) if encoding == "utf-8" else (False, True)
+    if plain:
+        return file, quoted
+    copy = LargeFile.scratch(file.name, partial(_copy, file, encoding))
+    return copy, _look_through(copy)[1]
 
 
 def _blocks(file: LargeFile) -> Iterator[bytes]:

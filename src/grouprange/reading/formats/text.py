@@ -4,6 +4,7 @@ import codecs
 import io
 import re
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from dataclasses import replace
 from itertools import islice
 
@@ -12,6 +13,7 @@ import polars as pl
 from grouprange.errors import InputError
 from grouprange.reading.addresses import Block
 from grouprange.reading.formats import dialects
+from grouprange.reading.formats.encodings import encodings_of
 from grouprange.reading.formats.grid import Format, Grid, Placement, Row, as_frame
 from grouprange.reading.formats.sources import Content, opened
 from grouprange.reading.options import Options
@@ -25,10 +27,19 @@ _Q_DAS = r"K0100 +[0-9]+\s+K[0-9]{4}\b"  # the transfer format's first two keys
 
 
 def text_grid(content: Content, options: Options) -> Grid:
+    encodings = [options.encoding] if options.encoding else encodings_of(content)
+    for failures, encoding in enumerate(encodings):
+        with suppress(UnicodeError):
+            form = Format("text", encoding=encoding, encoding_assumed=failures > 0)
+            return _decoded(content, encoding, form, options)
+    raise InputError(f"the file is not valid {encoding}; give the right ", Choice(encoding=...))
+
+
+def _decoded(content: Content, encoding: str, form: Format, options: Options) -> Grid:
     with opened(content) as file:
         start = content if isinstance(content, bytes) else file.read(_START)
-    encodings = [options.encoding] if options.encoding else dialects.encodings_of(start)
-    text, encoding = _decode(start, encodings, whole=isinstance(content, bytes))
+    decoder = codecs.getincrementaldecoder(encoding)()
+    text = decoder.decode(start, final=isinstance(content, bytes)).lstrip("\ufeff")
     _check_is_a_table(text)
     lines = io.StringIO(dialects.with_plain_line_ends(text).rstrip("\x1a")).readlines()
     separator = options.separator or dialects.separator_of(lines, options.decimal)
@@ -37,10 +48,10 @@ def text_grid(content: Content, options: Options) -> Grid:
     else:
         from grouprange.reading.formats.large_text import LargeText, as_plain_utf8
 
-        plain, encoding, quoted = as_plain_utf8(content, encodings)
+        plain, quoted = as_plain_utf8(content, encoding)
         scanner = LargeText(plain, separator, quoted)
         rows = scanner.rows()
-    form = Format("text", separator, encoding, encoding_assumed=encoding in encodings[1:])
+    form = replace(form, separator=separator)
     declared = bool(re.fullmatch(dialects.DECLARATION, lines[0]))  # which a spreadsheet hides
     if options.block:
         return _pointed(islice(rows, int(declared), None), replace(form, block=options.block))
@@ -84,16 +95,6 @@ def _pointed(rows: Iterable[Row], form: Format) -> Grid:
         )
     placement = Placement(block.left, _rowless(pl.Series(starts)))
     return Grid(cells.lazy(), form, placement=placement, first_line=cells["line"][0])
-
-
-def _decode(start: bytes, encodings: list[str], whole: bool) -> tuple[str, str]:
-    for encoding in encodings:
-        try:
-            text = codecs.getincrementaldecoder(encoding)().decode(start, final=whole)
-        except UnicodeError:
-            continue
-        return text.lstrip("\ufeff"), encoding
-    raise dialects.undecodable(encodings[0])
 
 
 def _check_is_a_table(text: str) -> None:

@@ -1,6 +1,7 @@
 """A sheet of an xlsx, xls or ods workbook, to a grid."""
 
 import io
+import logging
 import zipfile
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -13,7 +14,8 @@ import polars as pl
 from grouprange.errors import InputError, did_you_mean
 from grouprange.reading.addresses import Block
 from grouprange.reading.cells import ANY_NUMBER, MOMENT
-from grouprange.reading.formats import archive
+from grouprange.reading.formats import ods, xls, xlsx
+from grouprange.reading.formats.extent import MAX_CELLS, Extent
 from grouprange.reading.formats.grid import (
     MAX_COLUMNS,
     Format,
@@ -38,25 +40,27 @@ _REMEDY = "Save the table alone, or as CSV"
 _ROWS_SEEN = 200  # of each sheet, to find the one with the table
 _ROWS_OF_A_TABLE = 3  # fewer rows with numbers may be notes
 
+# With no handler, Python would print the parser's remarks on old files' number formats.
+logging.getLogger("calamine").addHandler(logging.NullHandler())
+
 
 def workbook_grid(content: Content, options: Options) -> Grid:
     with _failing_clearly():
-        book, extents = _open(content)
-        oversized = {name: each for name, each in extents.items() if each.is_oversized}
+        book, extents = _open(content, options.block)
         if options.sheet is None:
-            name = _only_table(book, oversized)
+            name, passed_over = _only_table(book, extents)
         else:
-            name = _named(book.sheet_names, str(options.sheet))
-        if name in oversized:
-            raise _too_large(name, oversized[name])
+            name, passed_over = _named(book.sheet_names, str(options.sheet)), []
+        if name in extents:
+            _check_room(name, extents[name], options.block)
         block = _filled_part(book, name, options.block)
         cells, stored = _cells(book, name, block, options.decimal)
-    extent, first = extents.get(name, archive.Extent()), block.left
+    extent, first = extents.get(name, Extent()), block.left
     form = Format(
         "workbook",
         sheet=name,
         sheets=tuple(book.sheet_names),
-        oversized_sheets=tuple(oversized) if options.sheet is None else (),
+        oversized_sheets=tuple(passed_over),
         block=options.block,
         hidden_lines=tuple(extent.hidden_rows),
         hidden_columns=tuple(range(c.start - first, c.stop - first) for c in extent.hidden_columns),
@@ -89,7 +93,10 @@ def _failing_clearly() -> Iterator[None]:
         ) from error
 
 
-def _open(content: Content) -> tuple[fastexcel.ExcelReader, dict[str, archive.Extent]]:
+def _open(
+    content: Content, wanted: Block | None = None
+) -> tuple[fastexcel.ExcelReader, dict[str, Extent]]:
+    """The workbook with as much of each sheet as there is room for; and their extents, if known."""
     with opened(content) as file:
         zipped, size = file.read(2) == b"PK", file.seek(0, io.SEEK_END)
         if zipped:
@@ -101,15 +108,33 @@ def _open(content: Content) -> tuple[fastexcel.ExcelReader, dict[str, archive.Ex
             )
         file.seek(0)
         data = file.read()  # given a path, fastexcel would trust its extension
-    data, extents = archive.examined(data) if zipped else (data, {})
+    if not zipped:
+        extents, data = xls.examined(data, wanted)
+        return fastexcel.read_excel(data), extents
+    archive = zipfile.ZipFile(io.BytesIO(data))
+    examined = ods.examined if "content.xml" in archive.namelist() else xlsx.examined
+    extents, mended = examined(archive, wanted)
+    if mended:
+        with zipfile.ZipFile(copy := io.BytesIO(), "w") as new:
+            for part in archive.namelist():
+                new.writestr(part, mended.get(part) or archive.read(part))
+        data = copy.getvalue()
     return fastexcel.read_excel(data), extents
 
 
-def _too_large(name: str, extent: archive.Extent) -> InputError:
-    return InputError(
-        f"sheet {name!r} spans {extent.rows:,} rows and {extent.columns:,} columns, above the"
-        f" limit of {archive.MAX_CELLS:,} cells. {_REMEDY}"
-    )
+def _check_room(name: str, extent: Extent, wanted: Block | None) -> None:
+    whole, table = extent.whole, extent.table
+    if extent.has_strays and not (wanted and extent.is_loaded) and table.size <= MAX_CELLS:
+        raise InputError(
+            f"sheet {name!r} spans {whole}, but seems to hold only stray cells outside {table}."
+            " Delete them, or give ",
+            Choice("Leave out the stray cells", sheet=name, cells=str(table)),
+        )
+    if not extent.is_loaded:
+        raise InputError(
+            f"sheet {name!r} spans {whole.bottom:,} rows and {whole.right:,} columns, above the"
+            f" limit of {MAX_CELLS:,} cells. {_REMEDY}"
+        )
 
 
 def _choices(names: list[str]) -> Message:
@@ -126,15 +151,15 @@ def _named(names: list[str], wanted: str) -> str:
     return name
 
 
-def _only_table(book: fastexcel.ExcelReader, oversized: dict[str, archive.Extent]) -> str:
-    """The one visible sheet with several rows of numbers; the others are notes."""
+def _only_table(book: fastexcel.ExcelReader, extents: dict[str, Extent]) -> tuple[str, list[str]]:
+    """The one visible sheet with several rows of numbers; and those too large to be looked at."""
     if len(book.sheet_names) == 1:
-        return book.sheet_names[0]
-    rows = {}
+        return book.sheet_names[0], []
+    rows, oversized = {}, []
     for name in book.sheet_names:
         sheet = book.load_sheet(name, header_row=None, n_rows=_ROWS_SEEN, dtypes="string")
-        if sheet.width > MAX_COLUMNS:
-            oversized[name] = archive.Extent(sheet.height, sheet.width)
+        if sheet.width > MAX_COLUMNS or (name in extents and not extents[name].is_loaded):
+            oversized.append(name)
         elif sheet.visible == "visible" and sheet.width:
             cells = pl.DataFrame(sheet)
             data = stacked(cells, cells.columns).str.contains(f"{ANY_NUMBER}|{MOMENT}")
@@ -142,32 +167,40 @@ def _only_table(book: fastexcel.ExcelReader, oversized: dict[str, archive.Extent
             rows[name] = min(found, _ROWS_OF_A_TABLE)
     tables = [name for name in rows if rows[name] == max(rows.values()) > 0]
     if oversized and max(rows.values(), default=0) < _ROWS_OF_A_TABLE:
-        name, extent = next(iter(oversized.items()))
-        check_width(0 if extent.is_oversized else extent.columns)
-        raise _too_large(name, extent)
+        return oversized[0], []  # to be refused
     if not tables:
         raise InputError("no visible sheets hold numbers. Choose one with ", Choice(sheet=...))
     if len(tables) > 1:
         raise InputError(f"{len(tables)} visible sheets hold numbers. Give ", _choices(tables))
-    return tables[0]
+    return tables[0], oversized
 
 
 def _filled_part(book: fastexcel.ExcelReader, name: str, wanted: Block | None) -> Block:
     """The sheet from its first row and its first filled column, or as much of that as is wanted."""
     sheet = book.load_sheet(name, header_row=None, skip_rows=0, dtypes="string")
     if not sheet.width:
-        raise InputError(f"sheet {name!r} is empty; choose another with ", Choice(sheet=...))
+        raise _empty(name, wanted)
     left = sheet.selected_columns[0].absolute_index + 1
-    block = filled = Block(1, left, sheet.height, left + sheet.width - 1)
-    if wanted:
-        block = Block(*map(max, wanted[:2], filled[:2]), *map(min, wanted[2:], filled[2:]))
-        if block.top > block.bottom or block.left > block.right:
-            raise InputError(
-                f"the cells {wanted} lie outside sheet {name!r}, whose own are {filled}; correct ",
-                Choice(cells=...),
-            )
-    check_width(block.right - block.left + 1)
+    filled = Block(1, left, sheet.height, left + sheet.width - 1)
+    block = wanted.within(filled) if wanted else filled
+    if block is None:
+        raise InputError(
+            f"the cells {wanted} lie outside sheet {name!r}, whose own are {filled}; correct ",
+            Choice(cells=...),
+        )
+    check_width(block.width)
     return block
+
+
+def _empty(name: str, block: Block | None) -> InputError:
+    if block is None:
+        return InputError(f"sheet {name!r} is empty; choose another with ", Choice(sheet=...))
+    return InputError(
+        f"the cells {block} of sheet {name!r} hold nothing; check ",
+        Choice(cells=...),
+        " and ",
+        Choice(sheet=...),
+    )
 
 
 def _cells(
@@ -190,12 +223,7 @@ def _cells(
     texts, numbers = loaded("string"), pl.concat(loaded("float").get_columns())
     cells = stacked(texts, texts.columns).str.strip_chars().fill_null("")
     if not (cells != "").any():
-        raise InputError(
-            f"the cells {block} of sheet {name!r} hold nothing; check ",
-            Choice(cells=...),
-            " and ",
-            Choice(sheet=...),
-        )
+        raise _empty(name, block)
     rounded = (cells.cast(pl.Float64, strict=False) != numbers).fill_null(False)
     cells = numbers.cast(pl.String).zip_with(rounded, cells)
     # Where the comma is decimal, the text 1.256 and the number 1.256 must not look alike.
