@@ -79,3 +79,9 @@ def test_a_value_may_start_with_a_dash(value):
     words = flags_of({"value": value, "wide": [value, "b"], "group": [value, "b"]})
     parsed = vars(parser.parse_args(words))
     assert parsed == {"value": value, "wide": f"{value},b", "group": [value, "b"]}
+
+
+def test_a_lone_comma_is_quoted_for_powershell():
+    words = ["--decimal", ",", "--wide", "a,b"]
+    assert command_line(words, windows=True) == '--decimal "," --wide a,b'
+    assert command_line(words, windows=False) == "--decimal , --wide a,b"

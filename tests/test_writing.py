@@ -73,3 +73,18 @@ def test_termination_leaves_no_draft_and_still_terminates(tmp_path):
     )
     run = subprocess.run([sys.executable, "-c", program], cwd=tmp_path, check=False)
     assert (run.returncode, contents(tmp_path)) == (-signal.SIGTERM, {})
+
+
+def test_a_file_that_its_viewer_holds_open_is_to_be_closed(tmp_path, outputs, monkeypatch):
+    replace = Path.replace
+
+    def as_on_windows(source, target):
+        if target.name == "c":
+            raise PermissionError(13, "Access is denied", str(source))
+        return replace(source, target)
+
+    monkeypatch.setattr(Path, "replace", as_on_windows)
+    with pytest.raises(PermissionError, match="close it") as caught:
+        write_all(outputs)
+    assert caught.value.filename == str(tmp_path / "c")
+    assert contents(tmp_path) == dict.fromkeys("ac", b"old")

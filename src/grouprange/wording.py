@@ -91,6 +91,7 @@ def _with_value(flag: str, value: str) -> list[str]:
 
 
 _PLAIN = r"[\w+=:,./-]+"
+_LOOSE_COMMA = "^,|,,|,$"  # which PowerShell takes for a list that lacks an item
 # What a POSIX shell or Command Prompt would act on, even between double quotes.
 _LIVE_IN_QUOTES = r"""["`!\n] | \$(?![ )/]|$) | \\(?=[\\$]|$) | %.*%"""
 
@@ -107,7 +108,7 @@ def command_line(words: Iterable[str], *, windows: bool = os.name == "nt") -> st
 
 
 def _quoted(word: str, windows: bool) -> str:
-    if re.fullmatch(_PLAIN, word):
+    if re.fullmatch(_PLAIN, word) and not (windows and re.search(_LOOSE_COMMA, word)):
         return word
     if not re.search(_LIVE_IN_QUOTES, word, re.VERBOSE):
         return f'"{word}"'

@@ -15,7 +15,7 @@ PathLike = str | os.PathLike[str]
 P = TypeVar("P", bound=PathLike)
 
 _ANYONE_MAY_WRITE = stat.S_IWUSR | stat.S_IWGRP | stat.S_IWOTH
-_TERMINATIONS = [getattr(signal, name) for name in ("SIGTERM", "SIGHUP") if hasattr(signal, name)]
+_TERMINATIONS = ("SIGTERM", "SIGHUP", "SIGBREAK")  # the last is Windows' Ctrl-Break
 
 
 def located(path: PathLike) -> Path:
@@ -60,9 +60,9 @@ def write_all(outputs: Mapping[P, bytes], inputs: Iterable[PathLike] = ()) -> No
             with _blaming(target):
                 drafts.append(_draft(target, content, scratch))
         for target, draft in zip(targets, drafts, strict=True):
-            with _blaming(target):
+            with _blaming(target, "; if another program has it open, close it and try again"):
                 if len(targets) > 1:  # a lone replacement happens whole or not at all
-                    _prepare_to_undo(target, scratch, undo)
+                    _prepare_to_undo(target, draft, scratch, undo)
                 draft.replace(target)
         undo.pop_all()
 
@@ -89,7 +89,7 @@ def _draft(target: Path, content: bytes, scratch: ExitStack) -> Path:
     return draft
 
 
-def _prepare_to_undo(target: Path, scratch: ExitStack, undo: ExitStack) -> None:
+def _prepare_to_undo(target: Path, draft: Path, scratch: ExitStack, undo: ExitStack) -> None:
     if not target.exists():
         undo.callback(target.unlink, missing_ok=True)
         return
@@ -100,23 +100,33 @@ def _prepare_to_undo(target: Path, scratch: ExitStack, undo: ExitStack) -> None:
         import shutil
 
         shutil.copy2(target, backup)
-    undo.callback(backup.replace, target)
+
+    @undo.callback
+    def restore() -> None:
+        if not draft.exists():  # what couldn't be replaced needs no restoring, and would refuse it
+            backup.replace(target)
 
 
 @contextmanager
-def _blaming(target: Path) -> Iterator[None]:
+def _blaming(target: Path, if_denied: str = "") -> Iterator[None]:
     """An error names the user's file, not its draft."""
     try:
         yield
     except OSError as error:
-        raise OSError(error.errno, error.strerror, str(target)) from error
+        remedy = if_denied if isinstance(error, PermissionError) else ""
+        raise OSError(error.errno, f"{error.strerror}{remedy}", str(target)) from error
+
+
+def terminations() -> list[int]:
+    """The signals, besides Ctrl-C's, by which this system asks a process to end."""
+    return [getattr(signal, name) for name in _TERMINATIONS if hasattr(signal, name)]
 
 
 def unhandled_terminations() -> list[int]:
     """The signals that would end the process with no cleaning up, and that we may handle."""
     if threading.current_thread() is not threading.main_thread():
         return []
-    return [number for number in _TERMINATIONS if signal.getsignal(number) == signal.SIG_DFL]
+    return [number for number in terminations() if signal.getsignal(number) == signal.SIG_DFL]
 
 
 @contextmanager

@@ -48,7 +48,7 @@ def add_file(parser: argparse.ArgumentParser) -> None:
     add("--sheet", metavar="NAME", help="the workbook's sheet")
     add("--cells", metavar="B4:M8", help="the block that is the table, as a spreadsheet shows it")
     add("--separator", metavar="C", help="the character between cells")
-    add("--decimal", metavar="C", help="the decimal mark: . or ,")
+    add("--decimal", metavar="C", help='the decimal mark: "." or ","')
     add("--encoding", metavar="E", help="such as utf-8 or cp1252")
 
 

@@ -63,6 +63,8 @@ def main(argv: Sequence[str] | None = None) -> int:
             return 2
         if getattr(arguments, "file", None) == "-":
             _let_ctrl_c_end_a_read()
+        if getattr(arguments, "csv", False) and isinstance(sys.stdout, io.TextIOWrapper):
+            sys.stdout.reconfigure(encoding="utf-8", errors="backslashreplace")
         with speaking(as_flags):
             status: int = arguments.run(arguments)
         return status

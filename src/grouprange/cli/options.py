@@ -4,10 +4,22 @@ import argparse
 import re
 from typing import Any, NoReturn
 
+from grouprange.cli.output import tell
 from grouprange.display.formats import printable
 from grouprange.errors import did_you_mean
 
 _OF_CHART = ("--exclude", "--baseline", "--lsl", "--usl", "--target", "--stage", "--limits", "-o")
+
+
+class _Single(argparse.Action):
+    """A flag with one value. The last counts, since a script may override its own defaults."""
+
+    def __call__(self, parser: Any, namespace: Any, value: Any, flag: str | None = None) -> None:
+        earlier = getattr(namespace, self.dest)
+        if self.dest in parser.given and value != earlier:
+            tell(f"warning: {flag} takes one value, so {value!r} is used, and {earlier!r} is not")
+        parser.given.add(self.dest)
+        setattr(namespace, self.dest, value)
 
 
 class Parser(argparse.ArgumentParser):
@@ -17,8 +29,10 @@ class Parser(argparse.ArgumentParser):
         super().__init__(formatter_class=formatter, allow_abbrev=False, **options)
         self._negative_number_matcher = re.compile(r"-\.?\d")  # so that -1e-3 is a value
         self.register("type", float, _number)
+        self.register("action", None, _Single)
 
     def parse_known_args(self, args: Any = None, namespace: Any = None) -> Any:
+        self.given: set[str] = set()
         arguments, unknown = super().parse_known_args(args, namespace)
         if unknown:
             hint = did_you_mean(unknown[0].partition("=")[0], self._option_string_actions)

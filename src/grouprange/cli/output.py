@@ -1,5 +1,6 @@
 """Results go to standard output; progress and all else go to standard error."""
 
+import errno
 import json
 import os
 import sys
@@ -25,8 +26,13 @@ def emit(text: str) -> None:
         print(text, flush=True)
     except OSError as error:
         _abandon(sys.stdout)
-        if not isinstance(error, BrokenPipeError):  # then a reader such as head has seen enough
+        if not _is_closed_pipe(error):  # then a reader such as head has seen enough
             raise
+
+
+def _is_closed_pipe(error: OSError) -> bool:
+    on_windows = sys.platform == "win32" and error.errno == errno.EINVAL
+    return on_windows or isinstance(error, BrokenPipeError)
 
 
 def json_text(document: dict[str, Any]) -> str:

@@ -5,6 +5,7 @@ Matplotlib is first imported here, so drawing modules import it only for types o
 
 import base64
 import io
+import logging
 import math
 import os
 import sys
@@ -12,7 +13,7 @@ import threading
 import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, Literal
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -28,17 +29,47 @@ _CHARACTER, _LINE = 0.073, 0.16  # inches: a digit's width and a line's height, 
 # Text stays text in an SVG and a PDF, and the same chart gives the same bytes.
 _SETTINGS = {"svg.fonttype": "none", "svg.hashsalt": "grouprange", "pdf.fonttype": 42}
 _UNDATED = {"svg": {"Date": None}, "pdf": {"CreationDate": None}}
+_MISSING_GLYPH = "Glyph .* missing|Matplotlib currently does not support"
+_OTHER_SCRIPTS = (  # on Windows, macOS and Linux
+    *("Microsoft YaHei", "Yu Gothic", "Malgun Gothic", "Leelawadee UI", "Nirmala UI"),
+    *("Arial Unicode MS", "Noto Sans CJK JP", "Noto Sans Thai", "Noto Sans Devanagari"),
+)
+_UNHEARD = logging.NullHandler()
 _DRAWING = threading.RLock()  # Matplotlib's settings and fonts are shared by all threads
 
 
 def picture(build: Callable[[], "Figure"], form: str) -> bytes:
     """The figure that `build` makes, as "png", "svg" or "pdf", whatever the user's settings."""
+    if form == "svg":  # the viewer's fonts draw the text
+        return _saved(build, form, "ignore")
+    try:
+        return _saved(build, form, "error")
+    except UserWarning:
+        return _saved(build, form, "ignore", _with_other_scripts())
+
+
+def _saved(
+    build: Callable[[], "Figure"],
+    form: str,
+    if_glyph_is_missing: Literal["ignore", "error"],
+    settings: dict[str, Any] | None = None,
+) -> bytes:
     buffer = io.BytesIO()
-    with _own_style(), warnings.catch_warnings():
-        if form == "svg":  # the viewer's fonts draw the text
-            warnings.filterwarnings("ignore", "Glyph .* missing")
+    with _own_style(settings or {}), warnings.catch_warnings():
+        warnings.filterwarnings(if_glyph_is_missing, _MISSING_GLYPH)
         build().savefig(buffer, format=form, dpi=150, metadata=_UNDATED.get(form))
     return buffer.getvalue()
+
+
+def _with_other_scripts() -> dict[str, Any]:
+    """Settings that fall back on this computer's fonts. A letter that none has is a box."""
+    from matplotlib.font_manager import get_font_names
+
+    # Matplotlib logs each font that has no bold. With no handler, Python would print that.
+    logging.getLogger("matplotlib.font_manager").addHandler(_UNHEARD)
+    installed = set(get_font_names())
+    families = ["DejaVu Sans", *(name for name in _OTHER_SCRIPTS if name in installed)]
+    return {"font.family": families, "pdf.fonttype": 3}  # not all of them are TrueType
 
 
 def picture_url(build: Callable[[], "Figure"]) -> str:
@@ -150,13 +181,13 @@ def _margins(ax: "Axes") -> tuple[float, float, float]:
 
 
 @contextmanager
-def _own_style() -> Iterator[None]:
+def _own_style(more: dict[str, Any]) -> Iterator[None]:
     _load_matplotlib()
     import matplotlib
 
     defaults = matplotlib.rcParamsDefault
     settings: Any = {name: defaults[name] for name in defaults if name != "backend"} | _SETTINGS
-    with _DRAWING, matplotlib.rc_context(settings):
+    with _DRAWING, matplotlib.rc_context(settings | more):
         yield
 
 

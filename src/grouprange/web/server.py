@@ -16,9 +16,7 @@ from grouprange.web.routes import application
 from grouprange.web.uploads import Uploads
 from grouprange.web.workers import Workers
 from grouprange.wording import Choice
-
-# SIGHUP comes when the terminal is closed, unless nohup has it ignored.
-_STOP_SIGNALS = ("SIGINT", "SIGTERM", "SIGHUP")
+from grouprange.writing import terminations
 
 
 def serve(port: int, announce: Callable[[str], None]) -> None:
@@ -32,8 +30,8 @@ def serve(port: int, announce: Callable[[str], None]) -> None:
         port = listener.getsockname()[1]
         app = Guard(application(Uploads(Path(folder)), workers, key), key, port)
         server = _Server(app, workers)
-        for number in signal.Signals:
-            if number.name in _STOP_SIGNALS and signal.getsignal(number) != signal.SIG_IGN:
+        for number in (signal.SIGINT, *terminations()):
+            if signal.getsignal(number) != signal.SIG_IGN:  # as nohup has SIGHUP
                 signal.signal(number, server.handle_exit)
         announce(f"http://{LOOPBACK}:{port}/{key}/")
         server.run([listener])
