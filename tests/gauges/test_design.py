@@ -217,3 +217,28 @@ def test_any_sound_study_without_known_words_is_read_rightly_or_asked_about(seed
     except gr.InputError:
         study = first_answer(rows, "which column is the part")
     check(study, values)
+
+
+def test_whole_readings_in_runs_are_still_an_operators():
+    values = np.array([[[20, 21], [20, 20], [21, 20]], [[31, 30], [30, 30], [30, 31]]] * 2, float)
+    values[2:] += 25
+    rows = ([i + 1, k + 1, *values[i, :, k].astype(int)] for i in range(4) for k in range(2))
+    check(gr.gauge(csv([["Part", "Trial", *NAMES], *rows])), values)
+
+
+def test_a_small_form_with_numbered_operators():
+    values = VALUES[:, :2, :2]
+    rows = (["" if k else j + 1, k + 1, *values[:, j, k]] for j in range(2) for k in range(2))
+    check(gr.gauge(csv([["Kto", "Kerta", *range(1, 7)], *rows])), values)
+
+
+def test_a_form_of_parts_that_hardly_differ_is_not_read_the_other_way():
+    values = VALUES - VALUES.mean(axis=(1, 2), keepdims=True).round(2) + 20
+    rows = ([NAMES[j], k + 1, *values[:, j, k]] for j in range(3) for k in range(3))
+    with pytest.raises(gr.InputError, match=r"which column is the part.*transpose=True"):
+        gr.gauge(csv([["Kto", "Kerta", *range(1, 7)], *rows]))
+
+
+def test_rows_under_a_merged_name_with_a_number_are_trials():
+    rows = (["" if k else f"K{j + 1}", *VALUES[:, j, k]] for j in range(3) for k in range(3))
+    check(gr.gauge(csv([["Kto", *range(1, 7)], *rows])))

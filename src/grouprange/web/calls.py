@@ -29,7 +29,8 @@ def result_of(view: str, file: Stored, given: Given) -> Any:
 def preview_of(view: str, file: Stored, given: Given) -> Preview:
     """Options that clash are left out, so that there are always rows to show."""
     study = (("one_part", "reference" in given),) if view == "gauge" else ()
-    for names in ((*OPTION_NAMES, "part", "operator"), _FORMAT):
+    own = ("part", "operator", "only") if study else ()
+    for names in ((*OPTION_NAMES, *own), _FORMAT):
         with suppress(gr.InputError):
             return _preview(file, _frozen(_among(names, given)) + study)
     return _preview(file, study)

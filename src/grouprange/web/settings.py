@@ -85,9 +85,9 @@ COLUMNS = (
     Setting("operator", "Operators", _GAUGE, "column"),
     Setting("group", "Subgroup labels", _CHARTS, "columns", menu={(): "None"}),
     Setting("size", "Subgroup size", _CHARTS, "whole"),
-    Setting("wide", "Subgroups across", _CHARTS, "columns"),
-    Setting("by", "Split by", _CHARTS, "column"),
-    Setting("only", "Only the label", _CHART, "text"),
+    Setting("wide", "Subgroups across", _ALL, "columns"),
+    Setting("by", "Split by", _ALL, "column"),
+    Setting("only", "Only the label", _CHART + _GAUGE, "text"),
     Setting("times", "Event times", _CHARTS, "column"),
     Setting("unit", "Unit of time", _CHARTS, "menu", "", _UNITS),
     Setting("mean", "Recorded means", _CHARTS, "column"),
@@ -95,7 +95,7 @@ COLUMNS = (
     Setting("min", "Recorded minima", _CHARTS, "column"),
     Setting("max", "Recorded maxima", _CHARTS, "column"),
     Setting("count", "Recorded sizes", _CHARTS, "column"),
-    Setting("transpose", "Subgroups run", _CHARTS, "menu", "", {True: "Down the columns"}),
+    Setting("transpose", "Subgroups run", _ALL, "menu", "", {True: "Down the columns"}),
     Setting("day_first", "Dates", _CHARTS, "menu", "", _DATE_ORDERS),
 )
 FORMAT = (

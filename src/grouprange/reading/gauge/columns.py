@@ -19,6 +19,7 @@ from grouprange.reading.gauge.options import GaugeOptions
 from grouprange.reading.gauge.questions import OFFERED, Question
 from grouprange.reading.infer.roles import Profile
 from grouprange.reading.infer.survey import Survey
+from grouprange.reading.levels import on_one_level
 from grouprange.reading.options import option_named
 from grouprange.reading.table.column import Column, Columns
 from grouprange.results import Ints
@@ -125,6 +126,8 @@ class _Finder:
             return False
         if self.trial and (len(self.block) > most or (len(self.block) > 1 and not self.factors)):
             return True
+        if len(self.block) > most and self.factors:
+            return evidence.widening_by_columns(self.matrix) > 1
         return len(self.block) >= most and self._columns_stand_apart()
 
     def _columns_stand_apart(self) -> bool:
@@ -143,11 +146,14 @@ class _Finder:
 
     def _part_by_design(self) -> Column | None:
         """None if each row is plainly a part."""
-        if found := likely_part(self.factors, self.known, self.matrix):
+        found = likely_part(self.factors, self.known, self.matrix)
+        # A series of as many columns may be the parts just as well.
+        if found and (len(self.stems) > 1 or found.levels > len(self.block)):
             return found.column
         varied = [p for p in self.unread if p.text.count() and not _is_constant(p)]
         is_design = any(a.crosses(b) for a in self.factors for b in self.factors if a is not b)
-        if len(self.block) > 1 and not (self.operator or self.trial or is_design):
+        are_few = len(varied) == 1 and any(f.levels < len(self.block) for f in self.factors)
+        if len(self.block) > 1 and not (self.operator or self.trial or is_design or are_few):
             first = self.block[0].column.position
             return next((p.column for p in varied if p.column.position < first), None)
         likeliest = sorted(self.factors, key=lambda f: -evidence.spread_by(self.matrix, f.codes))
@@ -207,7 +213,8 @@ class _Finder:
 
     def _which_readings(self, cells: Ints) -> Question:
         sets = readings.series_among(self.block)
-        if not (self.known or self.factors or self.options.one_part) and len(sets) <= 1:
+        is_bare = not (self.known or self.factors or self.options.one_part) and len(sets) <= 1
+        if is_bare and (len(self.stems) == 1 or on_one_level(self.matrix.T)):
             rows = self._choice("A part in each row", wide=_columns(self.block))
             return Question(
                 "the rows may be the parts, or the columns may, and no heading tells which.",
@@ -228,8 +235,8 @@ class _Finder:
                 choices.append(self._choice(about, wide=_columns(columns)))
         if not choices:
             return Question(
-                "the study has no repeats: each part has one row for each operator, and the columns"
-                " differ too much to be trials.",
+                "the study has no repeats: no two rows are of the same part and operator, and the"
+                " columns differ too much to be trials.",
                 [],
                 Message("If they are trials all the same, name them with ", option_named("wide")),
             )

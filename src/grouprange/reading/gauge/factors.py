@@ -101,7 +101,7 @@ def likely_operator(factors: list[Factor], parts: Ints, readings: Floats) -> Fac
 
     Trials may look just the same, but they are only counted, and make no difference.
     """
-    widenings, count = {}, len(np.unique(parts))
+    widenings, count, is_divided = {}, len(np.unique(parts)), False
     for factor in (f for f in factors if f.levels <= max(count, _USUAL_OPERATORS)):
         cells = evidence.crossing(parts, factor.codes)
         is_crossed = cells.max() + 1 >= _NEARLY_ALL * count * factor.levels
@@ -110,6 +110,9 @@ def likely_operator(factors: list[Factor], parts: Ints, readings: Floats) -> Fac
             means = evidence.means_by(readings, parts, factor.codes)
             if widening < evidence.WIDELY or evidence.agree(means):
                 widenings[factor] = max(widening, evidence.widening_by_columns(means))
+            else:
+                is_divided = True  # by characteristics, or by operators who are far apart
     named = [factor for factor in widenings if not factor.is_counter]
     differing = [factor for factor in named or widenings if widenings[factor] > 1]
-    return next((able[0] for able in (list(widenings), named, differing) if len(able) == 1), None)
+    lone = [] if is_divided else list(widenings)
+    return next((able[0] for able in (lone, named, differing) if len(able) == 1), None)

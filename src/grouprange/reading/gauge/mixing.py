@@ -1,13 +1,12 @@
 """Labels that a study pools as repeats, though they may be of other characteristics or gauges."""
 
-from collections.abc import Iterator
-
 import numpy as np
 import polars as pl
 
 from grouprange.reading import vocabulary
 from grouprange.reading.formats.grid import codes_of
 from grouprange.reading.gauge import evidence
+from grouprange.reading.gauge.factors import Factor
 from grouprange.reading.gauge.layout import Gauge
 from grouprange.reading.gauge.questions import OFFERED, Question
 from grouprange.reading.infer.roles import Role
@@ -22,25 +21,26 @@ def unused_labels(survey: Survey, layout: Gauge) -> list[Column]:
     found = [
         p
         for p in survey.besides(*layout.labels, *layout.readings)
-        if p.holds_labels or p.role is Role.CONSTANT or p.column in survey.sources
-        if not p.mentions(vocabulary.NOTES)
+        if p.holds_labels or p.role is Role.CONSTANT or Factor.of(survey, p.column).is_balanced
+        if not p.dated and not p.mentions(vocabulary.NOTES)
     ]
     return [p.column for p in sorted(found, key=lambda p: p.role is not Role.TEXT)]
 
 
 def check_pooling(
     survey: Survey, layout: Gauge, rows: pl.DataFrame, readings: Floats, cells: Ints
-) -> Iterator[Note]:
+) -> list[Note]:
     """A question if pooling would wrong the gauge, and else perhaps a note.
 
     `readings` and their `cells` are in the layout's order.
     """
-    cutting = []
+    notes = []
     for column in unused_labels(survey, layout):
         labels = rows[column.key].cast(pl.String)
         if column.heading and survey.is_merged(column):  # else, remarks in the margin
             labels = labels.forward_fill()
         codes = codes_of(labels).repeat(len(layout.readings))
+        as_operators = _as_operators(survey, layout, column) if _cross(cells, codes) else []
         cuts = labels.count() > len(rows) / 2 and _cuts(cells, codes)
         # What changes from trial to trial, or from day to day, is the gauge's own variation.
         is_time = column == layout.trial or vocabulary.means(column.heading, vocabulary.WHEN)
@@ -52,13 +52,17 @@ def check_pooling(
                 raise Question(
                     f"the labels in {column} aren't repeats: pooled, they make the gauge seem"
                     f" {factor:,.1f} times worse.",
-                    [*_as_operators(survey, layout, column), *_apart(survey, column, labels)],
+                    [*as_operators, *_apart(survey, column, labels)],
                     "To pool them all the same, delete that column",
                 )
         if cuts:
-            cutting.append(column)
-    for column in cutting[:1]:
-        yield _note(survey, layout, column)
+            notes.append(_note(survey, layout, column, as_operators))
+    return notes[:1]
+
+
+def _cross(cells: Ints, labels: Ints) -> bool:
+    pairs = evidence.crossing(cells, labels).max() + 1
+    return bool(pairs == len(np.unique(cells)) * len(np.unique(labels)))
 
 
 def _cuts(cells: Ints, labels: Ints) -> bool:
@@ -72,7 +76,8 @@ def _cuts(cells: Ints, labels: Ints) -> bool:
 def _as_operators(survey: Survey, layout: Gauge, column: Column) -> list[Choice]:
     if layout.operator or layout.across == "operators" or layout.one_part:
         return []
-    return [survey.table.choice(f"The operators in {column}", operator=column)]
+    part = {"part": layout.part} if layout.part else {}
+    return [survey.table.choice(f"The operators in {column}", **part, operator=column)]
 
 
 def _apart(survey: Survey, column: Column, labels: pl.Series) -> list[Choice]:
@@ -82,7 +87,7 @@ def _apart(survey: Survey, column: Column, labels: pl.Series) -> list[Choice]:
     return [survey.table.choice(f"{label!r} alone", by=column, only=label) for label in first]
 
 
-def _note(survey: Survey, layout: Gauge, column: Column) -> Note:
+def _note(survey: Survey, layout: Gauge, column: Column, as_operators: list[Choice]) -> Note:
     remedy = "If they are of different characteristics or gauges, study each alone"
     if column == layout.trial:
         message = f"The labels in {column} repeat for one part and operator. {remedy}."
@@ -92,6 +97,6 @@ def _note(survey: Survey, layout: Gauge, column: Column) -> Note:
         Choice(by=survey.table.word(column), only=...),
         ".",
     )
-    for choice in _as_operators(survey, layout, column):
+    for choice in as_operators:
         message = Message(message, " If they are operators, give ", choice, ".")
     return Note("mixed_sources", message)

@@ -26,7 +26,7 @@ def candidates(survey: Survey, others: list[Profile]) -> list[Profile]:
     kept: list[Profile] = []
     for profile in numeric:
         leads = profile.column.heading or not kept  # with no headings, labels come first
-        if not (leads and _holds_labels(survey, profile)):
+        if not (leads and _holds_labels(survey, profile)) or _is_coarse(profile, numeric):
             kept.append(profile)
     return kept or numeric[-1:]
 
@@ -41,7 +41,7 @@ def likeliest(numeric: list[Profile], has_trial: bool) -> list[Profile]:
     are_trials = not has_trial and not any(map(stem_of, series))
     if len(series) > 1 and (are_trials or not named):
         return series
-    unlike_labels = [p for p in numeric if p.role not in NAMING]
+    unlike_labels = [p for p in numeric if p.role not in NAMING or _is_coarse(p, numeric)]
     varied = [p for p in unlike_labels if p.role is not Role.CONSTANT]
     return named or without_derived(varied) or unlike_labels or numeric
 
@@ -93,6 +93,15 @@ def _stands_apart(profile: Profile, fullest: Profile) -> bool:
     return 2 * len(profile.present) < len(fullest.present) and not is_beside.any()
 
 
+def _is_coarse(profile: Profile, numeric: list[Profile]) -> bool:
+    """Whole readings may come in runs as labels do; but they lie close to their neighbours."""
+    whole = [p for p in numeric if p.role is Role.MEASUREMENT and not (p.present % 1).any()]
+    if profile.role is not Role.LABEL or len(whole) < 2:
+        return False
+    gaps = np.abs(matrix_of(whole) - profile.numbers[:, None])
+    return bool(np.nan_to_num(gaps).mean() < profile.present.std() / 2)
+
+
 def _holds_labels(survey: Survey, profile: Profile) -> bool:
     """Whole numbers that recur equally often, in whatever order, were planned and not measured."""
     if profile.means(vocabulary.VALUE) or _is_numbered(profile) or (profile.present % 1).any():
@@ -100,5 +109,9 @@ def _holds_labels(survey: Survey, profile: Profile) -> bool:
     factor = Factor.of(survey, profile.column)
     if not factor.is_balanced:
         return False
+    if profile.role is Role.LABEL or survey.is_merged(profile.column):
+        return True
+    if factor.is_counter and not np.ptp(factor.counts) and profile.column.heading:
+        return True
     is_even = np.ptp(factor.counts) <= 1 < factor.counts.min() - 1
-    return profile.role is Role.LABEL or bool(is_even and len(factor.codes) >= _ROWS_FOR_BALANCE)
+    return bool(is_even and len(factor.codes) >= _ROWS_FOR_BALANCE)

@@ -62,14 +62,20 @@ def _by_numbers(table: SourceTable) -> tuple[set[int], list[int]]:
     found = derived_rows(numbers, list(cells))
     is_form = len(measured) >= _FORM_COLUMNS and not agree(np.delete(numbers, found, axis=0))
     counter = labels[-1]
-    counts = is_form and _COUNTED * counter.text.str.contains("[0-9]").sum() >= len(numbers)
+    numbered = counter.text.str.contains("[0-9]").sum()
+    counts = is_form and numbered > counter.text.null_count()  # blanks may be under a merged name
+    counts = counts and _COUNTED * numbered >= len(numbers)
     return set(table.sample["line"].gather(found)), [counter.column.position] if counts else []
 
 
 def _may_label_rows(profile: Profile) -> bool:
     if profile.role is Role.LABEL or not profile.numeric:
         return True
-    return any(map(is_word, profile.text.drop_nulls())) and not (profile.present % 1).any()
+    if set(profile.present) in ({1, 2}, {1, 2, 3}):  # a few trials, in too few rows to tell
+        return True
+    is_sparse = 2 * profile.text.count() <= len(profile.text)  # written once for each block
+    has_words = any(map(is_word, profile.text.drop_nulls()))
+    return (is_sparse or has_words) and not (profile.present % 1).any()
 
 
 def without_lines(table: SourceTable, lines: list[int]) -> SourceTable:
