@@ -5,7 +5,7 @@ from pathlib import Path
 from matplotlib.figure import Figure
 
 import grouprange as gr
-from grouprange.display.figures import add_legend
+from grouprange.display.kit.figures import add_legend
 
 ROOT = Path(__file__).parents[2]
 SIZE = 5

@@ -3,7 +3,7 @@ import pytest
 from scipy import stats
 
 import grouprange as gr
-from grouprange.display.histogram import bar_edges, drawable, histogram_figure
+from grouprange.display.chart.histogram import bar_edges, drawable, histogram_figure
 
 
 def test_bars_and_curves_share_a_scale(rng):

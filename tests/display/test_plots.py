@@ -8,9 +8,9 @@ from matplotlib.figure import Figure
 from scipy import stats
 
 import grouprange as gr
-from grouprange.display.figures import NARROW, WIDE
-from grouprange.display.pictures import chart_figure, fit_figure
-from grouprange.display.ticks import subgroup_ticks
+from grouprange.display.chart.pictures import chart_figure, fit_figure
+from grouprange.display.chart.ticks import subgroup_ticks
+from grouprange.display.kit.figures import NARROW, WIDE
 
 
 def drawn(chart):

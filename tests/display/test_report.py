@@ -9,7 +9,7 @@ import numpy as np
 import pytest
 
 import grouprange as gr
-from grouprange.display import report
+from grouprange.display.chart import report
 
 CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
 FLAGS = [

@@ -5,8 +5,9 @@ import numpy as np
 import pytest
 
 import grouprange as gr
-from grouprange.display import overview, screening_report
-from grouprange.display.sketches import sketch
+from grouprange.display.screening import overview
+from grouprange.display.screening import report as screening_report
+from grouprange.display.screening.sketches import sketch
 
 
 def numbers(path):

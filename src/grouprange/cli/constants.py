@@ -6,7 +6,7 @@ from itertools import chain
 import grouprange as gr
 from grouprange.cli.options import add_family
 from grouprange.cli.output import emit, json_text, progress, tell
-from grouprange.display.theory_text import constants_csv
+from grouprange.display.theory.text import constants_csv
 from grouprange.wording import spoken
 
 EXAMPLES = """\

@@ -6,7 +6,7 @@ import grouprange as gr
 from grouprange.cli.inputs import add_input, add_method, read_options
 from grouprange.cli.options import add_family, add_level, add_origin
 from grouprange.cli.output import emit, json_text, progress, show, tell
-from grouprange.display.formats import printable
+from grouprange.display.kit.formats import printable
 from grouprange.theory.inference import ALTERNATIVES
 from grouprange.wording import spoken
 

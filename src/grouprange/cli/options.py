@@ -5,7 +5,7 @@ import re
 from typing import Any, NoReturn
 
 from grouprange.cli.output import tell
-from grouprange.display.formats import printable
+from grouprange.display.kit.formats import printable
 from grouprange.errors import did_you_mean
 
 _OF_CHART = ("--exclude", "--baseline", "--lsl", "--usl", "--target", "--stage", "--limits", "-o")

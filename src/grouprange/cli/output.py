@@ -10,7 +10,7 @@ from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from typing import Any, TextIO
 
-from grouprange.display.formats import printable
+from grouprange.display.kit.formats import printable
 from grouprange.results import Result
 
 PATIENCE = 2.0  # seconds of silence before progress is shown

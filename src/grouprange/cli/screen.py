@@ -6,8 +6,8 @@ from grouprange.cli.chart import add_chart_options, chart_options
 from grouprange.cli.inputs import add_input, read_options
 from grouprange.cli.output import emit, progress, show, tell
 from grouprange.cli.saving import Outputs
-from grouprange.display import formats
-from grouprange.display.screening_text import screening_csv
+from grouprange.display.kit import formats
+from grouprange.display.screening.text import screening_csv
 from grouprange.errors import InputError
 
 EXAMPLES = """\

@@ -10,7 +10,7 @@ import numpy as np
 
 from grouprange.charts.result import Chart
 from grouprange.charts.stages import Stages
-from grouprange.display import figures
+from grouprange.display.kit import figures
 from grouprange.errors import InputError
 from grouprange.results import Result
 from grouprange.screening.result import Screening
@@ -20,7 +20,7 @@ if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
-    from grouprange.display.gauge_words import Study
+    from grouprange.display.gauge.words import Study
 
 _FORMS = ("html", "png", "svg", "pdf")
 
@@ -53,7 +53,7 @@ def notebook_html(result: Result) -> str:
 def plot(result: "Chart | Stages | Study", axes: Any) -> "list[Axes]":
     """Unlike a file, this follows the user's style."""
     if isinstance(result, Chart | Stages):
-        from grouprange.display import pictures, plots
+        from grouprange.display.chart import pictures, plots
 
         if axes is None:
             return _on_new_figure(partial(pictures.draw_figure, result))
@@ -62,7 +62,8 @@ def plot(result: "Chart | Stages | Study", axes: Any) -> "list[Axes]":
         plots.draw_charts(charts, given)
         return given
 
-    from grouprange.display import gauge_pictures, gauge_plots
+    from grouprange.display.gauge import pictures as gauge_pictures
+    from grouprange.display.gauge import plots as gauge_plots
 
     if axes is None:
         return _on_new_figure(partial(gauge_pictures.draw_figure, result))
@@ -100,7 +101,7 @@ class _Views(NamedTuple):
 def _views_of(result: Result) -> _Views:
     """Only this kind's modules are loaded."""
     if isinstance(result, Chart | Stages):
-        from grouprange.display import pictures, report
+        from grouprange.display.chart import pictures, report
 
         return _Views(
             lambda chart: pictures.title_and_verdict(chart)[0],
@@ -109,7 +110,9 @@ def _views_of(result: Result) -> _Views:
             report.report_html,
         )
     if isinstance(result, Screening):
-        from grouprange.display import overview, screening_report, screening_words
+        from grouprange.display.screening import overview
+        from grouprange.display.screening import report as screening_report
+        from grouprange.display.screening import words as screening_words
 
         return _Views(
             screening_words.title,
@@ -117,7 +120,9 @@ def _views_of(result: Result) -> _Views:
             overview.captioned_overview,
             screening_report.screening_html,
         )
-    from grouprange.display import gauge_pictures, gauge_report, gauge_words
+    from grouprange.display.gauge import pictures as gauge_pictures
+    from grouprange.display.gauge import report as gauge_report
+    from grouprange.display.gauge import words as gauge_words
 
     return _Views(
         gauge_words.title,

@@ -9,20 +9,16 @@ from typing import TYPE_CHECKING, NamedTuple
 from grouprange.charts.result import Chart
 from grouprange.charts.stages import Stages
 from grouprange.charts.view import workings_of
-from grouprange.display import (
-    chart_words,
-    export,
-    formats,
-    gauge_pictures,
-    gauge_words,
-    histogram,
-    overview,
-    pictures,
-    screening_words,
-    stage_words,
-)
-from grouprange.display.fitted_words import span
-from grouprange.display.screening_text import screening_csv
+from grouprange.display import export
+from grouprange.display.chart import histogram, pictures, stage_words
+from grouprange.display.chart import words as chart_words
+from grouprange.display.gauge import pictures as gauge_pictures
+from grouprange.display.gauge import words as gauge_words
+from grouprange.display.kit import formats
+from grouprange.display.kit.fitted_words import span
+from grouprange.display.screening import overview
+from grouprange.display.screening import words as screening_words
+from grouprange.display.screening.text import screening_csv
 from grouprange.gauges.result import GaugeStudy, Type1Study
 from grouprange.results import Interval, Note, Result
 from grouprange.screening.result import Screening

@@ -8,7 +8,7 @@ from functools import partial
 from typing import Any
 
 import grouprange as gr
-from grouprange.display import figures
+from grouprange.display.kit import figures
 from grouprange.screening.result import Screening
 from grouprange.web import calls, settings, shipped
 from grouprange.web.answers import Picture, answer_of

@@ -5,8 +5,8 @@ from typing import Any
 
 from jinja2 import Environment, PackageLoader
 
-from grouprange.display.formats import printable
-from grouprange.display.pages import environment_for
+from grouprange.display.kit.formats import printable
+from grouprange.display.kit.pages import environment_for
 from grouprange.web.remedies import Button, pieces
 
 

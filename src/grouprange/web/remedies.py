@@ -2,7 +2,7 @@
 
 from typing import Any, NamedTuple
 
-from grouprange.display.formats import printable
+from grouprange.display.kit.formats import printable
 from grouprange.web.settings import SETTINGS, VIEWS, Setting
 from grouprange.wording import Choice, Message, as_flags
 

@@ -4,7 +4,7 @@ from collections.abc import Container
 from typing import NamedTuple
 
 from grouprange.data.dataset import Reading
-from grouprange.display.chart_words import label
+from grouprange.display.chart.words import label
 from grouprange.reading.options import MEASURED
 from grouprange.reading.preview import Preview
 from grouprange.web.markup import render

@@ -1,0 +1,1 @@
+"""A screening of many characteristics."""

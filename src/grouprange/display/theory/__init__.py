@@ -1,0 +1,1 @@
+"""Constants, plans, distributions and estimates, which are shown as text only."""
