@@ -12,7 +12,9 @@ from grouprange.errors import InputError
 from grouprange.reading.addresses import Block, column_of, letters_of
 from grouprange.reading.api import read
 from grouprange.reading.formats.detect import open_grid
+from grouprange.reading.formats.sources import Upload
 from grouprange.reading.options import Options
+from grouprange.reading.preview import preview
 
 READINGS = [[2.1, 2.6, 2.2], [2.4, 2.3, 2.9], [2.8, 2.05, 2.5], [2.7, 2.45, 2.15]]  # at C4:E7
 ROWS = [
@@ -114,3 +116,22 @@ def test_letters_are_those_of_a_sheet():
 def test_an_address_reads_back(column, row):
     assert column_of(letters_of(column)) == column
     assert Block.parse(str(block := Block(1, 1, row, column))) == block
+
+
+@pytest.mark.parametrize(
+    ("cells", "columns"),
+    [("C4:E7", ["C4:C7", "D4:D7", "E4:E7"]), ("C5:E5", ["C5:E5"]), ("X4:Z9", [])],
+)
+def test_a_preview_shows_the_whole_sheet_and_the_block_that_was_read(form, cells, columns):
+    shown = preview(Upload(form, "form"), Options(cells=cells))
+    assert [row.number for row in shown.sheet_rows[:8]] == list(range(1, 9))
+    assert shown.sheet_rows[3].cells[:3] == ("", "note", "2.1")
+    assert [str(column.cells) for column in shown.columns] == columns
+    assert shown.block == (Block.parse(cells) if columns else None)
+
+
+def test_a_preview_finds_the_table_in_the_sheet():
+    content = b"Shafts\n\nsample,x1,x2\n1,2.5,2.1\n2,2.2,2.7\n3,2.4,2.9\nTotal,7.1,7.7\n"
+    shown = preview(Upload(content, "shafts.csv"), Options())
+    assert str(shown.block) == "A3:C6"
+    assert [row.number for row in shown.sheet_rows if row.left_out] == [1, 2, 7]

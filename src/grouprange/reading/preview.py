@@ -1,13 +1,15 @@
 """The first rows of a source and what became of them, whether or not it could be read."""
 
 import re
+from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import polars as pl
 
 from grouprange.errors import InputError
+from grouprange.reading.addresses import Block
 from grouprange.reading.formats.detect import open_grid, sheet_names
 from grouprange.reading.formats.grid import Grid, as_rows
 from grouprange.reading.formats.sources import Upload
@@ -21,6 +23,7 @@ from grouprange.reading.sentences import reason_for
 from grouprange.reading.table.reasons import Reason
 from grouprange.reading.table.table import SourceTable
 
+SHEET_ROWS = 200
 _FLOAT_NOISE = re.compile(r"(?=.{16})-?[0-9]{1,6}\.[0-9]*(?:0{7}|9{7})[0-9]{1,5}")
 
 
@@ -30,6 +33,7 @@ class PreviewColumn:
     word: str  # how to name it in an option
     use: str | None  # the option that it serves, "label" for the rows' names, or None
     holds: str  # what it looks like, such as "labels" or "dates or times"
+    cells: Block  # where its data lies in the sheet: in one row, if the table was transposed
 
 
 @dataclass(frozen=True)
@@ -41,6 +45,15 @@ class PreviewRow:
 
 
 @dataclass(frozen=True)
+class SheetRow:
+    """A row as a spreadsheet shows it, whatever was cropped or transposed."""
+
+    number: int
+    cells: tuple[str, ...]  # from column A
+    left_out: str | None
+
+
+@dataclass(frozen=True)
 class Preview:
     data: Datasets | None  # what `read` returns; None for a gauge study
     error: InputError | None  # what it raises
@@ -48,7 +61,9 @@ class Preview:
     sheets: tuple[str, ...]
     sheet: str | None
     columns: tuple[PreviewColumn, ...]
-    rows: tuple[PreviewRow, ...]
+    rows: tuple[PreviewRow, ...]  # the table's
+    sheet_rows: tuple[SheetRow, ...]
+    block: Block | None  # the table in the sheet, from its header to its last data
 
 
 def preview(upload: Upload, options: Options, rows: int = 20) -> Preview:
@@ -74,20 +89,26 @@ def preview(upload: Upload, options: Options, rows: int = 20) -> Preview:
             sheets = sheet_names(upload)
             grid = open_grid(upload, options)
     shown: tuple[PreviewRow, ...] = ()
+    reasons, last = {}, None
     with suppress(InputError), reading_from(upload):
-        shown = _rows(grid, table, record, rows) if grid else ()
+        if table:
+            reasons = _reasons(table, record)
+            last = _last_line(table, reasons)
+        shown = _rows(grid, table, reasons, rows) if grid else ()
     return Preview(
         data,
         error,
         record.options if record else {},
         grid.format.sheets if grid else sheets,
         grid.format.sheet if grid else None,
-        _columns(survey, record) if survey else (),
+        _columns(survey, record, last) if survey else (),
         shown,
+        _sheet_rows(upload, options, grid, reasons),
+        _block(table, last) if table else None,
     )
 
 
-def _columns(survey: Survey, record: Record | None) -> tuple[PreviewColumn, ...]:
+def _columns(survey: Survey, record: Record | None, last: int | None) -> tuple[PreviewColumn, ...]:
     named = record.columns if record else survey.given
     uses = {}
     if record:
@@ -95,36 +116,80 @@ def _columns(survey: Survey, record: Record | None) -> tuple[PreviewColumn, ...]
         uses |= dict.fromkeys(record.layout.numbers, "value")
         uses |= dict.fromkeys(record.layout.texts, "times")
     uses |= {column: option for option, columns in named.items() for column in columns}
+    table = survey.table
     return tuple(
-        PreviewColumn(p.column.name, survey.table.word(p.column), uses.get(p.column), p.role.kind)
+        PreviewColumn(
+            p.column.name,
+            table.word(p.column),
+            uses.get(p.column),
+            p.role.kind,
+            table.grid.block(table.header.first, last, p.column.position, p.column.position),
+        )
         for p in survey.profiles
     )
 
 
+def _reasons(table: SourceTable, record: Record | None) -> dict[int, str]:
+    """Why each of the first lines that is neither data nor the header is left out."""
+    header = table.header
+    reasons = dict.fromkeys(range(table.grid.first_line, header.first), "above the table")
+    reasons |= dict.fromkeys(header.limits, Reason.LIMITS.value)
+    if record is None:
+        reasons |= dict(table.head.select("line", "why").drop_nulls().iter_rows())
+    for each in record.left_out if record else ():
+        near = each.lines[each.lines < header.first + len(table.head) + SHEET_ROWS]
+        reasons |= dict.fromkeys(near.tolist(), reason_for(each))
+    return {line: reason for line, reason in reasons.items() if line not in header.lines}
+
+
+def _last_line(table: SourceTable, reasons: dict[int, str]) -> int | None:
+    """That of the data, unless the table is too long to have been seen to its end."""
+    if table.is_sampled:
+        return None
+    return max(set(table.head["line"]) - set(reasons), default=table.header.first)
+
+
+def _block(table: SourceTable, last: int | None) -> Block:
+    first = min(table.header.lines, default=table.header.first)
+    return table.grid.block(first, last, 0, len(table.columns) - 1)
+
+
 def _rows(
-    grid: Grid, table: SourceTable | None, record: Record | None, count: int
+    grid: Grid, table: SourceTable | None, reasons: dict[int, str], count: int
 ) -> tuple[PreviewRow, ...]:
     """From the top, down to `count` rows below the header."""
-    reasons: dict[int, str] = {}
-    header, last = table.header.lines if table else (), count
-    if table:
-        last += table.header.first - 1
-        reasons |= dict.fromkeys(range(1, table.header.first), "above the table")
-        reasons |= dict.fromkeys(table.header.limits, Reason.LIMITS.value)
-        if record is None:
-            reasons |= dict(table.head.select("line", "why").drop_nulls().iter_rows())
-    for each in record.left_out if record else ():
-        reasons |= dict.fromkeys(each.lines[each.lines <= last].tolist(), reason_for(each))
-    cells = grid.cells.head(last).collect().cast(pl.String).cast({"line": pl.Int64})
+    header = table.header.lines if table else ()
+    above = table.header.first - grid.first_line if table else 0
     return tuple(
-        PreviewRow(
-            line,
-            tuple(map(_as_a_sheet_shows, texts) if grid.stored else texts),
-            line in header,
-            None if line in header else reasons.get(line),
-        )
-        for line, texts in as_rows(cells.fill_null(""))
+        PreviewRow(line, cells, line in header, reasons.get(line))
+        for line, cells in _first_rows(grid, above + count)
     )
+
+
+def _sheet_rows(
+    upload: Upload, options: Options, read: Grid | None, reasons: dict[int, str]
+) -> tuple[SheetRow, ...]:
+    """Those of the whole sheet or, if there is no room for it, of the block that was read."""
+    grid = None if read is None or read.transposed else read
+    if grid is None or grid.pointed:
+        with suppress(InputError), reading_from(upload):
+            grid = open_grid(upload, replace(options, cells=None))
+    if grid is None or grid.names is not None:
+        return ()
+    if read is None or read.transposed:
+        reasons = {}
+    blanks = ("",) * (grid.placement.first_column - 1)
+    return tuple(
+        SheetRow(number, blanks + cells, reasons.get(line))
+        for line, cells in _first_rows(grid, SHEET_ROWS)
+        if (number := grid.placement.cell(line, 0)[0])  # a spreadsheet hides a line like sep=;
+    )
+
+
+def _first_rows(grid: Grid, count: int) -> Iterator[tuple[int, tuple[str, ...]]]:
+    cells = grid.cells.head(count).collect().cast(pl.String).cast({"line": pl.Int64})
+    for line, texts in as_rows(cells.fill_null("")):
+        yield line, tuple(map(_as_a_sheet_shows, texts) if grid.stored else texts)
 
 
 def _as_a_sheet_shows(cell: str) -> str:
