@@ -74,8 +74,8 @@ def assemble(
     moved = moving(baseline, phase_one, settings, spec, notes_on(charted))
     movement, notes = moved.movement, moved.notes
     overall = _overall(phase_one, movement, settings.wander)
-    if overall and (settings.wander or spec.has_limits):
-        notes += too_short(overall.wander, movement)
+    if overall and not saved and (settings.wander or (movement and movement.pattern == "wander")):
+        notes += too_short(overall.wander)
     if saved and (note := saved.misapplied(points.about.characteristic)):
         notes = [note, *_blaming(note, notes)]
     judgement = judged(charted, spec, overall, kept, settings, notes)

@@ -22,7 +22,7 @@ from grouprange.wording import Choice, Message
 _SHIFTS = 0.1  # the share of the means' moving ranges that shifts and spikes may take
 _MATERIAL_EXCESS = 1.5  # times the variation of the means that sigma explains
 _SIGNIFICANT_EXCESS = 2.5  # standard errors
-_FEW_INDEPENDENT = 5.0  # points; with fewer, the level has hardly gone out and come back
+_FEW_INDEPENDENT = 4.0  # points; with fewer, the level has hardly gone out and come back
 
 
 @dataclass(frozen=True)
@@ -54,17 +54,14 @@ def moving(
     return Moving(movement, [*notes, *(Note(code, message) for code in ["moving_level", *codes])])
 
 
-def too_short(wander: Wander | None, movement: Movement | None) -> list[Note]:
-    """A shift or a trend has been told as what it is."""
-    if wander is None or (movement and movement.pattern in ("shift", "trend")):
-        return []
-    if (count := wander.independent_points) >= _FEW_INDEPENDENT:
+def too_short(wander: Wander | None) -> list[Note]:
+    if wander is None or (count := wander.fewest_independent) >= _FEW_INDEPENDENT:
         return []
     message = (
-        "The baseline is too short to show how far the level goes: it moves so slowly that these"
-        f" points are worth only about {max(round(count), 2)} independent ones. The overall"
-        " figures' intervals, and limits that hold the wander, may still be too narrow. Chart a"
-        " longer period."
+        "The baseline is too short to show how far the level goes: it may move so slowly that these"
+        f" points are worth only {max(round(count), 2)} independent ones. The overall figures'"
+        " intervals, and limits that hold the wander, may still be too narrow. Chart a longer"
+        " period."
     )
     return [Note("short_baseline", message)]
 

@@ -19,7 +19,8 @@ Pattern = Literal["shift", "trend", "wander", "batches"]
 _PENALTIES = {"shift": 2.5, "trend": 1.7, "wander": 1.5, "batches": 1.5}
 _WANDERING_BATCHES = 3.0  # a gain that independent batches reach once in 20
 # What chance seldom reaches. Together they find movement in about 2% of stable charts.
-_SHIFT_GAIN, _TREND_GAIN, _CORRELATED, _SCATTERED = 15.0, 9.5, 2.25, 2.45
+_SHIFT_GAIN, _TREND_GAIN = 16.0, 10.0
+_UNLIKELY, _FAR = 2.25, 2.6  # normal scores
 _MATERIAL = 0.1  # of the points' variance; less is left alone, however long the record
 _CLIP = 2.5  # mean distances from the median, so that a spike or a long tail is no movement
 _SHORTEST_STAGE = 3
@@ -60,7 +61,7 @@ def movement_of(levels: Levels, labels: Sequence[str], known_to_move: bool) -> M
     calm = replace(levels, means=_clipped(levels.means))
     (shift, first), trend = _best_shift(calm), _trend(calm)
     stands_out = _is_clear(shift, _SHIFT_GAIN, calm) or _is_clear(trend, _TREND_GAIN, calm)
-    if not (known_to_move or stands_out or _correlated(calm) or _scattered(calm)):
+    if not (known_to_move or stands_out or _is_restless(calm)):
         return None
     pattern = _likeliest(calm, shift, trend)
     if pattern == "shift":
@@ -108,27 +109,35 @@ def _is_clear(share: float, least_gain: float, levels: Levels) -> bool:
     return share > _MATERIAL and _gain(share, len(levels.means) - 3) > least_gain
 
 
-def _correlated(levels: Levels) -> bool:
-    """By r₁ + r₂/2, which has more power against a slow wander than r₁ alone."""
+def _correlation(levels: Levels) -> float:
+    """The normal score of r₁ + r₂/2, which sees a slow wander better than r₁ alone."""
     y, n = _deviations(levels), len(levels.means)
     first, second = (float(y[lag:] @ y[:-lag] / (y @ y)) for lag in (1, 2))
     score = (first + second / 2 + 1.5 / n) * math.sqrt(n / 1.25)
-    return first > _MATERIAL and score > _CORRELATED
+    return score if first > _MATERIAL else min(score, 0)
 
 
-def _scattered(levels: Levels, explained: float = 0.0) -> bool:
-    """Whether subgroups' means vary more than the values within them allow: ANOVA's F.
+def _scatter(levels: Levels, explained: float = 0.0) -> float:
+    """The normal score of ANOVA's F: how much more means vary than the values within them allow.
 
-    A share of their variance may be `explained` already.
+    A share of their variance may be `explained` already. For individuals it is 0.
     """
     if not levels.within_variance:
-        return False
+        return 0.0
     n, values = len(levels.means), int(levels.sizes.sum())
     y = levels.means - levels.sizes @ levels.means / values
     ratio = (1 - explained) * float(levels.sizes @ y**2) / (n - 1) / levels.within_variance
     top, bottom, root = 2 / (9 * (n - 1)), 2 / (9 * (values - n)), abs(ratio) ** (1 / 3)
     score = ((1 - bottom) * root - (1 - top)) / math.sqrt(top + bottom * root**2)  # Paulson's
-    return ratio * (1 - _MATERIAL) > 1 and score > _SCATTERED
+    return score if ratio * (1 - _MATERIAL) > 1 else min(score, 0)
+
+
+def _is_restless(levels: Levels) -> bool:
+    """A wander scatters subgroups' means and correlates them too, so the two scores add up."""
+    correlation, scatter = _correlation(levels), _scatter(levels)
+    if not scatter > 0:
+        return correlation > (_FAR if levels.within_variance else _UNLIKELY)
+    return (correlation + scatter) / math.sqrt(2) > _UNLIKELY or scatter > _FAR
 
 
 def _likeliest(levels: Levels, shift: float, trend: float) -> Pattern:
@@ -140,13 +149,12 @@ def _likeliest(levels: Levels, shift: float, trend: float) -> Pattern:
         "wander": wander,
     }
     # A pattern that leaves the means scattered needs batches too, and pays for both.
-    incomplete = {"shift": _scattered(levels, shift), "trend": _scattered(levels, trend)}
+    incomplete = {"shift": _scatter(levels, shift) > _FAR, "trend": _scatter(levels, trend) > _FAR}
     for name in gains:
         penalty = _PENALTIES[name] + (_PENALTIES["batches"] if incomplete.get(name) else 0)
         gains[name] -= penalty * math.log(n)
     best = max(gains, key=gains.__getitem__)
     if gains[best] > 0:
         return best
-    if _scattered(levels) and wander < _WANDERING_BATCHES and not _correlated(levels):
-        return "batches"
-    return "wander"
+    independent = wander < _WANDERING_BATCHES and _correlation(levels) < _UNLIKELY
+    return "batches" if independent and levels.within_variance else "wander"

@@ -7,7 +7,7 @@ normal about μ, with the variance s²/a.
 """
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, lru_cache
 
 import numpy as np
@@ -18,6 +18,9 @@ from grouprange.theory.variable import logit
 
 FEWEST_POINTS = 8
 MOST_POINTS = 1000  # more are pooled with their neighbours, which bounds the work
+
+_COULD_WELL = 0.1  # a chance
+_STRETCH = 1.2  # set by simulation, for intervals that cover on 25 subgroups with φ = 0.8
 
 _SHARES = np.linspace(0.05, 0.95, 10)
 _MEMORIES = np.r_[np.linspace(0.1, 0.7, 7), 0.77, 0.84, 0.9, 0.95]
@@ -73,6 +76,18 @@ class WanderDraws:
     within: Floats  # of one value about its own subgroup's level; 0 for individuals
     errors: Floats  # the center, less its estimate
 
+    def cautious(self, sd: float) -> "WanderDraws":
+        """For intervals. `sd` is that of all the values.
+
+        A short record understates a long memory, so the errors are stretched. And the model can
+        take a steady trend for a calmer process than the values show, so the median isn't let
+        below `sd`.
+        """
+        median = float(np.median(self.sigmas))
+        lift = max(sd / median, 1)
+        sigmas = lift * median * (self.sigmas / median) ** _STRETCH
+        return replace(self, sigmas=sigmas, errors=lift * _STRETCH * self.errors)
+
 
 class Wander:
     """The model, fitted. The points must vary."""
@@ -95,9 +110,10 @@ class Wander:
         return float(np.max(-n * np.log(self._squares / n) - self._log_det))
 
     @property
-    def independent_points(self) -> float:
-        """How many independent points would tell the center as well."""
-        return float(np.exp(self._weights @ np.log(self._a)))
+    def fewest_independent(self) -> float:
+        """How few independent points these could well be worth, for telling the center."""
+        order = np.argsort(self._a)
+        return float(self._a[order][np.searchsorted(np.cumsum(self._weights[order]), _COULD_WELL)])
 
     def draws(self, count: int) -> WanderDraws:
         levels, (for_cell, for_points, for_within, for_center) = self._levels, _scores(count)

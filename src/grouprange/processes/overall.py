@@ -25,7 +25,11 @@ class Overall:
 
     @cached_property
     def output(self) -> Output:
-        output, drawn = self._independent.for_indices(), self.drawn
+        return self.widened(self._cautious)
+
+    def widened(self, drawn: WanderDraws | None) -> Output:
+        """One value, with these errors of the wander's."""
+        output = self._independent.for_indices()
         if drawn is None or (own := output.plausible) is None:
             return output
         centers, sigmas = drawn.errors / output.sigma, drawn.sigmas / output.sigma
@@ -35,7 +39,7 @@ class Overall:
 
     def interval(self, level: float) -> Interval | None:
         """For the overall standard deviation."""
-        sd, own, drawn = self._independent.sigma, self._independent.plausible, self.drawn
+        sd, own, drawn = self._independent.sigma, self._independent.plausible, self._cautious
         if own is None:
             return None
         if drawn is None and self._is_textbook and "batches" not in self.process.allows:
@@ -49,8 +53,8 @@ class Overall:
     def center_errors(self) -> Floats | None:
         """The plausible centers, less the values' mean."""
         own = self._independent
-        if self.drawn is not None:
-            return self.drawn.errors
+        if self._cautious:
+            return self._cautious.errors
         return None if own.plausible is None else own.plausible.centers * own.sigma
 
     @cached_property
@@ -59,17 +63,13 @@ class Overall:
 
     @cached_property
     def drawn(self) -> WanderDraws | None:
-        """The wander's, one for each plausible process.
+        """The wander's, one for each plausible process."""
+        own = self._independent.plausible
+        return self.wander.draws(len(own.sigmas)) if self.wander and own else None
 
-        The model can take a steady trend for a calmer process than the values show, so their
-        median is never let below the overall standard deviation.
-        """
-        own = self._independent
-        if self.wander is None or own.plausible is None:
-            return None
-        drawn = self.wander.draws(len(own.plausible.sigmas))
-        lift = max(own.sigma / float(np.median(drawn.sigmas)), 1)
-        return replace(drawn, sigmas=drawn.sigmas * lift, errors=drawn.errors * lift)
+    @cached_property
+    def _cautious(self) -> WanderDraws | None:
+        return self.drawn and self.drawn.cautious(self._independent.sigma)
 
     @cached_property
     def _independent(self) -> Output:

@@ -109,7 +109,7 @@ def wandering(still: Process, summary: Summary, center: float | None) -> Wanderi
             Choice("Don't allow for wander", wander=None),
         )
     overall = Overall(still, replace(summary, sd=summary.sd or levels.sd), moves=True)
-    values, drawn = overall.output, overall.drawn
+    values, drawn = overall.widened(overall.drawn), overall.drawn
     assert drawn is not None
     assert values.plausible is not None
     values = replace(values, anchored=False, plausible=rounded(values.plausible))
