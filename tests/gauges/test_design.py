@@ -242,3 +242,21 @@ def test_a_form_of_parts_that_hardly_differ_is_not_read_the_other_way():
 def test_rows_under_a_merged_name_with_a_number_are_trials():
     rows = (["" if k else f"K{j + 1}", *VALUES[:, j, k]] for j in range(3) for k in range(3))
     check(gr.gauge(csv([["Kto", *range(1, 7)], *rows])))
+
+
+def test_a_part_without_its_heading_is_noted_with_a_way_to_take_it():
+    rows = form(parts=("", 2, 3, 4, 5, 6))
+    rows[0] = [f"Part {cell}" if isinstance(cell, int) else cell for cell in rows[0]]
+    check(study := gr.gauge(csv(rows)), VALUES[1:], ["missing_values"])
+    check(gr.gauge(csv(rows), **study.notes[0].choices[0].options))
+
+
+def test_a_bare_blocks_own_means_and_ranges_are_no_trials():
+    one = VALUES[:, 0]
+    check(gr.gauge(csv(np.column_stack([one, one.mean(axis=1), np.ptp(one, axis=1)]))), one)
+
+
+def test_readings_with_their_unit_are_named_as_the_fault():
+    rows = [["Osa", "Kto", "Mitta"], *([r[0], r[1], f"{r[3]} mm"] for r in long()[1:])]
+    with pytest.raises(gr.InputError, match="has a unit"):
+        gr.gauge(csv(rows))

@@ -39,6 +39,10 @@ def derived_rows(numbers: Floats, labels: Sequence[Sequence[str]]) -> list[int]:
     return list(found)
 
 
+def is_plainly_summary(row: Floats, block: Floats) -> bool:
+    return (_telling(row, block) or 0) >= _TELLING_CELLS
+
+
 def _matches(numbers: Floats, able: Collection[int]) -> dict[int, int]:
     """Those of the rows that summarise their block or all above, each with its telling cells."""
     found: dict[int, int] = {}

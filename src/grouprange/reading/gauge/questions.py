@@ -14,7 +14,7 @@ OFFERED = 6  # choices of one kind
 
 @dataclass(eq=False)
 class Question(Exception):
-    """It never leaves this package: `Trial.stop` makes an error of it."""
+    """It never leaves this package: `Follower.stop` makes an error of it."""
 
     doubt: str
     choices: Sequence[Choice]
@@ -23,11 +23,12 @@ class Question(Exception):
 
 
 @dataclass
-class Trial:
+class Follower:
     """Follows choices to their end, while its allowance of attempts lasts."""
 
     attempt: Callable[[GaugeOptions], object]  # raises a question or an error, if it fails
     allowance: int
+    may_point: bool  # whether the source has cells, and none were pointed at
 
     def stop(self, question: Question, options: GaugeOptions) -> InputError:
         faults = {choice: self.fault(choice, options) for choice in question.choices}
@@ -36,6 +37,9 @@ class Trial:
             message = Message(message, " Give ", _offer(working, question.explained), ".")
         if question.otherwise:
             message = Message(message, " ", question.otherwise, ".")
+        if self.may_point and not any("only" in choice.options for choice in question.choices):
+            advice = " If the table is only some of the cells, point at them with "
+            message = Message(message, advice, Choice(cells=...), ".")
         # A slip in the right column must not leave the user with only the wrong ones.
         failed = [(choice, fault) for choice, fault in faults.items() if fault is not None]
         slips = [pair for pair in failed if not isinstance(pair[1], NoStudy)]

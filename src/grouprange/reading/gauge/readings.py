@@ -7,6 +7,7 @@ import numpy as np
 
 from grouprange.reading import vocabulary
 from grouprange.reading.gauge import evidence
+from grouprange.reading.gauge.derived_rows import is_plainly_summary
 from grouprange.reading.gauge.factors import Factor
 from grouprange.reading.gauge.header import split_heading
 from grouprange.reading.infer.derived import without_derived
@@ -14,6 +15,7 @@ from grouprange.reading.infer.roles import NAMING, Profile, Role
 from grouprange.reading.infer.survey import Survey
 from grouprange.results import Floats
 
+_SUMMARY_COLUMNS, _FEWEST_SUMMARISED = 3, 3
 _ROWS_FOR_BALANCE = 12  # in fewer, coarse readings may recur equally often by chance
 
 
@@ -21,7 +23,7 @@ def candidates(survey: Survey, others: list[Profile]) -> list[Profile]:
     numeric = [p for p in others if _may_be_readings(p)]
     if not numeric:
         return []
-    fullest = max(numeric, key=lambda p: len(p.present))
+    fullest = max(numeric, key=lambda p: p.text.count())
     numeric = [p for p in numeric if not _stands_apart(p, fullest)]
     kept: list[Profile] = []
     for profile in numeric:
@@ -40,10 +42,19 @@ def likeliest(numeric: list[Profile], has_trial: bool) -> list[Profile]:
     named = [p for p in numeric if p.means(vocabulary.VALUE)]
     are_trials = not has_trial and not any(map(stem_of, series))
     if len(series) > 1 and (are_trials or not named):
-        return series
+        return series if series[0].column.heading else _without_summaries(series)
     unlike_labels = [p for p in numeric if p.role not in NAMING or _is_coarse(p, numeric)]
     varied = [p for p in unlike_labels if p.role is not Role.CONSTANT]
     return named or without_derived(varied) or unlike_labels or numeric
+
+
+def _without_summaries(series: list[Profile]) -> list[Profile]:
+    """With no headings, only their numbers tell a form's last columns from its readings."""
+    for end in range(max(len(series) - _SUMMARY_COLUMNS, _FEWEST_SUMMARISED), len(series)):
+        block = matrix_of(series[:end]).T
+        if all(is_plainly_summary(p.numbers, block) for p in series[end:]):
+            return series[:end]
+    return series
 
 
 def series_among(numeric: list[Profile]) -> list[list[Profile]]:
@@ -89,8 +100,8 @@ def _may_be_readings(profile: Profile) -> bool:
 
 def _stands_apart(profile: Profile, fullest: Profile) -> bool:
     """A few numbers, none of them in a row of readings, are a form's details and results."""
-    is_beside = np.isfinite(profile.numbers) & np.isfinite(fullest.numbers)
-    return 2 * len(profile.present) < len(fullest.present) and not is_beside.any()
+    is_beside = profile.text.is_not_null() & fullest.text.is_not_null()
+    return 2 * profile.text.count() < fullest.text.count() and not is_beside.any()
 
 
 def _is_coarse(profile: Profile, numeric: list[Profile]) -> bool:

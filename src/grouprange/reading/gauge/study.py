@@ -1,5 +1,6 @@
 """A file or a frame, to a gauge study's readings."""
 
+from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import replace
 from functools import partial
@@ -16,12 +17,15 @@ from grouprange.reading import parts, sentences, vocabulary
 from grouprange.reading.formats.detect import open_grid
 from grouprange.reading.formats.grid import as_rows, codes_of
 from grouprange.reading.gauge import evidence, mixing
+from grouprange.reading.gauge.factors import Factor
 from grouprange.reading.gauge.header import PART, TRIAL, numbered_header
 from grouprange.reading.gauge.layout import Gauge
 from grouprange.reading.gauge.options import GaugeOptions
-from grouprange.reading.gauge.questions import OFFERED, Question, Trial
+from grouprange.reading.gauge.questions import OFFERED, Follower, Question
+from grouprange.reading.gauge.readings import candidates
 from grouprange.reading.gauge.summaries import summary_lines, without_lines
 from grouprange.reading.gauge.unused import without_unused
+from grouprange.reading.infer.roles import Role
 from grouprange.reading.infer.survey import Survey
 from grouprange.reading.pipeline import planned, reading_from
 from grouprange.reading.record import Record
@@ -30,7 +34,8 @@ from grouprange.reading.specifications.beside import Specifications
 from grouprange.reading.table.column import Column
 from grouprange.reading.table.reasons import Reason
 from grouprange.reading.table.table import SourceTable
-from grouprange.wording import Choice, flags_of
+from grouprange.results import Note
+from grouprange.wording import Choice, Message, flags_of
 
 _HEADER_WITHIN = 60  # rows
 _MOST_USUAL_TRIALS = 10  # with more, "part" is likelier a product, and the readings its output
@@ -78,8 +83,9 @@ def study_of(table: SourceTable, options: GaugeOptions) -> tuple[Crossed, Record
         return _read(table, options)
     except Question as question:
         affordable = _CELLS_TRIED // (_checked_length(table) * len(table.columns) + 1)
-        trial = Trial(partial(_attempt, table), min(_ATTEMPTS, affordable))
-        raise trial.stop(question, options) from None
+        may_point = table.grid.names is None and not table.grid.pointed
+        follower = Follower(partial(_attempt, table), min(_ATTEMPTS, affordable), may_point)
+        raise follower.stop(question, options) from None
 
 
 def _attempt(table: SourceTable, options: GaugeOptions) -> None:
@@ -111,6 +117,7 @@ def _read(table: SourceTable, options: GaugeOptions) -> tuple[Crossed, Record]:
         readings = np.where(readings == 0, np.nan, readings)
     notes = (
         *sentences.notes_of(record),
+        *_passed_over(survey, layout),
         *mixing.check_pooling(survey, layout, rows, readings, cells),
     )
     context = Specifications(values, survey).fill(
@@ -125,6 +132,23 @@ def _read(table: SourceTable, options: GaugeOptions) -> tuple[Crossed, Record]:
         flags = (*reading.flags, *flags_of({"only": options.only}))
         reading = replace(reading, lines=lines, flags=flags)
     return without_unused(replace(study, reading=reading, notes=notes, context=context)), record
+
+
+def _passed_over(survey: Survey, layout: Gauge) -> Iterator[Note]:
+    """A part whose heading is missing or mistyped isn't of the others' series."""
+    if layout.across != "parts" or survey.named("wide"):
+        return
+    others = [
+        p
+        for p in survey.besides(*layout.readings, *layout.labels)
+        if p.role is Role.MEASUREMENT and p.column.position < layout.readings[-1].position
+    ]
+    for profile in candidates(survey, others):
+        if not Factor.of(survey, profile.column).is_balanced:
+            every = sorted([profile.column, *layout.readings], key=lambda column: column.position)
+            choice = survey.table.choice("It is a part too", wide=every, transpose=True)
+            doubt = f"Left out: {profile.column}, which isn't headed like the parts beside it."
+            yield Note("missing_values", Message(doubt, " If it is one, give ", choice, "."))
 
 
 def _labelled(rows: pl.DataFrame, by: Column, only: str | None) -> pl.DataFrame:
