@@ -40,6 +40,12 @@ PLACES = {
     "pairs above": "LSL,9,USL,11,Target,10\n\npart,a\n" + ONE,
     "a small table above": "LSL,Target,USL\n9,10,11\n\npart,a\n" + ONE,
     "a comment": "# LSL=9 USL: 11 mm; target 10\npart,a\n" + ONE,
+    "equations": "Target = 10\nLSL = 9\nUSL = 11\n\npart,a\n" + ONE,
+    "equations among spaces": "Target = 10\nLSL = 9\nUSL = 11\n\nReadings\n"
+    + rows("{a}  {c}  {a}1"),
+    "tolerances in rows": "part,a\nNominal,10\nUpper tol,1\nLower tol,-1\n" + ONE,
+    "tolerances in columns": "a,deviation,nominal,+Tol,-Tol\n"
+    + "".join(f"{10 + d},{d},10,1,1\n" for d in (0.25, -0.125, 0.5, 0.0625, -0.25)),
     "columns on every row": "part,a,LSL,USL,target\n" + rows("{i},{a},9,11.0,10"),
     "columns written once": "part,a,LSL,USL,target\n0,10.1,9,11,10\n" + rows("{i},{a},,,"),
     "German": "Teil;a;UTG;OTG;Soll\n" + rows("{i};{a};9.0;11.00;10").replace(".", ","),
@@ -50,7 +56,8 @@ PLACES = {
 
 @pytest.mark.parametrize("place", PLACES)
 def test_one_characteristic(place):
-    assert stated(read(PLACES[place])) == ((9, 11, 10), [])
+    value = "a" if "deviation" in PLACES[place] else None
+    assert stated(read(PLACES[place], value=value)) == ((9, 11, 10), [])
 
 
 SEVERAL = {
@@ -100,6 +107,15 @@ def test_the_cavities_of_a_mould_share_their_limits():
         ("part,a\nLSL,9\nUSL,9\n" + ONE, "isn't below"),
         ("part,a\nNominal,10\nLSL,-1\nUSL,1\n" + ONE, "target, 10, lies outside"),
         ("part,a\nNominal,10\nTolerance,1\n" + ONE, "several ways"),
+        ("Spec: 9 to 11\n\npart,a\n" + ONE, "several ways"),
+        ("Tolerance: ±1\n\npart,a\n" + ONE, "several ways"),
+        ("a,min_limit,max_limit\n" + rows("{a},9,11"), "with lsl=9.0, usl=11.0"),
+        ("a,upper tol,lower tol\n" + rows("{a},1,-1"), "no nominal"),
+        ("a,nominal,upper tol,lower tol\n" + rows("{a},10,11,9"), "the limits themselves"),
+        ("a,nominal,upper tol,lower tol\n" + rows("{a},10,2,1"), "either side"),
+        ("a,nominal,upper tol,lower tol\n" + rows("{a},900,20,-20"), "as deviations"),
+        ("a,nominal,upper tol,lower tol\n" + rows("{a},tbd,1,-1"), "no number"),
+        ("a,b,nominal,upper tol\n" + rows("{a},{b},10,1"), "which characteristic"),
         ("LSL: 9,5\n\npart,a\n" + ONE, "no number"),
         ("a,b,LSL,USL\n" + rows("{a},{b},9,11"), "which characteristic"),
         ("LSL,9\nUSL,11\n\npart,a,b\n" + TWO, "which characteristic"),
@@ -113,6 +129,35 @@ def test_doubtful_limits_are_reported_and_not_used(text, cause):
     limits, (note,) = stated(read(text, value="a"))
     assert limits == NONE
     assert cause in note
+
+
+@pytest.mark.parametrize(
+    ("value", "drawn", "limits"),
+    [
+        (10.1, "10.1,0.2,-0.1", (10, 10.3, 10.1)),  # and not 10.299999999999999
+        (10.1, "10,0.3,0.1", (10.1, 10.3, None)),  # a press fit
+        (10.1, "10,0.3,0", (10, 10.3, None)),
+        (10.1, "10,,-2", (8, None, None)),
+        (-10.1, "-10,1,-1", (-11, -9, -10)),
+        (0.1, "0,0.3,0", (None, 0.3, None)),  # flatness can't be below 0
+        (-0.1, "0,0.3,0", (0, 0.3, None)),
+    ],
+)
+def test_limits_come_from_a_nominal_and_its_tolerances(value, drawn, limits):
+    own = "".join(f"p,{value + i * i % 7 / 100},{drawn}\n" for i in range(8))
+    text = "k,x,nominal,uppertol,lowertol\n" + own + rows("q,{b},50,1,-1")
+    assert stated(read(text, by="k", value="x")["p"]) == (limits, [])
+
+
+def test_a_row_s_limits_are_for_the_column_that_keeps_close_to_them():
+    text = "k,x,heat,LSL,USL\n" + rows("p,{a},2{c},9,11") + rows("q,{b},2{c},49,51")
+    assert stated(read(text, by="k", value="x")["q"]) == ((49, 51, None), [])
+    assert "which characteristic" in stated(read(text, by="k", value="heat")["q"])[1][0]
+
+
+def test_a_limit_that_is_not_used_is_noted_beside_one_that_is():
+    limits, (note,) = stated(read("a,b,a USL,LSL\n" + rows("{a},{b},11,9"), value="a"))
+    assert (limits, note.choices[0].options) == ((None, 11, None), {"lsl": 9})
 
 
 def test_unmatched_limits_are_offered():
@@ -160,9 +205,13 @@ def test_limits_are_written_as_the_values_are():
         "characteristic,lsl,usl,target\nBore,9.5,11,\nTotal,1,2,\n",
         "Drawing 12\n\nno;Feature;Min;Max\n1;bore (mm);9,5;11\n",
         ",mass,bore\nTarget,1.5,\nLSL,1,9.5\nUSL,2,11\n",
+        "Item,Number\nLSL,9.5\nUSL,11\n",
+        "LSL;9,5\nUSL;11\n",
+        "Drawing\nLSL = 9.5\nUSL = 11\n",
+        "feature,nominal,upper tol,lower tol\nbore,9.5,1.5,0\n",
         pl.DataFrame({"name": ["bore"], "usl": [11], "lsl": [9.5]}),
     ],
-    ids=["plain", "titled", "across", "frame"],
+    ids=["plain", "titled", "across", "pairs", "bare", "equations", "tolerances", "frame"],
 )
 def test_a_table_of_specifications_replaces_the_files_own(source):
     specs = io.BytesIO(source.encode()) if isinstance(source, str) else source
@@ -171,6 +220,11 @@ def test_a_table_of_specifications_replaces_the_files_own(source):
     found = chart.capability
     assert (found.lsl, found.usl, found.target) == (9.5, 11, None)
     assert "unused_specification" not in {note.code for note in chart.notes}
+
+
+def test_a_two_column_table_for_another_characteristic_is_not_used():
+    with pytest.raises(gr.InputError, match="no row for 'bore'"):
+        Specs(io.BytesIO(b"limit,mass\nLSL,1\nUSL,2\n")).row_for(["bore"])
 
 
 def test_names_that_only_look_alike_are_not_matched():

@@ -21,7 +21,8 @@ from grouprange.reading.levels import on_one_level, on_one_level_by
 from grouprange.reading.options import Options
 from grouprange.reading.phrases import either, listed
 from grouprange.reading.pipeline import from_rows, open_table, planned, read_table, reading_from
-from grouprange.reading.specifications.beside import Specifications, limit_columns, limit_rows
+from grouprange.reading.specifications.beside import Specifications
+from grouprange.reading.specifications.places import limit_columns, limit_rows
 from grouprange.reading.table.column import Column
 from grouprange.reading.table.table import SourceTable
 from grouprange.reading.table.transpose import transposed

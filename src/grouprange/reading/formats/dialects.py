@@ -137,7 +137,8 @@ def separator_of(lines: list[str], decimal: str | None) -> str:
     if best == " " and not trials[best].headed:  # as with "lot 12,5" under "lot,x"
         fitting = [s for s, trial in splitting.items() if len(trial.header) == trial.width]
         best = max(fitting, key=merit, default=best)
-    if best == " " and len(trials[best].header) == 1 and re.match(FLAWED, lines[-1]):
+    has_unit = re.match(FLAWED, lines[-1]) and not all(map(is_datum, lines[-1].split()))
+    if best == " " and len(trials[best].header) == 1 and has_unit:
         return ONE_COLUMN  # values with their units, like 1.4 mm
     if whole.digits < trials[best].digits * _CLEARLY_FEWER or best not in ", ":
         return best

@@ -19,17 +19,15 @@ from grouprange.reading.formats.grid import Grid, Row, as_rows
 from grouprange.reading.formats.sources import name_of
 from grouprange.reading.options import Options
 from grouprange.reading.pipeline import reading_from
-from grouprange.reading.specifications.statements import (
-    Statement,
-    limit_named,
-    numbers_in,
-    settled,
-)
+from grouprange.reading.specifications.names import ANY_NAME, LIMITS, TOLERANCES, limit_named
+from grouprange.reading.specifications.statements import Statement, is_signed, numbers_in, settled
+from grouprange.reading.specifications.tolerances import Evidence
 from grouprange.reading.table.numbers import notation_of
 from grouprange.wording import Choice, Message
 
 MOST_ROWS = 100_000
 _HEADER_WITHIN = 50  # rows
+_NO_NAME = f"(?:{vocabulary.VALUE}|{vocabulary.SERIAL}|{ANY_NAME}|limits?|amount|setting)"
 _PLAIN_WORDS = {"lsl": f"(?:{vocabulary.MIN}|lower)", "usl": f"(?:{vocabulary.MAX}|upper)"}
 
 
@@ -45,7 +43,8 @@ class Specs:
                 self._stated = _statements(_rows(grid), grid.line, self.source)
         except InputError as error:
             raise InputError(f"in the specifications, {self.source}: ", error.message) from error
-        texts = [each.text for stated in self._stated.values() for each in stated]
+        statements = [each for stated in self._stated.values() for each in stated]
+        texts = [each.text for each in statements]
         cells = pl.Series(texts, dtype=pl.String)
         try:
             semicolons = grid.format.separator == ";"
@@ -58,6 +57,7 @@ class Specs:
                 " or a thousands separator; write it as 1234 or as 1.2340"
             ) from error
         self._numbers = numbers_in(texts, notation)
+        self._evidence = Evidence(signed=is_signed(statements))
         self._folded, self._unitless = defaultdict(list), defaultdict(list)
         for name in self._stated:
             self._folded[vocabulary.fold(name)].append(name)
@@ -85,7 +85,7 @@ class Specs:
         """That row takes the place of all that the data's own file says."""
         notes = tuple(note for note in context.notes if note.code != UNUSED)
         bare = replace(context, notes=notes, lsl=None, usl=None, target=None, specified_in=None)
-        return settled(bare, self._stated[row], self._numbers, self.source)
+        return settled(bare, self._stated[row], self._numbers, self.source, self._evidence)
 
     def only(self, row: str) -> Self:
         """The same, for data that has been matched to this row already."""
@@ -94,10 +94,10 @@ class Specs:
         return narrowed
 
     def row_for(self, names: Sequence[str]) -> str:
-        """For one chart. Data without a name takes the table's only row."""
+        """For one chart. The table's only row serves if either it or the data has no name."""
         if self._matched is not None:
             return self._matched
-        if not names and len(self._stated) == 1:
+        if len(self._stated) == 1 and (not names or vocabulary.means(self.names[0], _NO_NAME)):
             return self.names[0]
         if (row := self.find(names)) is not None:
             return row
@@ -120,10 +120,16 @@ def _rows(grid: Grid) -> list[Row]:
         grid.scanner.batches() if grid.scanner else [grid.cells.head(MOST_ROWS + 1).collect()]
     ):
         text = batch.with_columns(pl.exclude("line").cast(pl.String).str.strip_chars())
-        rows += [row for row in as_rows(text) if row.filled]
+        rows += [_as_pair(row) for row in as_rows(text) if row.filled]
         if len(rows) > MOST_ROWS:
             raise InputError(f"there are over {MOST_ROWS:,} rows; give one for each characteristic")
     return rows
+
+
+def _as_pair(row: Row) -> Row:
+    """A line like "LSL = 7.5" as a name and a number, whatever the separator made of it."""
+    pair = re.fullmatch(r"([^=:]+?) ?[=:] ?([-+−]?[0-9.,]+(?: ?[^\W\d]+)?)", " ".join(row.filled))
+    return Row(row.line, [*pair.groups()]) if pair and _limit_of(pair[1]) else row
 
 
 def _statements(rows: list[Row], noun: str, source: str) -> dict[str, list[Statement]]:
@@ -134,11 +140,8 @@ def _statements(rows: list[Row], noun: str, source: str) -> dict[str, list[State
             "no column is called lsl or usl; head them characteristic, lsl, usl, target"
         )
     first = rows[start].cells
-    named_down_the_side = _limit_of(first[0]) and any(re.match("-?[0-9]", c) for c in first)
-    if start and named_down_the_side:
-        start -= 1 + (start > 1 and bool(_limit_of(rows[start - 1].cells[0])))
-        columns = zip_longest(*(row.cells for row in rows[start:]), fillvalue="")
-        rows, noun, start = [Row(i, list(c)) for i, c in enumerate(columns, 1)], "column", 0
+    if _limit_of(first[0]) and any(re.match("[-+]?[0-9]", cell) for cell in first):
+        rows, noun, start = _turned(rows, start), "column", 0
     header = rows[start].cells
     limits = {i: limit for i, name in enumerate(header) if (limit := _limit_of(name))}
     others = [i for i in range(len(header)) if i not in limits]
@@ -159,8 +162,24 @@ def _statements(rows: list[Row], noun: str, source: str) -> dict[str, list[State
     return found
 
 
+def _turned(rows: list[Row], start: int) -> list[Row]:
+    """The columns of a table whose limits are named down its side, from the row at `start`."""
+    while start and _limit_of(rows[start - 1].cells[0]):
+        start -= 1
+    cells = [row.cells for row in rows[start:]]
+    heading = rows[start - 1].cells if start else []
+    if len(heading) < 2:  # none, or a title
+        if max(len(row.filled) for row in rows[start:]) > 2:
+            raise InputError("no row names the characteristics; add one above the limits")
+        heading = ["", "value"]
+    columns = zip_longest(heading, *cells, fillvalue="")
+    return [Row(i, list(column)) for i, column in enumerate(columns, 1)]
+
+
 def _has_limits(cells: list[str]) -> bool:
-    return sum(map(bool, cells)) > 1 and any(_limit_of(cell) in ("lsl", "usl") for cell in cells)
+    return sum(map(bool, cells)) > 1 and any(
+        _limit_of(cell) in LIMITS + TOLERANCES for cell in cells
+    )
 
 
 def _limit_of(heading: str) -> str | None:

@@ -8,15 +8,16 @@ from typing import NamedTuple
 import polars as pl
 
 from grouprange.reading import vocabulary
-from grouprange.reading.cells import is_missing, is_number
+from grouprange.reading.cells import is_missing, is_number, is_word
 from grouprange.reading.formats.grid import Row, as_rows
-from grouprange.reading.specifications.statements import WORDS, Statement, limit_named
+from grouprange.reading.specifications.names import ANY_NAME, UNCLEAR, limit_named
+from grouprange.reading.specifications.statements import Statement
 from grouprange.reading.table.reasons import Reason
 from grouprange.reading.table.table import SourceTable
-from grouprange.reading.vocabulary import SPECIFIED
 
 _AMOUNT = r"[-+−]?[0-9.,]*[0-9](?: ?[^\W\d]{1,3})?"  # with its unit
-_IN_PROSE = rf"(?i)\b({SPECIFIED})[\s:=]+({_AMOUNT})\s*(?=\.?$|[;)]|, |\b{SPECIFIED})"
+_IN_PROSE = rf"(?i)\b({ANY_NAME})[\s:=]+({_AMOUNT})\s*(?=\.?$|[;)]|, |\b{ANY_NAME})"
+_LOOSELY = rf"\b{ANY_NAME}\s*[:=]\s*([-+−±<>≤≥/ ]*[0-9].*)"  # as in "Spec: 9.5 to 10.5"
 
 
 class Entry(NamedTuple):
@@ -30,6 +31,7 @@ def entries_in_margins(table: SourceTable) -> list[Entry]:
     above = [row for row in table.rows_above if row.line not in header.lines]
     entries: list[Entry] = []
     for rows, at_foot in ((above, False), (table.rows_below, True)):
+        rows = [_rejoined(row) for row in rows]
         names = [_names_in(row) for row in rows]
         # A lone number after its name is a detail of the whole table, unless the rows around
         # it, or its place just under the header, show that it is meant for its column.
@@ -38,7 +40,9 @@ def entries_in_margins(table: SourceTable) -> list[Entry]:
             where = "the rows at the foot" if at_foot else f"{table.grid.line} {row.line}"
             under_header = not at_foot and row.line in header.limits
             entries += _in_prose(row, where)
-            if len(named) == 1 and (in_columns or under_header):
+            if under_header and not named:
+                entries += _unnamed(row, where)
+            elif len(named) == 1 and (in_columns or under_header):
                 entries += _along(row, *named.popitem(), where)
             else:
                 entries += _details(rows[index:], named, where)
@@ -46,6 +50,22 @@ def entries_in_margins(table: SourceTable) -> list[Entry]:
         for position, name in _names_in(row).items():
             entries += _along(row, position, name, f"{table.grid.line} {row.line}")
     return entries
+
+
+def _rejoined(row: Row) -> Row:
+    """Where spaces separate the cells, they cut "LSL = 7.5" in three."""
+    if not any(cell.startswith("=") or cell == ":" for cell in row.cells):
+        return row
+    return Row(row.line, [" ".join(row.filled)])
+
+
+def _unnamed(row: Row, where: str) -> Iterator[Entry]:
+    """A row that the header's own numbers or a name like Max show to be limits of some kind."""
+    name = next(filter(is_word, row.cells), "")
+    other = f"(?:{vocabulary.DERIVED}|{vocabulary.COUNT}|{vocabulary.TOTAL})"  # UCL or Mean, say
+    for position, cell in enumerate(() if vocabulary.mentions(name, other) else row.cells):
+        if is_number(cell):
+            yield Entry(Statement(UNCLEAR, cell, where), position)
 
 
 def _among_data(table: SourceTable, thoroughly: bool) -> Iterator[Row]:
@@ -64,7 +84,7 @@ def _names_in(row: Row) -> dict[int, tuple[str, str]]:
     return {
         i: name
         for i, cell in words
-        if not re.search(_IN_PROSE, cell) and (name := limit_named(cell))
+        if not re.search(f"{_IN_PROSE}|{_LOOSELY}", cell) and (name := limit_named(cell))
     }
 
 
@@ -94,8 +114,10 @@ def _details(rows: list[Row], named: dict[int, tuple[str, str]], where: str) -> 
 
 def _in_prose(row: Row, where: str) -> Iterator[Entry]:
     for cell, following in zip(row.cells, [*row.cells[1:], ""], strict=False):
-        for found in re.finditer(_IN_PROSE, cell) if cell and not is_number(cell) else ():
-            limit = next(key for key, word in WORDS.items() if vocabulary.mentions(found[1], word))
-            # The separator may have cut "LSL: 9,5" in two.
-            cut = found.end() == len(cell) and following[:1].isdigit()
-            yield Entry(Statement(limit, found[2] + f" {following}?" * cut, where))
+        plain = list(re.finditer(_IN_PROSE, cell))
+        for found in plain:
+            limit, _ = limit_named(found[1]) or (UNCLEAR, "")
+            is_cut = found.end() == len(cell) and following[:1].isdigit()  # as "LSL: 9,5" may be
+            yield Entry(Statement(limit, f"{found[2]} {following}?" if is_cut else found[2], where))
+        if not plain and (loose := re.search(_LOOSELY, cell, re.IGNORECASE)):
+            yield Entry(Statement(UNCLEAR, loose[1], where))

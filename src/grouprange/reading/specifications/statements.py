@@ -2,51 +2,34 @@
 
 import math
 import re
-from collections.abc import Collection, Iterable, Mapping
+from collections import defaultdict
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
-from functools import lru_cache
 
 import polars as pl
 
 from grouprange.data.dataset import UNUSED, Context
 from grouprange.reading import vocabulary
+from grouprange.reading.phrases import listed
+from grouprange.reading.specifications.names import LIMITS, TOLERANCES, UNCLEAR
+from grouprange.reading.specifications.tolerances import Evidence, doubt_about, limits_from
 from grouprange.reading.table.numbers import Notation
 from grouprange.results import Note
 from grouprange.wording import Choice, Message
 
-UNCLEAR = "tolerance"  # which may be a limit, a deviation, or a whole or half width
-WORDS = {
-    "lsl": vocabulary.LSL,
-    "usl": vocabulary.USL,
-    "target": vocabulary.TARGET,
-    UNCLEAR: vocabulary.TOLERANCE,
-}
+_CALLED = {"lsl": "LSL", "usl": "USL", "target": "target"}
 _SHOWN = 30  # characters of a cell
 _GIVE_THEM = Message(Choice(lsl=...), " and ", Choice(usl=...))
+_NAME_THEM = Message(" Name the limits themselves LSL and USL, or give ", _GIVE_THEM, ".")
 
 Numbers = Mapping[str, float]  # by the text of their cells
 
 
 @dataclass(frozen=True)
 class Statement:
-    limit: str  # a key of WORDS
+    limit: str  # as `limit_named` gives it
     text: str
     where: str  # such as "line 3"
-
-
-@lru_cache(maxsize=1 << 14)
-def limit_named(name: str) -> tuple[str, str] | None:
-    """Which limit a name such as "LSL" or "bore_USL" mentions, and its other words."""
-    for limit, word in WORDS.items():
-        if vocabulary.mentions(name, word):
-            others = re.sub(rf"(?:^| ){word}(?= |$)", "", vocabulary.bare(name), count=1).split()
-            return limit, " ".join(other for other in others if not _is_filler(other))
-    return None
-
-
-def _is_filler(word: str) -> bool:
-    is_unit = len(word) > 1 and re.match(vocabulary.UNIT, word)
-    return bool(is_unit) or word in ("value", "limit", "spec")
 
 
 def numbers_in(texts: Iterable[str], notation: Notation) -> Numbers:
@@ -68,35 +51,59 @@ def _without_unit(text: str) -> str:
     return parts[1] if parts and re.match(vocabulary.UNIT, parts[2]) else text
 
 
+def is_signed(statements: Iterable[Statement]) -> bool:
+    """Whether the lower tolerances are written with their signs."""
+    lower = {each.text for each in statements if each.limit in ("lower", "minus")}
+    negative = [text.startswith(("-", "−", "–")) for text in lower if re.search("[1-9]", text)]
+    return any(negative) and 2 * sum(negative) >= len(negative)
+
+
 def settled(
-    context: Context, statements: Collection[Statement], numbers: Numbers, source: str
+    context: Context, statements: list[Statement], numbers: Numbers, source: str, evidence: Evidence
 ) -> Context:
     """The context with what the statements agree on, or with a note on why none of it is used."""
-    limits = {statement.limit for statement in statements}
-    if UNCLEAR in limits and not limits & {"lsl", "usl"}:
-        where = next(each.where for each in statements if each.limit == UNCLEAR)
-        doubt = f"The tolerance or limit in {where} isn't used, since it can be read several ways."
-        return noted(
-            context, doubt, " Name the limits themselves LSL and USL, or give ", _GIVE_THEM, "."
-        )
-    found, faults = {}, {}
-    for limit in ("lsl", "usl", "target"):
-        own = [each for each in statements if each.limit == limit]
-        if fault := _fault(own, numbers):
-            faults[limit] = fault
-        elif own:
-            found[limit] = numbers[own[0].text]
+    stated: dict[str, list[Statement]] = defaultdict(list)
+    for each in statements:
+        stated[each.limit].append(each)
+    limits = [name for name in LIMITS if name in stated]
+    tolerances = [] if limits else [name for name in TOLERANCES if name in stated]
+    if UNCLEAR in stated and len(limits + tolerances) < 2:
+        context = _unclear(context, stated[UNCLEAR], numbers, evidence)
+        if not limits:
+            return context
+    faults = {name: _fault(own, numbers) for name, own in stated.items()}
+    found = {name: numbers[own[0].text] for name, own in stated.items() if not faults[name]}
     # One limit without the other would flatter the process, so a fault in either stops both.
-    if fault := faults.get("lsl") or faults.get("usl") or _disorder(found, source):
+    needed = [*tolerances, "target"] if tolerances else limits
+    fault = next(filter(None, map(faults.get, needed)), None)
+    if tolerances and not fault:
+        if doubt := doubt_about(found, evidence):
+            where = stated[tolerances[0]][0].where
+            return noted(context, f"The tolerances in {where} aren't used: {doubt}.", _NAME_THEM)
+        found = limits_from(found, evidence)
+    if fault := fault or _disorder(found, source):
         remedy = " Correct it, chart each period with its own limits, or give "
         return noted(context, f"The specification isn't used: {fault}.", remedy, _GIVE_THEM, ".")
-    if "target" in faults and found:
+    if faults.get("target") and limits:
         doubt = f"The target isn't used: {faults['target']}. Correct it, or give "
         context = noted(context, doubt, Choice(target=...), ".")
-    if not found:
+    if not found.keys() & _CALLED:
         return context
-    lsl, usl, target = map(found.get, ("lsl", "usl", "target"))
+    lsl, usl, target = map(found.get, _CALLED)
     return replace(context, lsl=lsl, usl=usl, target=target, specified_in=source)
+
+
+def _unclear(
+    context: Context, statements: list[Statement], numbers: Numbers, evidence: Evidence
+) -> Context:
+    where = listed(dict.fromkeys(each.where for each in statements), 3)
+    doubt = f"The tolerance or limit in {where} isn't used, since it can be read several ways."
+    ends = sorted({numbers[each.text] for each in statements if each.text in numbers})
+    if len(ends) < 2 or not ends[0] <= evidence.typical <= ends[-1]:
+        return noted(context, doubt, _NAME_THEM)
+    offer = Choice("Use these limits", lsl=ends[0], usl=ends[-1])
+    remedy = " If they are the specification, name them LSL and USL, or chart it with "
+    return noted(context, doubt, remedy, offer, ".")
 
 
 def noted(context: Context, *message: str | Choice) -> Context:
@@ -106,7 +113,7 @@ def noted(context: Context, *message: str | Choice) -> Context:
 def _fault(statements: list[Statement], numbers: Numbers) -> str | None:
     for each in statements:
         first = statements[0]
-        name = "target" if each.limit == "target" else each.limit.upper()
+        name = _CALLED.get(each.limit, "tolerance")
         if each.text not in numbers:
             return f"the {name} in {each.where} is {each.text[:_SHOWN]!r}, which is no number"
         if numbers[each.text] != numbers[first.text]:
