@@ -175,7 +175,7 @@ def test_a_stop_offers_the_real_candidates_and_each_works(kind):
         read(content)
     assert "--" not in str(stop.value)
     choices = [choice for choice in stop.value.choices if choice.command is None]
-    assert [choice.options for choice in choices] == expected
+    assert [choice.options for choice in choices if "cells" not in choice.options] == expected
     for choice in choices:
         assert choice.about
         assert read(content, **choice.options)

@@ -132,7 +132,9 @@ def test_a_clock_that_goes_round_below_the_first_rows(load):
             f"{t // 60}:{t % 60:02},{y}\n" for t, y in zip(times, X.flat, strict=True)
         )
 
-    assert "come back further down" in load(log(150)).notes["mixed_sources"].message
+    assert "comes back in line 602" in load(log(150), group="at").notes["mixed_sources"].message
+    with pytest.raises(InputError, match="the labels in 'at' repeat"):
+        load(log(150))
     assert not load(log(300)).notes
 
 

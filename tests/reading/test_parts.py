@@ -130,7 +130,7 @@ def test_a_preview_hides_the_noise_of_a_sheets_formulas():
 def test_labels_that_take_turns_are_offered_apart_if_their_levels_differ(gap, rng):
     values = (rng.normal(size=(20, 3)) + gap * np.arange(3)).round(3)
     content = table(char=["bore", "length", "depth"] * 20, value=values.ravel()).encode()
-    with pytest.raises(InputError, match="aren't evident") as stop:
+    with pytest.raises(InputError, match="differs widely" if gap else "aren't evident") as stop:
         gr.read(io.BytesIO(content))
     apart = [choice.options for choice in stop.value.choices if "by" in choice.options]
     assert apart == [{"by": "char"}] * bool(gap)

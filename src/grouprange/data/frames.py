@@ -10,7 +10,7 @@ import polars as pl
 
 from grouprange.data.arrays import as_numbers, as_series, is_missing
 from grouprange.data.labelled import Labelled
-from grouprange.data.labels import joined_labels
+from grouprange.data.labels import joined_labels, plain_label
 from grouprange.data.samples import Numbers, Series
 from grouprange.errors import InputError, did_you_mean, first_few
 
@@ -111,8 +111,7 @@ def _as_text(items: Iterable[object]) -> pl.Series:
     """Labels of any type. Numbers that are equal, like 1 and 1.0, are one label."""
 
     def text(item: object) -> str:
-        is_whole = isinstance(item, float | np.floating) and float(item).is_integer()
-        return str(item).removesuffix(".0") if is_whole else str(item)
+        return plain_label(str(item)) if isinstance(item, float | np.floating) else str(item)
 
     return pl.Series([None if is_missing(x) else text(x) for x in items], dtype=pl.String)
 

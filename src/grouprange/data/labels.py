@@ -1,9 +1,17 @@
 """Columns of labels in Polars, as text and as codes."""
 
+import re
+
 import numpy as np
 import polars as pl
 
 from grouprange.results import Ints
+
+PADDED_INTEGER = r"^(-?[0-9]+)[.,]0{1,2}$"  # 1.0 is the label 1, but 1.000 may be a thousand
+
+
+def plain_label(label: str) -> str:
+    return re.sub(PADDED_INTEGER, r"\1", label)
 
 
 def joined_labels(labels: pl.DataFrame) -> pl.Series:
@@ -18,7 +26,9 @@ def _as_text(column: pl.Series) -> pl.Series:
     if column.dtype == pl.Duration:
         column = column.dt.to_string("polars")
     text = column.cast(pl.String)
-    if column.dtype.is_float() or column.dtype == pl.Datetime:
+    if column.dtype.is_float():
+        text = text.str.replace(PADDED_INTEGER, "${1}")
+    elif column.dtype == pl.Datetime:
         text = text.str.replace(r"(?: 00:00:00)?\.0+$", "")
     return text.fill_null("") if text.null_count() else text
 

@@ -9,6 +9,7 @@ _ABSENT = r"NA N/A N.A. NaN -NaN NaT null none nil missing <NA> #N/A #NV \N - �
 MISSING = rf"(?i)^(?:|{'|'.join(map(re.escape, _ABSENT.split()))}|[-–—.*?]+)$"
 COMMENT = r"^(?:#|//|```)"
 RULE = r"^:?[-–—=_]+:?$"
+NO_DIGITS = "^[^0-9]+$"  # among rows called 1, L2 or 3 May, such a name stands out in any language
 SPACES = " '\u2019\xa0\u202f\u2009"  # what may group digits, whichever the decimal mark
 SHEET_ERROR = r"^#(?:N/A|NV|[A-Z/0]+[!?]|#+)$"
 # Meant as a measurement, yet no number: <0.5, 24.6 mm, approx. 12

@@ -14,7 +14,9 @@ from grouprange.reading.layouts.long import Long
 from grouprange.reading.layouts.ungrouped import Ungrouped
 from grouprange.reading.options import Options
 from grouprange.reading.pipeline import Datasets, from_rows, planned, read_table
+from grouprange.reading.pointing import pointing
 from grouprange.reading.specifications.beside import Specifications
+from grouprange.reading.stops import Unforeseen
 from grouprange.reading.table.column import Column
 from grouprange.reading.table.table import SourceTable
 from grouprange.reading.table.values import notation_in
@@ -26,7 +28,8 @@ def read_columns(
     """Each column's data, or its error. A doubt about the subgroups of them all is raised."""
     found: dict[Column, Datasets | InputError] = {}
     if columns and options.unit is None:
-        found |= _read_together(table, columns, options)
+        with pointing(table.grid, options):
+            found |= _read_together(table, columns, options)
     for column in (column for column in columns if column not in found):
         try:
             found[column] = read_table(table, replace(options, value=table.word(column)))
@@ -77,6 +80,8 @@ def _read_together(
             check_one_process(survey, column)
             own_rows = pl.DataFrame([*shared, rows[column.key]])
             found[column] = from_rows(own_rows, own, survey, specifications)[0]
+        except Unforeseen:  # which `read_table` can look into
+            break
         except InputError as error:
             found[column] = error
     return found

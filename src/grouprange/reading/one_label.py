@@ -22,8 +22,9 @@ def one_label(data: Dataset | dict[str, Dataset], by: object, only: str | None) 
         return data
     if only not in data:
         choices = [Choice(only=label) for label in list(data)[:_OFFERED]]
-        rest = [Choice(only=...)] * (len(data) > _OFFERED)
-        raise InputError(f"a chart is of one label in {by!r}; give ", either([*choices, *rest]))
+        if len(data) > _OFFERED:
+            choices.append(Choice(only=...))
+        raise InputError(f"a chart is of one label in {by!r}; give ", either(choices))
     reading = data[only].reading
     lines = (*reading.lines, f"Only the rows labelled {only!r} are charted.")
     flags = (*reading.flags, *flags_of({"only": only}))

@@ -18,7 +18,8 @@ def listed(words: Iterable[object], most: int = 12) -> str:
 
 def places(noun: str, numbers: Sequence[object], most: int = 5) -> str:
     """Such as "lines 4 and 9"."""
-    return f"{noun}{'s' * (len(numbers) > 1)} {listed(numbers, most)}"
+    plural = "s" if len(numbers) > 1 else ""
+    return f"{noun}{plural} {listed(numbers, most)}"
 
 
 def either(choices: Iterable[Choice]) -> Message:

@@ -1,7 +1,7 @@
 """From a source to datasets: open the table, choose its layout, read the rows, record the facts."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import replace
 from typing import Any
@@ -15,7 +15,8 @@ from grouprange.reading import parts, sentences
 from grouprange.reading.formats.detect import open_grid
 from grouprange.reading.formats.grid import FAILURES, numbered
 from grouprange.reading.formats.sources import Upload, name_of
-from grouprange.reading.infer.mixing import cautions
+from grouprange.reading.infer import census
+from grouprange.reading.infer.mixing import cautions, check_one_table
 from grouprange.reading.infer.roles import Role
 from grouprange.reading.infer.survey import Survey
 from grouprange.reading.layouts import find_layout
@@ -23,15 +24,18 @@ from grouprange.reading.layouts.base import Layout, Sample
 from grouprange.reading.layouts.long import Long
 from grouprange.reading.layouts.ungrouped import Ungrouped
 from grouprange.reading.options import Options
+from grouprange.reading.pointing import pointing
 from grouprange.reading.record import Record
 from grouprange.reading.rows import LeftOut, data_rows
 from grouprange.reading.specifications.beside import Specifications
+from grouprange.reading.stops import Unforeseen
 from grouprange.reading.table.column import Column
 from grouprange.reading.table.reasons import WHY, Reason
 from grouprange.reading.table.scan import fast_scan
 from grouprange.reading.table.table import SourceTable
 from grouprange.reading.table.transpose import runs_down, transposed
 from grouprange.reading.table.values import Values, are_durations, notation_in
+from grouprange.results import Note
 from grouprange.wording import Choice
 
 Datasets = Dataset | dict[str, Dataset]
@@ -52,10 +56,12 @@ def reading_from(source: Any) -> Iterator[None]:
 
 
 def open_table(source: Any, options: Options) -> SourceTable:
-    table = SourceTable(open_grid(source, options))
-    if options.transpose or (not options.names and runs_down(table)):
-        return SourceTable(transposed(table))
-    return table
+    grid = open_grid(source, options)
+    with pointing(grid, options):
+        table = SourceTable(grid)
+        if options.transpose or (not options.names and runs_down(table)):
+            table = SourceTable(transposed(table))
+    return census.with_late_rows(table.without_summaries(), options)
 
 
 def read_table(table: SourceTable, options: Options) -> Datasets:
@@ -64,6 +70,14 @@ def read_table(table: SourceTable, options: Options) -> Datasets:
 
 
 def read_surveyed(survey: Survey) -> tuple[Datasets, Record]:
+    with pointing(survey.table.grid, survey.options):
+        try:
+            return _read(survey)
+        except Unforeseen as surprise:
+            return _read(Survey(census.widened(survey.table, [surprise.line]), survey.options))
+
+
+def _read(survey: Survey) -> tuple[Datasets, Record]:
     record = planned(survey, find_layout(survey))
     specifications = Specifications(record.values, survey)
     scan = None
@@ -74,7 +88,9 @@ def read_surveyed(survey: Survey) -> tuple[Datasets, Record]:
         if isinstance(record.layout, Long) and not survey.dividers:
             if streamed := _streamed(scan, scanned, record.layout, survey, specifications):
                 return streamed
-        elif (rows := _collected(scan, record.values)) is not None:
+        elif (
+            rows := _collected(numbered(scan, survey.table.header.first), record.values)
+        ) is not None:
             return from_rows(rows, scanned, survey, specifications)
     return from_rows(record.values.rows(), record, survey, specifications)
 
@@ -135,6 +151,8 @@ def from_rows(
     rows: pl.DataFrame, record: Record, survey: Survey, specifications: Specifications
 ) -> tuple[Datasets, Record]:
     layout, values = record.layout, record.values
+    if layout.levels:
+        check_one_table(survey, rows, layout.levels[0])
     lone = isinstance(layout, Ungrouped) and not values.labels
     rows, left_out = data_rows(
         rows,
@@ -162,20 +180,29 @@ def _streamed(
     try:
         count = scan.select(pl.len()).collect().item()
         sample = layout.lazy_sample(scan, table.grid.file.check_unchanged, count)
-        if sample.totals("range", 0).missing == count:
+        if (totals := sample.totals("range", 0)).missing == count:
             return None
     except (*FAILURES, InputError):  # the last, for an infinite value
         return None
-    head = _collected(scan.head(len(table.sample)), record.values)
-    assert head is not None
+    if len(table.late_lines):
+        scan_of_sample = numbered(scan, table.header.first).filter(
+            pl.col("line").is_in(table.sample["line"].implode())
+        )
+    else:
+        scan_of_sample = numbered(scan.head(len(table.sample)), table.header.first)
+    seen = _collected(scan_of_sample, record.values)
+    assert seen is not None
+    doubts = list(layout.sources(seen, survey))
+    if layout.may_come_back(seen.head(len(table.head)), totals):
+        doubts[:0] = layout.coming_back(numbered(scan, table.header.first), count, survey)
     record = replace(record, rows_used=count)
-    return _Maker(record, survey, specifications).dataset(head, sample), record
+    return _Maker(record, survey, specifications).streamed(seen, sample, doubts), record
 
 
 def _collected(scan: pl.LazyFrame, values: Values) -> pl.DataFrame | None:
     """The scan's rows as `Values.rows` has them, unless it met a surprise."""
     numbers = [column.key for column in values.numbers]
-    rows = numbered(scan, values.table.header.first).with_columns(
+    rows = scan.with_columns(
         pl.col(numbers).fill_nan(None), why=pl.lit(None, WHY), claim=pl.lit(None, pl.String)
     )
     try:
@@ -208,9 +235,15 @@ class _Maker:
         stages = {label: self.dataset(part) for label, part in parts.stages_of(rows).items()}
         return replace(self.dataset(rows), _stages=stages)
 
-    def dataset(self, rows: pl.DataFrame, sample: Sample | None = None) -> Dataset:
+    def dataset(self, rows: pl.DataFrame) -> Dataset:
+        layout = self._record.layout
+        context = self._context(rows, layout.doubts(rows, self._survey), streamed=False)
+        return Dataset(layout.sample(rows), self._reading, context)
+
+    def streamed(self, seen: pl.DataFrame, sample: Sample, doubts: Iterable[Note]) -> Dataset:
+        return Dataset(sample, self._reading, self._context(seen, doubts, streamed=True))
+
+    def _context(self, rows: pl.DataFrame, doubts: Iterable[Note], streamed: bool) -> Context:
         layout, values = self._record.layout, self._record.values
-        doubts = layout.doubts(rows.head(len(values.table.head)), self._survey)
         context = Context((*doubts, *self._notes), layout.unit or values.unit, values.offset)
-        context = self._specifications.fill(context, layout.numbers, rows, sample is not None)
-        return Dataset(layout.sample(rows) if sample is None else sample, self._reading, context)
+        return self._specifications.fill(context, layout.numbers, rows, streamed)

@@ -1,4 +1,4 @@
-"""Which of a table's rows are the data, once its numbers are known."""
+"""A table's rows, parted into the data and the rest. `table/verdicts.py` weighs the doubtful."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -10,10 +10,11 @@ from numpy.typing import NDArray
 from grouprange.errors import InputError
 from grouprange.reading.phrases import listed
 from grouprange.reading.table.column import Column
-from grouprange.reading.table.reasons import Reason
-from grouprange.reading.table.totals import ends_in_total, false_claims
+from grouprange.reading.table.reasons import Reason, claims_in
 from grouprange.reading.table.values import Values
-from grouprange.results import Floats, Ints
+from grouprange.reading.table.verdicts import Flags, closing_rows, summaries_among
+from grouprange.reading.vocabulary import SUMMARY, mentions
+from grouprange.results import Ints
 
 _REASONS = list(Reason)
 _DATA = -1  # in place of a reason's index
@@ -47,16 +48,12 @@ def data_rows(
     filled = np.ones(len(rows), dtype=bool)
     if all(rows[column.key].has_nulls() for column in measured):
         filled = np.logical_or.reduce([rows[c.key].is_not_null().to_numpy() for c in measured])
-    if values.numbers and rows["claim"].count():
-        _restore_false_claims(rows, why, _matrix(rows, values.numbers))
+    if values.numbers:
+        _judge(rows, values, why, filled, may_end_in_total and not required)
     _mark_blocks_below(rows, why, filled, [c for c in values.labels if c not in values.merged])
     if alone and len(data := np.flatnonzero(why == _DATA)):
         among = why[data[0] : data[-1]]
         among[among == _REASONS.index(Reason.EMPTY)] = _DATA
-    if may_end_in_total and len(data := np.flatnonzero((why == _DATA) & filled)) > 1:
-        apart = lines[data[-1]] - lines[data[-2]] > 1
-        if ends_in_total(_matrix(rows, values.numbers)[data], bool(apart)):
-            why[data[-1]] = _REASONS.index(Reason.UNNAMED_TOTAL)
     is_data = why == _DATA
     left_out = [LeftOut(_REASONS[i], lines[why == i]) for i in set(why[~is_data].tolist())]
     for column in values.merged:
@@ -73,21 +70,34 @@ def data_rows(
     return rows if is_data.all() else rows.filter(pl.Series(is_data)), left_out
 
 
-def _matrix(rows: pl.DataFrame, columns: Sequence[Column]) -> Floats:
-    return np.column_stack([rows[column.key].to_numpy() for column in columns])
-
-
-def _restore_false_claims(rows: pl.DataFrame, why: NDArray[np.int8], numbers: Floats) -> None:
-    claimed = rows["claim"].is_not_null().arg_true().to_list()
-    names = dict(zip(claimed, rows["claim"].drop_nulls(), strict=True))
+def _judge(
+    rows: pl.DataFrame, values: Values, why: NDArray[np.int8], filled: Flags, closing: bool
+) -> None:
+    """Changes `why` wherever the numbers overrule it."""
+    numbers = np.column_stack([rows[column.key].to_numpy() for column in values.numbers])
+    lines, claims = rows["line"].to_numpy(), claims_in(rows)
+    formulas = np.zeros(len(rows), dtype=bool)
+    written = values.table.grid.are_formulas(lines, [column.position for column in values.numbers])
+    if written is not None:
+        formulas = (written | np.isnan(numbers)).all(axis=1) & filled
+        formulas &= (filled & ~formulas & (why == _DATA)).sum() > 1  # beside typed values
     footer = _REASONS.index(Reason.FOOTER)
-    for index in false_claims(numbers, why == _DATA, names):
-        if why[index] != footer or why[index - 1] != footer:  # nothing below a true total is data
-            why[index] = _DATA
+    verdicts = summaries_among(numbers, why == _DATA, claims, formulas)
+    for index, is_summary in sorted(verdicts.items()):
+        if is_summary and why[index] == _DATA:
+            why[index] = _REASONS.index(Reason.TOTALS)
+        elif not is_summary and (why[index] != footer or why[index - 1] != footer):
+            why[index] = _DATA  # though nothing below a true total at the foot is
+    if closing and len(data := np.flatnonzero((why == _DATA) & filled)) > 1:
+        named = np.zeros(len(rows), dtype=bool)
+        named[[i for i, name in claims.items() if not mentions(name, SUMMARY)]] = True
+        after_gap = np.diff(lines[data], prepend=0) > 1
+        count = closing_rows(numbers[data], after_gap, named[data], formulas[data])
+        why[data[len(data) - count :]] = _REASONS.index(Reason.UNLIKE)
 
 
 def _mark_blocks_below(
-    rows: pl.DataFrame, why: NDArray[np.int8], filled: NDArray[np.bool_], labels: Sequence[Column]
+    rows: pl.DataFrame, why: NDArray[np.int8], filled: Flags, labels: Sequence[Column]
 ) -> None:
     """Below the last value, a gap starts the footer: what follows holds no missing values."""
     is_data = why == _DATA

@@ -5,8 +5,6 @@ from collections.abc import Iterator
 import numpy as np
 
 from grouprange.data.dataset import Reading
-from grouprange.reading.formats.grid import Grid, name_of_separator
-from grouprange.reading.options import ONE_COLUMN
 from grouprange.reading.phrases import listed, places
 from grouprange.reading.record import Record
 from grouprange.reading.rows import LeftOut
@@ -39,7 +37,8 @@ def reading_of(record: Record) -> Reading:
 def _format_lines(table: SourceTable, decimal: str) -> list[str]:
     """What the source is, and what lies above its data."""
     grid, header = table.grid, table.header
-    lines = [f"{_format(grid)}{', with a decimal comma' if decimal == ',' else ''}."]
+    comma = ", with a decimal comma" if decimal == "," else ""
+    lines = [f"{grid.format.description}{comma}."]
     if oversized := grid.format.oversized_sheets:
         lines.append(
             f"Passed over (too large to open): {places('sheet', [*map(repr, oversized)])}."
@@ -47,8 +46,9 @@ def _format_lines(table: SourceTable, decimal: str) -> list[str]:
     if grid.names is None:
         where = places(grid.line, header.lines)
         lines.append(f"The header is {where}." if header.lines else "There is no header.")
-        if above := min(header.lines + header.limits, default=header.first) - 1:
-            span = f"{grid.line}s 1 to {above}" if above > 1 else f"{grid.line} 1"
+        top, above = grid.first_line, min(header.lines + header.limits, default=header.first) - 1
+        if above >= top:
+            span = f"{grid.line}s {top} to {above}" if above > top else f"{grid.line} {top}"
             lines.append(f"Left out (above the table): {span}.")
     if header.limits:
         lines.append(f"Left out ({Reason.LIMITS}): {places(grid.line, header.limits)}.")
@@ -65,22 +65,6 @@ def reason_for(left_out: LeftOut) -> str:
 
 def _lines(table: SourceTable, lines: Ints) -> str:
     return places(table.grid.line, lines.tolist())
-
-
-def _format(grid: Grid) -> str:
-    form = grid.format
-    if form.separator is not None:
-        separated = f"separated by {name_of_separator(form.separator)!r}"
-        shape = "in one column" if form.separator == ONE_COLUMN else separated
-        guess = " (assumed; it affects only names)" if form.encoding_assumed else ""
-        text = f"Text {shape}, encoded as {form.encoding}{guess}"
-    else:
-        names = {"frame": "A data frame", "parquet": "Parquet"}
-        text = names.get(form.kind, f"A workbook, sheet {form.sheet!r}")
-    if grid.transposed:
-        line = "line" if form.kind == "text" else "row"
-        text += f", transposed from {line} {form.transposed_from} down"
-    return text
 
 
 def _layout(record: Record) -> list[str]:
@@ -149,4 +133,6 @@ def _hidden(record: Record) -> str:
         found += [_lines(table, lines)] if len(lines) else []
     measured = (*record.layout.numbers, *record.layout.texts)
     columns = [c for c in measured if any(c.position in span for span in form.hidden_columns)]
-    return ", and ".join(found + [listed(columns)] * bool(columns))
+    if columns:
+        found.append(listed(columns))
+    return ", and ".join(found)

@@ -19,7 +19,7 @@ LABEL = _any(
 WHEN = _any("date datum fecha day tag week month year time timestamp zeit hour period epoch")
 INSTANT = _any("date timestamp epoch")
 VALUE = _any("values? measurements? readings? results? data x y wert messwert valor valeur")
-NTH_VALUE = rf"(?:{VALUE}|obs[a-z]*|meas|messung|piece) ?([0-9]{{1,3}})"
+READING = _any(f"{VALUE} obs[a-z]* meas[a-z]* messung mesure m piece")  # before its number
 SOURCE = _any("machine maschine line cavity station spindle feature characteristic merkmal product")
 MAKER = _any("machine maschine line cavity station spindle operator shift schicht")
 CHARACTERISTIC = _any(
@@ -28,7 +28,11 @@ CHARACTERISTIC = _any(
 )
 STAGE = _any("phases? stages? periods? before.after")
 DURATION = _any(r"durations? dauer duree elapsed downtime (?:repair|cycle|lead|wait\w*|down).time")
-LOST = _any("lost broken damaged void rejected scrap(?:ped)? error fail(?:ed)? nd not.measured")
+DURATION_UNIT = _any(f"{DURATION} times? days? hours? min(?:ute)?s? sec(?:ond)?s?")
+DEFECTS = _any(
+    r"defe[ck]t\w* rejects? rejected non.?conform\w* scrap faults? flaws? complaints?"
+    " fehler ausschuss"
+)
 NOTES = _any("notes? comments? remarks? status ok pass verdict bemerkung(?:en)? kommentar")
 
 RANGE = _any("r ranges? rng spannweite etendue rango amplitude")
@@ -63,7 +67,7 @@ SUMMARY = _any(f"{DERIVED} {TOTAL} {MIN} {MAX} {COUNT}")
 SUBTOTAL_ROW = rf"(?i)^(?:grand |overall )?(?:{TOTAL}|{MEAN}|range) ?[:=]?$"
 LIMIT_ROW = rf"(?i)^(?:{LSL}|{USL}|[ul]cl) ?[:=]?$"
 UNIT = (
-    r"(?i)^(?:[(\[].*[)\]]|[nµμumcdk]?(?:m|g|l|s|v|a|n|w|pa|hz|ohm|Ω)[²³23]?(?:/\w+)?"
+    r"(?i)^(?:[(\[].*[)\]]|[nµμumcdkg]?(?:m|g|l|s|v|a|n|w|j|pa|hz|ohm|Ω)[²³23]?(?:/\w+)?"
     r"|in|inch(?:es)?|ft|lbs?|oz|psi|bar|°.?|deg.*|%|ppm|sec|min|h|hrs?|units?|pcs)$"
 )
 

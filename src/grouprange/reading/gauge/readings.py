@@ -10,7 +10,6 @@ from grouprange.reading.gauge import evidence
 from grouprange.reading.gauge.derived_rows import is_plainly_summary
 from grouprange.reading.gauge.factors import Factor
 from grouprange.reading.gauge.header import split_heading
-from grouprange.reading.infer.derived import without_derived
 from grouprange.reading.infer.roles import NAMING, Profile, Role
 from grouprange.reading.infer.survey import Survey
 from grouprange.results import Floats
@@ -45,7 +44,7 @@ def likeliest(numeric: list[Profile], has_trial: bool) -> list[Profile]:
         return series if series[0].column.heading else _without_summaries(series)
     unlike_labels = [p for p in numeric if p.role not in NAMING or _is_coarse(p, numeric)]
     varied = [p for p in unlike_labels if p.role is not Role.CONSTANT]
-    return named or without_derived(varied) or unlike_labels or numeric
+    return named or [p for p in varied if not p.computed] or unlike_labels or numeric
 
 
 def _without_summaries(series: list[Profile]) -> list[Profile]:

@@ -1,24 +1,27 @@
 """Which columns of a long table name its subgroups."""
 
+from collections.abc import Iterator, Sequence
+
 import polars as pl
 
-from grouprange.errors import InputError
+from grouprange.data.labels import PADDED_INTEGER
 from grouprange.reading import vocabulary
-from grouprange.reading.formats.grid import codes_of
+from grouprange.reading.infer import census
 from grouprange.reading.infer.roles import NAMING, Profile, Role
-from grouprange.reading.levels import on_one_level_by
-from grouprange.reading.phrases import SCREEN, either, listed
+from grouprange.reading.options import Options
+from grouprange.reading.phrases import either, listed
+from grouprange.reading.stops import Unclear, or_screen
 from grouprange.reading.table.column import Column
 from grouprange.reading.table.table import SourceTable
-from grouprange.reading.table.values import PADDED_INTEGER
-from grouprange.wording import Choice, Message
+from grouprange.wording import Choice
 
+_PROSE = r"\pL{3} \pL{3}"
 _USUAL_SIZE = 25  # larger runs are more often phases than subgroups, unless the name says so
 _STAGE_ROWS = 10  # two runs longer than this are before and after
 _DISTINCT_SHARE = 0.7  # labels repeat if there are at most so many for each row
 _RUN_SHARE = 0.6  # and come in runs, or are merged cells, if so few rows start one
 _LONG_RUN_SHARE = 0.7  # while so many of the runs have several rows
-_STRAY_RUNS = 1.25  # runs for each label, where a few rows were entered late
+STRAY_RUNS = 1.25  # runs for each label, where a few rows were entered late
 
 
 def is_merged(labels: pl.Series) -> bool:
@@ -27,81 +30,87 @@ def is_merged(labels: pl.Series) -> bool:
     return labels[0] is not None and not repeats and 2 <= labels.count() <= _RUN_SHARE * len(labels)
 
 
+def repeating_labels(table: SourceTable, found: list[Profile]) -> dict[Column, pl.Series]:
+    able = (p for p in found if p.role in NAMING and not p.mentions(vocabulary.NOTES))
+    labels = {p.column: labels_of(p) for p in able}
+    return {c: cells for c, cells in labels.items() if _repeats(table, c, cells)}
+
+
 def find_groups(
-    table: SourceTable, value: Profile, found: list[Profile], insist: bool
-) -> list[Column]:
-    """The evident group columns. With `insist`, labels that repeat in another way are a doubt."""
-    labels = {
-        p.column: _labels(p) for p in found if p.role in NAMING and not p.mentions(vocabulary.NOTES)
-    }
-    repeating = {c: cells for c, cells in labels.items() if _repeats(table, c, cells)}
+    repeating: dict[Column, pl.Series], unbroken: int, insist: bool
+) -> list[Column] | None:
+    """The evident group columns, or None if in doubt. With `insist`, any label raises one."""
     in_runs = {c: cells for c, cells in repeating.items() if come_in_runs(cells)}
     named = [c for c in repeating if vocabulary.means(c.heading, vocabulary.SUBGROUP)]
     named = named or [c for c in repeating if vocabulary.means(c.heading, vocabulary.GROUP)]
 
     if chosen := _finest(in_runs, named):
         return [] if len(chosen) == 1 and are_stages(chosen[0], in_runs[chosen[0]]) else chosen
-    if len(named) == 1 and not _is_position(named[0], repeating[named[0]]) and not in_runs:
-        return named
+    if len(named) == 1 and not in_runs:
+        cells = repeating[named[0]]
+        if not _is_position(named[0], cells.head(unbroken or len(cells))):
+            return named
     if named or (repeating and insist) or any(map(_is_small, in_runs.values())):
-        stacked = [
-            table.apart(p.column)
-            for p in found
-            if p.holds_labels and p.column in repeating
-            if not on_one_level_by(value.numbers, codes_of(repeating[p.column]))
-        ]
-        raise _which_labels(table, repeating, found if insist else [], stacked)
+        return None
     return []
 
 
-def _labels(profile: Profile) -> pl.Series:
+def labels_of(profile: Profile) -> pl.Series:
     """As they will be read: 1.0 is 1, and a merged cell fills the rows below it."""
     cells = profile.text.str.replace(PADDED_INTEGER, "${1}")
     return cells.forward_fill() if is_merged(profile.text) and not _is_note(profile) else cells
 
 
-def _which_labels(
+def which_labels(
     table: SourceTable,
-    repeating: dict[Column, pl.Series],
-    found: list[Profile],
-    stacked: list[Choice],
-) -> InputError:
-    groups = [table.choice(f"Subgroups by {c.name}", group=[c]) for c in repeating]
-    combined = pl.DataFrame({c.key: cells for c, cells in repeating.items()}).hash_rows()
-    if (
-        len(groups) > 1
-        and max(c.n_unique() for c in repeating.values()) < combined.n_unique() <= len(combined) / 2
-    ):
-        names = listed(column.name for column in repeating)
-        groups.append(table.choice(f"Subgroups by {names}", group=list(repeating)))
-    stages = [
-        table.choice(f"Stages by {c.name}", stage=c)
-        for c in repeating
-        if are_stages(c, repeating[c])
+    options: Options,
+    value: Column,
+    labels: dict[Column, pl.Series],
+    stacked: Sequence[Column],
+    events: Column | None = None,
+) -> Unclear:
+    """The stop on labels that repeat. Under those that are `stacked`, the level differs widely."""
+    parts: list[str | Choice] = [
+        f"the labels in {listed(labels)} repeat, but the subgroups aren't evident. Give "
     ]
-    lengths = (run_lengths(cells).unique() for cells in repeating.values())
-    sizes = sorted({each[0] for each in lengths if len(each) == 1 and 1 < each[0] <= _USUAL_SIZE})
-    runs = [Choice(f"Runs of {size}", size=size) for size in sizes] or [Choice(size=...)]
-    dates = [p.column for p in found if p.role is Role.TIME and not p.holds_durations]
-    events = [table.choice(f"Times between the events in {c.name}", times=c) for c in dates[:1]]
-    apart = Message()
     if stacked:
-        finding = ". If they are different things, as their levels suggest, give "
-        apart = Message(finding, either(stacked), ", or use ", SCREEN)
-    return InputError(
-        f"the labels in {listed(repeating)} repeat, but the subgroups aren't evident. Give ",
-        either(groups),
-        "; or, for values in order, ",
-        either([*runs, *stages, Choice("No subgroups", group=())]),
-        Message(". For times between events, give ", *events) if events else "",
-        apart,
-    )
+        parts = [f"the level of {value} differs widely by {listed(stacked)}. Take each apart with "]
+        parts += [either(map(table.apart, stacked)), ", or give "]
+    parts += [either(_groupings(table, labels)), "; or, for values in order, "]
+    parts.append(either(_orderings(table, options, labels)))
+    if events:
+        choice = table.choice(f"Times between the events in {events.name}", times=events)
+        parts += [". For times between events, give ", choice]
+    if stacked:
+        parts.append(or_screen(options))
+    return Unclear(*parts)
+
+
+def _groupings(table: SourceTable, labels: dict[Column, pl.Series]) -> Iterator[Choice]:
+    yield from (table.choice(f"Subgroups by {c.name}", group=[c]) for c in labels)
+    combined = pl.DataFrame({c.key: cells for c, cells in labels.items()}).hash_rows()
+    if max(c.n_unique() for c in labels.values()) < combined.n_unique() <= len(combined) / 2:
+        yield table.choice(f"Subgroups by {listed(c.name for c in labels)}", group=list(labels))
+
+
+def _orderings(
+    table: SourceTable, options: Options, labels: dict[Column, pl.Series]
+) -> Iterator[Choice]:
+    lengths = (run_lengths(cells).unique() for cells in labels.values())
+    sizes = sorted({each[0] for each in lengths if len(each) == 1 and 1 < each[0] <= _USUAL_SIZE})
+    yield from [Choice(f"Runs of {size}", size=size) for size in sizes] or [Choice(size=...)]
+    for column, cells in labels.items():
+        if options.stage is None and are_stages(column, cells):
+            yield table.choice(f"Stages by {column.name}", stage=column)
+    yield Choice("No subgroups", group=())
 
 
 def _is_note(profile: Profile) -> bool:
-    """Whether sparse text is an occasional remark: labels come at a steady pace."""
+    """Whether sparse text is an occasional remark: labels are short, and come at a steady pace."""
     gaps = profile.text.is_not_null().arg_true().diff().drop_nulls()
-    return not profile.named_as_label and (len(gaps) < 2 or gaps.n_unique() > 1 or gaps[0] == 1)
+    is_prose = profile.role is Role.TEXT and profile.text.str.contains(_PROSE).all()
+    unsteady = len(gaps) < 2 or gaps.n_unique() > 1 or gaps[0] == 1
+    return not profile.named_as_label and (is_prose or unsteady)
 
 
 def _repeats(table: SourceTable, column: Column, cells: pl.Series) -> bool:
@@ -112,7 +121,7 @@ def _repeats(table: SourceTable, column: Column, cells: pl.Series) -> bool:
     if table.is_sampled and not 1 < distinct <= _DISTINCT_SHARE * rows:
         if not vocabulary.means(column.heading, vocabulary.GROUP):
             return False
-        distinct, rows = table.distinct(column)
+        distinct, rows = census.distinct(table, column)
     return 1 < distinct <= _DISTINCT_SHARE * rows
 
 
@@ -183,4 +192,4 @@ def _finest(in_runs: dict[Column, pl.Series], named: list[Column]) -> list[Colum
 
 def _stray(cells: pl.Series) -> bool:
     """Whether only a few rows lie apart from their subgroup, as late entries do."""
-    return len(cells.rle()) <= _STRAY_RUNS * cells.n_unique()
+    return len(cells.rle()) <= STRAY_RUNS * cells.n_unique()

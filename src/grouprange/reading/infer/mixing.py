@@ -8,12 +8,12 @@ import polars as pl
 
 from grouprange.errors import InputError
 from grouprange.reading import vocabulary
-from grouprange.reading.formats.grid import codes_of
-from grouprange.reading.infer.groups import are_stages
-from grouprange.reading.infer.roles import Role
-from grouprange.reading.infer.survey import FEW_LABELS, Survey
+from grouprange.reading.infer.groups import are_stages, labels_of, which_labels
+from grouprange.reading.infer.roles import FEW_LABELS, Role
+from grouprange.reading.infer.survey import Survey
 from grouprange.reading.levels import inflation, on_one_level_by
-from grouprange.reading.phrases import SCREEN, either, places
+from grouprange.reading.phrases import places
+from grouprange.reading.stops import Unclear
 from grouprange.reading.table.column import Column
 from grouprange.reading.table.dates import seconds_of
 from grouprange.reading.table.reasons import Reason
@@ -23,7 +23,6 @@ from grouprange.wording import Choice, Message
 _ROWS_A_SOURCE = 4  # on average, for labels to be machines and not names of rows
 _FEWEST_DATES, _DATES_COMPARED = 5, 40
 _HUGE_FACTOR = 100
-_STEADY_GAP = 2  # standard deviations; a gap so wide is between two levels
 
 
 def mixed_sources(*message: str | Choice) -> Note:
@@ -33,23 +32,6 @@ def mixed_sources(*message: str | Choice) -> Note:
 def times_too_large(factor: float) -> str:
     size = f"about {factor:.1f}" if factor < _HUGE_FACTOR else f"over {_HUGE_FACTOR}"
     return f"which makes sigma {size} times that of one alone"
-
-
-def inflation_across(matrix: Floats) -> float | None:
-    """By what factor the columns' levels widen the spread within rows, if clearly they do."""
-    if _sorted_within_rows(matrix):
-        return None
-    rows, columns = np.indices(matrix.shape)
-    return inflation(matrix.ravel(), rows.ravel(), columns.ravel())
-
-
-@np.errstate(all="ignore")
-def _sorted_within_rows(matrix: Floats) -> bool:
-    """Whether each row was put in order. The gaps then vary about as much as they are wide."""
-    gaps = np.diff(matrix[np.isfinite(matrix).all(axis=1)], axis=1)
-    if not gaps.size or ((gaps < 0).any() and (gaps > 0).any()):
-        return False
-    return bool(np.median(np.abs(gaps.mean(axis=0)) / gaps.std(axis=0)) < _STEADY_GAP)
 
 
 def sources_within(
@@ -90,47 +72,26 @@ def _grades(values: Floats, codes: Ints) -> bool:
 
 
 def check_one_process(survey: Survey, value: Column) -> None:
-    """Stops where one column of values holds things that must not be pooled."""
-    _check_one_quantity(survey, value)
-    check_one_table(survey, value)
-
-
-def _check_one_quantity(survey: Survey, value: Column) -> None:
     """Several characteristics stacked in one column must not be pooled unasked."""
-    numbers = survey.profile(value).numbers
-    for column in survey.sources if survey.infers_groups else ():
-        other = survey.profile(column)
-        if not other.holds_labels or column in (value, *survey.groups[-1:]):
-            continue
-        codes, staged = codes_of(other.text), are_stages(column, other.text)
-        if staged and other.means(vocabulary.STAGE):
-            continue  # one quantity, which moved
-        if not on_one_level_by(numbers, codes):
-            choice = survey.table.choice
-            others = [choice(f"Stages by {column.name}", stage=column)] * staged
-            others += [choice(f"Subgroups by {column.name}", group=[column])] * (not staged)
-            raise InputError(
-                f"the level of {value} differs widely by {column}. Take each apart with ",
-                survey.table.apart(column),
-                ", or give ",
-                either([*others, Choice("No subgroups", group=())]),
-                ". To chart each on its own, use ",
-                SCREEN,
-            )
+    for other in survey.stacking(value, survey.groups) if survey.infers_groups else ():
+        column, labels = other.column, labels_of(other)
+        if not (other.means(vocabulary.STAGE) and are_stages(column, labels)):  # one, which moved
+            raise which_labels(survey.table, survey.options, value, {column: labels}, [column])
 
 
-def check_one_table(survey: Survey, value: Column) -> None:
+def check_one_table(survey: Survey, rows: pl.DataFrame, value: Column) -> None:
     """Nor must two tables, one below the other, that share a header but not a level."""
-    table = survey.table
-    starts = table.head["line"].filter(table.head["why"] == Reason.HEADER_AGAIN.value)
-    if len(starts) and not survey.dividers:
-        blocks = np.searchsorted(starts.to_numpy(), table.sample["line"].to_numpy())
-        numbers = survey.profile(value).numbers
-        if not on_one_level_by(numbers, blocks):
-            raise InputError(
-                f"the header comes again in {places(table.grid.line, starts.to_list())}, and the"
-                f" level of {value} differs widely between the tables. Put each in its own file"
-            )
+    if survey.dividers or not rows["why"].count():
+        return
+    again = (rows["why"] == Reason.HEADER_AGAIN.value).fill_null(False)
+    is_data = rows["why"].is_null().to_numpy()
+    tables = again.to_numpy().cumsum()[is_data]
+    if again.any() and not on_one_level_by(rows[value.key].to_numpy()[is_data], tables):
+        starts = rows["line"].filter(again).to_list()
+        raise Unclear(
+            f"the header comes again in {places(survey.table.grid.line, starts)}, and the"
+            f" level of {value} differs widely between the tables. Put each in its own file"
+        )
 
 
 def cautions(survey: Survey, ordered: Sequence[Column], grouped: bool) -> Iterator[Message]:

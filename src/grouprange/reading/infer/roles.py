@@ -2,19 +2,21 @@
 
 import re
 from collections import defaultdict
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
 from enum import StrEnum
 from functools import cached_property
-from itertools import pairwise
+from typing import Any
 
 import numpy as np
 import polars as pl
 
+from grouprange.data.labels import plain_label
 from grouprange.reading import vocabulary
 from grouprange.reading.cells import DURATION, FLAWED, MOMENT
 from grouprange.reading.formats.grid import stacked
 from grouprange.reading.table.column import Column
-from grouprange.reading.table.numbers import Notation, evident_decimal
+from grouprange.reading.table.numbers import any_number
 from grouprange.results import Floats
 
 
@@ -34,6 +36,7 @@ class Role(StrEnum):
 
 
 NAMING = (Role.LABEL, Role.TEXT, Role.TIME)  # the roles that can name a row or a subgroup
+FEW_LABELS = 25  # a column with more is no set of machines or set points
 _EVEN_STEPS = 6  # so many equal steps are a counter, wherever it starts
 _SHUFFLED_ROWS = 8  # so many rows that hold 1 to n once each are numbered, not measured
 _ONE_WAY_STEPS = 4  # so many steps in one direction are a clock's, not a measurement's
@@ -43,14 +46,16 @@ _NUMERIC_SHARE = 1 / 4  # a column of measurements is not to be lost for its bad
 _ROWS_A_SETTING = 4  # a set point is held for at least so many rows
 
 
-@dataclass(eq=False)
+@dataclass(frozen=True, eq=False)
 class Profile:
     column: Column
     text: pl.Series
     numbers: Floats  # NaN where the cell is no number
     numeric: bool
     dated: bool
+    unbroken: int  # how many of its first rows follow one another in the file
     role: Role = Role.TEXT
+    computed: bool = False  # derived from the others, yet perhaps the very thing of interest
 
     def means(self, word: str) -> bool:
         return vocabulary.means(self.column.heading, word)
@@ -62,14 +67,26 @@ class Profile:
     def holds_labels(self) -> bool:
         return self.role in (Role.LABEL, Role.TEXT)
 
+    @property
+    def may_name_things(self) -> bool:
+        """Whether the cells are words that could name characteristics, for all its heading says."""
+        return self.role is Role.TEXT and not self.named_as_label
+
     @cached_property
     def present(self) -> Floats:
         return self.numbers[np.isfinite(self.numbers)]
 
     @cached_property
+    def in_sequence(self) -> Floats:
+        """The numbers with no rows skipped between them, unless those show nothing."""
+        first = self.numbers[: self.unbroken]
+        first = first[np.isfinite(first)]
+        return first if (first[1:] != first[:-1]).any() else self.present
+
+    @cached_property
     @np.errstate(all="ignore")
     def counts_rows(self) -> bool:
-        steps = np.diff(self.present)
+        steps = np.diff(self.in_sequence)
         if len(steps) < 2 or not steps[0] or not np.ptp(steps) <= 1e-6 * abs(steps[0]):
             return False
         return len(steps) >= _EVEN_STEPS or (steps[0] == 1 and self.text[0] in ("0", "1"))
@@ -104,21 +121,15 @@ class Profile:
         return bool(re.fullmatch(rf"(?:{word} ?)+|.* {vocabulary.SERIAL}|unnamed \d+", name))
 
 
-def profiles(sample: pl.DataFrame, columns: list[Column], stored: bool) -> list[Profile]:
+def profiles(
+    sample: pl.DataFrame, columns: list[Column], stored: bool, unbroken: int
+) -> list[Profile]:
     cells = stacked(sample, [column.key for column in columns])
-    decimal, cell = evident_decimal(cells, stored) or ".", pl.col("cell")
-    number = pl.coalesce(
-        Notation(mark, stored).parse(cell) for mark in dict.fromkeys(decimal + ".,")
-    )
-    unread = pl.when(pl.col("number").is_null()).then(cell)
-    facts = (
-        cells.to_frame()
-        .with_columns(number=number)
-        .select(
-            "number",
-            numeric=pl.col("number").is_not_null() | unread.str.contains(FLAWED).fill_null(False),
-            dated=unread.str.contains(f"{MOMENT}|^-?[0-9]+:[0-5][0-9][0-9:.,]*$").fill_null(False),
-        )
+    unread = pl.when(pl.col("number").is_null()).then("cell")
+    facts = pl.DataFrame({"cell": cells, "number": any_number(cells, stored)}).select(
+        "number",
+        numeric=pl.col("number").is_not_null() | unread.str.contains(FLAWED).fill_null(False),
+        dated=unread.str.contains(f"{MOMENT}|^-?[0-9]+:[0-5][0-9][0-9:.,]*$").fill_null(False),
     )
     numbers, numeric, dated = (fact.to_numpy().reshape(len(columns), -1) for fact in facts)
     found = []
@@ -126,26 +137,31 @@ def profiles(sample: pl.DataFrame, columns: list[Column], stored: bool) -> list[
         text = sample[column.key]
         is_dated = bool(2 * dated[i].sum() > text.count())
         is_numeric = bool(numeric[i].sum() > _NUMERIC_SHARE * text.count()) and not is_dated
-        found.append(Profile(column, text, numbers[i], is_numeric, is_dated))
+        found.append(Profile(column, text, numbers[i], is_numeric, is_dated, unbroken))
     with np.errstate(all="ignore"):  # values near 1e308 overflow, and then are no labels
-        for profile in found:
-            profile.role = _role(profile)
+        found = [replace(profile, role=_role(profile)) for profile in found]
     if any(column.heading for column in columns):
-        _mark_jottings(found)
-    else:
-        _mark_coarse_measurements(found)
-    return found
+        return recast(found, _jottings(found), role=Role.TEXT, numeric=False)
+    return recast(found, _coarse_measurements(found), role=Role.MEASUREMENT)
 
 
-def _mark_jottings(found: list[Profile]) -> None:
+def recast(found: list[Profile], some: Iterable[Profile], **changes: Any) -> list[Profile]:
+    chosen = set(some)
+    return [replace(profile, **changes) if profile in chosen else profile for profile in found]
+
+
+def _jottings(found: list[Profile]) -> Iterator[Profile]:
     """A few numbers without a heading, beside words without one, are notes in the margin."""
-    for left, profile in pairwise(found):
-        unnamed = not left.column.heading and not profile.column.heading
-        if unnamed and not left.numeric and 0 < profile.text.count() <= len(profile.text) / 2:
-            profile.role, profile.numeric = Role.TEXT, False
+    left_is_words = False
+    for profile in found:
+        unnamed = not profile.column.heading
+        jotted = unnamed and left_is_words and 0 < profile.text.count() <= len(profile.text) / 2
+        if jotted:
+            yield profile
+        left_is_words = unnamed and (jotted or not profile.numeric)
 
 
-def _mark_coarse_measurements(found: list[Profile]) -> None:
+def _coarse_measurements(found: list[Profile]) -> Iterator[Profile]:
     """Whole numbers fall into runs by chance. Amid others at their level they are no labels."""
     measured = [p.present for p in found if p.role is Role.MEASUREMENT]
     values = np.concatenate(measured or [np.empty(0)])
@@ -157,7 +173,7 @@ def _mark_coarse_measurements(found: list[Profile]) -> None:
             at_their_level = values.min() - 1 <= own.min() and own.max() <= values.max() + 1
             counts_from_one = own[0] == own.min() <= 1
             if at_their_level and not counts_from_one and len(found) > 2:
-                profile.role = Role.MEASUREMENT
+                yield profile
 
 
 def _role(profile: Profile) -> Role:
@@ -181,7 +197,7 @@ def _role(profile: Profile) -> Role:
 
 
 def _is_label(profile: Profile) -> bool:
-    values = profile.present
+    values = profile.in_sequence
     steps, whole = np.diff(values), bool((values == np.round(values)).all())
     if profile.named_as_label or profile.mentions(vocabulary.INSTANT):
         # "time" may be what was measured; then it doesn't move one way.
@@ -206,10 +222,10 @@ def families(found: list[Profile]) -> list[list[Profile]]:
     """Sets of columns named in a series, like x1 to x5 or A to D, or all named alike."""
     members: dict[str, list[tuple[int, Profile]]] = defaultdict(list)
     for profile in found:
-        if profile.dated:
+        if profile.dated or profile.computed:
             continue
-        name = vocabulary.fold(profile.column.heading)
-        if parts := re.fullmatch(r"(.*?)([0-9]{1,6})(?:st|nd|rd|th|\.0+)?(\D*)", name):
+        name = plain_label(vocabulary.fold(profile.column.heading))
+        if parts := re.fullmatch(r"(.*?)([0-9]{1,6})(?:st|nd|rd|th)?(\D*)", name):
             members[f"{parts[1]}1{parts[3]}"].append((int(parts[2]), profile))
         elif parts := re.fullmatch(r"(|.*[ _])([a-j])", name):
             members[f"{parts[1]}a"].append((ord(parts[2]), profile))

@@ -1,5 +1,6 @@
 """What is known of a table's columns before its layout is chosen."""
 
+from collections.abc import Sequence
 from functools import cached_property
 from itertools import pairwise
 
@@ -8,17 +9,22 @@ import polars as pl
 from grouprange.errors import InputError
 from grouprange.reading import vocabulary
 from grouprange.reading.formats.grid import codes_of
-from grouprange.reading.infer.derived import is_derived, without_derived
-from grouprange.reading.infer.groups import find_groups, is_merged
-from grouprange.reading.infer.roles import NAMING, Profile, Role, families, profiles
-from grouprange.reading.levels import on_one_level
+from grouprange.reading.infer import census, derived
+from grouprange.reading.infer.groups import (
+    find_groups,
+    is_merged,
+    labels_of,
+    repeating_labels,
+    which_labels,
+)
+from grouprange.reading.infer.roles import FEW_LABELS, NAMING, Profile, Role, families, profiles
+from grouprange.reading.levels import at_other_scales, on_one_level_by, split_by
 from grouprange.reading.options import MEASURED, SECONDS, Options
 from grouprange.reading.table.column import Column
 from grouprange.reading.table.dates import duration_seconds
 from grouprange.reading.table.table import SourceTable
 from grouprange.results import Ints
 
-FEW_LABELS = 25  # a column with more is no set of machines or set points
 _LABELLED_SHARE = 0.9  # of the rows, for a column to name them
 _CLOCK_SHARE = 0.75  # of the steps between times of day go one way, in spite of midnights
 _PART_ROWS = 200  # of one label, to judge the layout by
@@ -40,7 +46,14 @@ class Survey:
             self._taken.add(column)
         self.dividers = self.named("by") + self.named("stage")
         self.size = None if options.size == 1 else options.size
-        self.profiles = profiles(self._one_part(), table.columns, table.grid.stored)
+        self.sample = self._one_part()
+        unbroken = int((self.sample["line"] <= table.head["line"][-1]).sum())
+        alone = profiles(self.sample, table.columns, table.grid.stored, unbroken)
+        taken = self._taken | {c for c in table.columns if c.key in table.unheaded}
+        free = [p for p in alone if p.column not in taken]  # which no option names
+        self.free = derived.with_derived(free, self._formulas(), self.is_open)
+        settled = {p.column: p for p in self.free}
+        self.profiles = [settled.get(p.column, p) for p in alone]
 
     def named(self, option: str) -> tuple[Column, ...]:
         return self.given.get(option, ())
@@ -59,12 +72,6 @@ class Survey:
         return not any(option in self.given for option in MEASURED)
 
     @cached_property
-    def free(self) -> list[Profile]:
-        """The columns that no option names."""
-        taken = self._taken | {c for c in self.table.columns if c.key in self.table.unheaded}
-        return [p for p in self.profiles if p.column not in taken]
-
-    @cached_property
     def filled_columns(self) -> int:
         return sum(p.role is not Role.EMPTY for p in self.profiles)
 
@@ -78,31 +85,18 @@ class Survey:
 
     @cached_property
     def series(self) -> list[Profile]:
-        """The one family x1, x2, ..., unless another column might belong with it."""
-        if len(self.families) != 1:
-            return []
-        (family,) = self.families
-        filled = [p for p in family if len(p.present)]
-        for other in self.besides(*(p.column for p in family)):
-            if other.role is Role.MEASUREMENT:
-                if other.mentions(vocabulary.SUMMARY) or is_derived(other, family):
-                    other.role = Role.DERIVED
-                elif other.means(vocabulary.VALUE) or on_one_level(
-                    p.numbers for p in [*filled[:1], other]
-                ):
-                    return []
-        return family
+        return derived.series(self.free)
 
     @cached_property
     def candidates(self) -> list[Profile]:
-        """The columns that look like measurements."""
-        in_series = {p for family in self.families for p in family}
-        return [p for p in self.free if p.role is Role.MEASUREMENT or p in in_series]
+        """The columns that look like measurements, or are computed from such."""
+        found = set(derived.candidates(self.free))
+        return [p for p in self.free if p in found or p.computed]
 
     @cached_property
     def measures(self) -> list[Profile]:
         """Those that aren't computed from the others; failing any, the next best."""
-        found = without_derived(self.candidates)
+        found = [p for p in self.candidates if not p.computed]
         return found or self._perhaps_limits() or self._durations() or self._least_like_labels()
 
     @cached_property
@@ -121,8 +115,37 @@ class Survey:
         """The labels of that column's subgroups."""
         if not self.infers_groups or self.value is None:
             return self.named("group")
-        value, others = self.profile(self.value), self.besides(self.value)
-        return tuple(find_groups(self.table, value, others, insist=self.is_open))
+        others = self.besides(self.value)
+        labels = repeating_labels(self.table, others)
+        found = find_groups(labels, self.profile(self.value).unbroken, insist=self.is_open)
+        if found is None:
+            dates = [p.column for p in others if p.role is Role.TIME and not p.holds_durations]
+            events = dates[0] if dates and self.is_open else None
+            stacked = [p.column for p in self.stacking(self.value) if p.column in labels]
+            raise which_labels(self.table, self.options, self.value, labels, stacked, events)
+        return tuple(found)
+
+    def stacking(self, value: Column, groups: Sequence[Column] = ()) -> list[Profile]:
+        """The labels under which the values lie at such different levels as to be different things.
+
+        Subgroups, and labels too many to be machines, differ as a process moves. They count only if
+        they are words of no known meaning, at different scales.
+        """
+        numbers, found = self.profile(value).numbers, []
+        for profile, codes in self._label_codes.items():
+            if codes.max() <= FEW_LABELS and profile.column not in groups[-1:]:
+                differ = not on_one_level_by(numbers, codes)
+            else:
+                differ = profile.may_name_things and at_other_scales(split_by(numbers, codes))
+            if differ and profile.column != value:
+                found.append(profile)
+        return found
+
+    @cached_property
+    def _label_codes(self) -> dict[Profile, Ints]:
+        able = (p for p in self.free if p.holds_labels and not p.mentions(vocabulary.NOTES))
+        codes = {p: codes_of(labels_of(p)) for p in able}
+        return {p: each for p, each in codes.items() if 0 < each.max() < len(each)}
 
     def row_labels(self, *measured: Column) -> tuple[Column, ...]:
         """The columns that tell the rows apart, for charts to name them by."""
@@ -160,6 +183,14 @@ class Survey:
                     found[profile.column] = codes_of(cells)
         return found
 
+    def _formulas(self) -> set[Column]:
+        table = self.table
+        written = table.grid.are_formulas(self.sample["line"].to_numpy(), range(len(table.columns)))
+        if written is None:
+            return set()
+        counts = zip(table.columns, written.sum(axis=0), strict=True)
+        return {c for c, count in counts if 2 * count > self.sample[c.key].count()}
+
     def _one_part(self) -> pl.DataFrame:
         """The sample's rows of one machine and one stage, within which the layout is judged."""
         sample = self.table.sample
@@ -171,7 +202,7 @@ class Survey:
                 sample = sample.filter(cells == label)
                 thin = self.table.is_sampled and len(sample) < _PART_ROWS
                 if thin and column in self.named("by") and not self.is_merged(column):
-                    sample = self.table.sample_labelled(column, label, _PART_ROWS)
+                    sample = census.labelled(self.table, column, label, _PART_ROWS)
         return sample
 
     def _perhaps_limits(self) -> list[Profile]:

@@ -70,7 +70,7 @@ class Layout(ABC):
         return self, rows
 
     def doubts(self, rows: pl.DataFrame, survey: Survey) -> Iterator[Note]:
-        """Notes on what the first of the rows pool."""
+        """Notes on what the rows pool."""
         yield from ()
 
     def row_names(self, rows: pl.DataFrame) -> Sequence[str] | None:

@@ -14,6 +14,7 @@ from grouprange.reading.infer.survey import Survey
 from grouprange.reading.layouts.base import Layout, Named
 from grouprange.reading.options import SECONDS
 from grouprange.reading.phrases import either, listed
+from grouprange.reading.stops import Unclear
 from grouprange.reading.table.column import Column, Columns
 from grouprange.reading.table.dates import COMPACT, seconds_of
 from grouprange.reading.table.values import Values
@@ -124,7 +125,7 @@ def _inferred(survey: Survey) -> Column:
         return times[0].column
     seen = listed(f"{p.column} ({p.role})" for p in survey.free)
     events = [survey.table.choice(f"Event times in {p.column.name}", times=p.column) for p in times]
-    raise InputError(
+    raise Unclear(
         f"no column holds measurements{seen and ': the table has '}{seen}. Name one with ",
         Choice(value=...),
         ", or a column of event times with ",

@@ -9,8 +9,8 @@ import polars as pl
 
 from grouprange.data.labels import joined_labels, label_codes
 from grouprange.data.matrix import Matrix
-from grouprange.data.samples import EXCERPT_VALUES, Grouped
-from grouprange.reading.infer.groups import come_in_runs
+from grouprange.data.samples import EXCERPT_VALUES, Grouped, Totals
+from grouprange.reading.infer.groups import STRAY_RUNS, come_in_runs, run_lengths
 from grouprange.reading.infer.mixing import (
     check_one_process,
     mixed_sources,
@@ -19,11 +19,10 @@ from grouprange.reading.infer.mixing import (
 from grouprange.reading.infer.survey import Survey
 from grouprange.reading.layouts.base import Layout, Named
 from grouprange.reading.phrases import listed
+from grouprange.reading.stops import Unforeseen
 from grouprange.reading.table.column import Column, Columns
-from grouprange.results import Ints, Note
+from grouprange.results import Note
 from grouprange.wording import Choice, Message
-
-_CLEARLY_MORE = 1.1  # since distinct labels are counted only roughly
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -70,49 +69,61 @@ class Long(Layout):
         return Labelled(rows.select(*keys, value=self.value.key), check, count)
 
     def doubts(self, rows: pl.DataFrame, survey: Survey) -> Iterator[Note]:
-        codes = label_codes(self._labels(rows))[0]
-        yield from self._recurring(rows, codes, survey)
-        yield from sources_within(survey, rows, self.value, codes, self.labels)
+        labels = self._labels(rows).hash_rows()
+        if len(labels.rle()) > labels.n_unique() and come_in_runs(labels):
+            yield from self.coming_back(rows.lazy(), len(rows), survey)
+        yield from self.sources(survey.table.sampled(rows), survey)
 
-    def _keys(self, names: list[str]) -> list[str]:
-        return ["stage"] * ("stage" in names) + [column.key for column in self.labels]
+    def sources(self, rows: pl.DataFrame, survey: Survey) -> Iterator[Note]:
+        if survey.sources.keys() - self.labels:
+            codes = label_codes(self._labels(rows))[0]
+            yield from sources_within(survey, rows, self.value, codes, self.labels)
 
-    def _labels(self, rows: pl.DataFrame) -> pl.DataFrame:
-        return pl.DataFrame([rows[key] for key in self._keys(rows.columns)])
+    def may_come_back(self, first: pl.DataFrame, totals: Totals) -> bool:
+        """Whether some subgroup of a streamed file is larger than its first rows would have it."""
+        labels = self._labels(first).hash_rows()
+        runs = run_lengths(labels)
+        if len(runs) == 1:
+            return len(totals.counts) > 1
+        return come_in_runs(labels) and max(totals.counts, default=0) > runs.to_numpy().max()
 
-    def _recurring(self, rows: pl.DataFrame, codes: Ints, survey: Survey) -> Iterator[Note]:
+    def coming_back(self, rows: pl.LazyFrame, count: int, survey: Survey) -> Iterator[Note]:
         """The note on a label that comes back, as a time of day does on the next day."""
-        starts = np.flatnonzero(np.diff(codes, prepend=-1))
-        lengths = np.diff(starts, append=len(codes))
-        if len(starts) == codes.max() + 1:
-            if not self._clock_goes_round(survey, int(lengths.max())):
-                return
-            what = f"The times of day in {listed(self.labels)} come back further down"
-        else:
-            runs = starts[lengths > 1]  # a single row apart is a late entry
-            again = np.delete(runs, np.unique(codes[runs], return_index=True)[1])
-            if not len(again) or not come_in_runs(pl.Series(codes)):
-                return
-            row = rows[int(again[0])]
-            what = (
-                f"The label {joined_labels(self._labels(row))[0]!r} in {listed(self.labels)} comes"
-                f" back in {survey.table.grid.line} {row['line'][0]}, after others"
-            )
+        keys = self._keys(rows.collect_schema().names())
+        changes = pl.any_horizontal(pl.col(keys).ne_missing(pl.col(keys).shift()))
+        runs = rows.with_row_index("at").filter(changes).select("at", "line", *keys)
+        starts = runs.collect(engine="streaming")
+        lengths = np.diff(starts["at"].to_numpy(), append=count)
+        long = starts.filter(lengths > 1)  # a single row apart is a late entry
+        row = long.filter(~pl.struct(keys).is_first_distinct()).head(1)
+        if row.is_empty():
+            return
+        table, line = survey.table, row["line"][0]
+        what = (
+            f"label {joined_labels(self._labels(row))[0]!r} in {listed(self.labels)} comes back in"
+            f" {table.grid.line} {line}, after others"
+        )
         remedy = Message("add the column of dates to ", Choice(group=...))
         if (lengths[:-1] == (size := int(lengths[0]))).all():
             cut = Choice(f"Runs of {size}", group=(), size=size)
             remedy = Message(remedy, ", or give ", cut, " instead")
+        often = len(starts) > STRAY_RUNS * starts.n_unique(keys)
+        unseen = not survey.dividers and line not in table.sample["line"]
+        if table.is_sampled and survey.infers_groups and (often or unseen):
+            pooled = table.choice("Pool the rows of one label", group=self.labels)
+            stop = Unforeseen(f"the {what}. To pool them, give ", pooled, "; if not, ", remedy)
+            stop.line = line
+            raise stop
         yield mixed_sources(
-            f"{what}, and rows with one label are pooled as one subgroup. If they were taken at"
+            f"The {what}, and rows with one label are pooled as one subgroup. If they were taken at"
             " different times, ",
             remedy,
             ".",
         )
 
-    def _clock_goes_round(self, survey: Survey, longest_run: int) -> bool:
-        """Whether times of day recur below the first rows, which may not span a day."""
-        clock = len(self.labels) == 1 and survey.profile(self.labels[0]).holds_durations
-        if not clock or longest_run < 2 or survey.dividers or not survey.table.is_sampled:
-            return False
-        distinct, count = survey.table.distinct(self.labels[0])
-        return count > _CLEARLY_MORE * longest_run * distinct
+    def _keys(self, names: list[str]) -> list[str]:
+        keys = [column.key for column in self.labels]
+        return ["stage", *keys] if "stage" in names else keys
+
+    def _labels(self, rows: pl.DataFrame) -> pl.DataFrame:
+        return pl.DataFrame([rows[key] for key in self._keys(rows.columns)])

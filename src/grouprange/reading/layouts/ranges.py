@@ -12,6 +12,7 @@ from grouprange.reading.infer.roles import Role
 from grouprange.reading.infer.survey import Survey
 from grouprange.reading.layouts.base import Named, SubgroupRows
 from grouprange.reading.phrases import either, listed
+from grouprange.reading.stops import Unclear
 from grouprange.reading.table.column import Column, Columns
 from grouprange.reading.table.values import Values
 from grouprange.wording import Choice, Message
@@ -115,11 +116,13 @@ def _inferred(survey: Survey) -> dict[str, Column]:
         return {}
     table = survey.table
     values = [table.choice(f"Measurements in {c.name}", value=c) for c in others]
-    raise InputError(
+    if len(others) > 1:
+        values.append(Choice(wide=...))
+    raise Unclear(
         f"the table has both ranges and other numbers, in {listed(others)}. Give ",
         table.choice("Recorded ranges", **columns),
         ", or ",
-        either(values + [Choice(wide=...)] * (len(others) > 1)),
+        either(values),
     )
 
 

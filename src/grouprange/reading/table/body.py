@@ -1,12 +1,15 @@
 """Where a table's body starts, below any titles, prose and details that hold numbers too."""
 
 import re
+from collections import Counter
 from itertools import groupby, pairwise, zip_longest
 
-from grouprange.errors import InputError
 from grouprange.reading import vocabulary
 from grouprange.reading.cells import FLAWED, is_datum, is_missing, is_number, is_word
-from grouprange.reading.formats.grid import Row
+from grouprange.reading.formats.grid import Row, as_frame
+from grouprange.reading.levels import is_off_scale
+from grouprange.reading.stops import Unclear
+from grouprange.reading.table.numbers import numbers_in
 from grouprange.wording import Choice
 
 BODY_ROWS = 50  # enough to show what the rows of data look like
@@ -15,7 +18,6 @@ _PREAMBLE_ROWS = 40  # the most rows of details, one after another
 _DETAILS_ABOVE_NUMBERS = 10  # the most rows with numbers above a header that is itself numbers
 _PREAMBLE_EXCESS = 5  # by how many rows the details may outnumber the data
 _UNNAMED_COLUMNS = 3  # the most that a numbered header may lack
-_SENTENCE_WORDS = 3
 UNITS, _UNDECIDED = "(?:units?|einheit)", "(?:tb[acd]|open|unknown|no limit)"
 
 
@@ -33,7 +35,7 @@ def first_data(rows: list[Row]) -> int:
         odd = next(((r.line, c) for r in rows for c in r.cells if re.match(FLAWED, c)), None)
         if odd:  # let the cell be named as the one at fault
             return next(i for i, row in enumerate(rows) if row.line == odd[0])
-        raise InputError(
+        raise Unclear(
             "no rows of numbers are found near the top. Check that the file holds the measurements,"
             " and its ",
             Choice(separator=...),
@@ -45,14 +47,15 @@ def first_data(rows: list[Row]) -> int:
         return sum(is_datum(cell) for i in run[:BODY_ROWS] for cell in rows[i].cells)
 
     main = max(runs, key=data_in) if len(runs) > 1 else runs[0]
-    typical = rows[main[len(main) // 2]]
     for run, following in pairwise(runs):
         before = rows[run[0] - 1] if run[0] else None
         block, gap = rows[run[0] : run[-1] + 1], rows[run[-1] + 1 : following[0]]
         rows_below = sum(is_data[following[0] :])
         too_long_for_preamble = len(run) > min(_PREAMBLE_ROWS, rows_below + _PREAMBLE_EXCESS)
-        is_prose = run[0] < main[0] and all(_is_prose(row, typical) for row in block)
-        if too_long_for_preamble or not (is_prose or _is_preamble(before, block, gap)):
+        if too_long_for_preamble:
+            return run[0]
+        is_other = run[0] < main[0] and _is_unlike(block, [rows[i] for i in main[:BODY_ROWS]])
+        if not (is_other or _is_preamble(before, block, gap)):
             return run[0]
     return runs[-1][0]
 
@@ -85,19 +88,28 @@ def _numbers_columns(row: Row, later: list[Row]) -> bool:
     return not any(lower in small for upper, lower in pairs if is_datum(upper))
 
 
-def _is_prose(row: Row, typical: Row) -> bool:
-    """Whether the row is text that mentions a number, and so unlike a `typical` row of data."""
-    words = [cell for cell in row.cells if is_word(cell) and not re.match(FLAWED, cell)]
-    pairs = zip(row.cells, typical.cells, strict=False)
-    misplaced = any(cell in words and is_datum(below) for cell, below in pairs)
-    # A row of data may have words too, where values were lost: the same few, in their columns.
-    fits = len(row.cells) == len(typical.cells) and (len(row.cells) > 2 or _is_lost(words))
-    in_a_table = fits and len(set(words)) < _SENTENCE_WORDS
-    return misplaced and not in_a_table and 2 * len(words) >= len(row.filled)
+def data_columns(body: list[Row]) -> set[int]:
+    """The positions at which these rows usually hold a number or a date."""
+    counts = Counter(
+        i for row in body[:BODY_ROWS] for i, cell in enumerate(row.cells) if is_datum(cell)
+    )
+    return {i for i, count in counts.items() if 2 * count >= max(counts.values())}
 
 
-def _is_lost(words: list[str]) -> bool:
-    return vocabulary.means(" ".join(words), vocabulary.LOST)
+def _is_unlike(block: list[Row], body: list[Row]) -> bool:
+    """Whether more is out of place than fits, in most of the rows: they are prose, or details."""
+    usual, numbers = data_columns(body), numbers_in(as_frame(block + body))
+    below, misfits = numbers[len(block) :], 0
+    names = {row.filled[0] for row in block if is_word(row.filled[0])}
+    are_named = len(names) == len(block) > 1  # each by a word of its own, as details are
+    for row, own in zip(block, numbers, strict=False):
+        data = {i for i, cell in enumerate(row.cells) if is_datum(cell)}
+        fitting = {i for i in data & usual if not is_off_scale(own[[i]], below[:, [i]])}
+        # A row of data may have words too, where values were lost: the same few, in their columns.
+        words = {cell for i, cell in enumerate(row.cells) if i in usual and is_word(cell)}
+        strays = sum(not re.match(FLAWED, word) for word in words) + len(data - usual)
+        misfits += fitting != usual and strays + are_named > len(fitting)
+    return 2 * misfits > len(block)
 
 
 def _is_preamble(before: Row | None, block: list[Row], gap: list[Row]) -> bool:
@@ -150,5 +162,5 @@ def row_name(row: Row) -> str:
 def holds_units(row: Row) -> bool:
     cells = [cell for cell in row.cells if not is_missing(cell)]
     units = [cell for cell in cells if re.match(vocabulary.UNIT, cell)]
-    alike = len(set(units)) < len(units) or all(len(unit) > 1 for unit in units)
+    alike = len(set(units)) < len(units) or any(len(unit) > 1 for unit in units)
     return 2 * len(units) > len(cells) and (alike or len(cells) == 1)

@@ -1,7 +1,6 @@
 """The header above a table's body: its names, and any limits under them."""
 
 import re
-from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import takewhile, zip_longest
@@ -10,6 +9,7 @@ from grouprange.reading import vocabulary
 from grouprange.reading.cells import (
     COMMENT,
     FLAWED,
+    NO_DIGITS,
     RULE,
     SHEET_ERROR,
     is_datum,
@@ -17,16 +17,19 @@ from grouprange.reading.cells import (
     is_number,
     is_word,
 )
-from grouprange.reading.formats.grid import Row
+from grouprange.reading.formats.grid import Row, as_frame
 from grouprange.reading.table.body import (
     BODY_ROWS,
     NEAR_ROWS,
     UNITS,
+    data_columns,
     first_data,
     has_data,
     holds_units,
     row_name,
 )
+from grouprange.reading.table.numbers import numbers_in
+from grouprange.reading.table.verdicts import leading_limits
 
 _RULE_LENGTH = 3  # in a lone column, fewer dashes are a missing value
 
@@ -51,19 +54,19 @@ def find_header(top: list[Row]) -> Header:
     rows = [row for row in rows if not (comments and _is_comment(row))]
     start = first_data(rows)
     above, body = rows[:start], rows[start:]
-    counts = Counter(
-        i for row in body[:BODY_ROWS] for i, cell in enumerate(row.cells) if is_datum(cell)
-    )
-    columns = [i for i, count in counts.items() if 2 * count >= max(counts.values())]
+    columns = data_columns(body)
 
     def named(row: Row) -> int:
         return sum(not is_missing(row.cells[i]) for i in columns if i < len(row.cells))
 
     # Rows whose values are missing or flawed are data, though they hold no number.
-    while len(above) > 1 and (
-        not named(above[-1]) or (named(above[-2]) == len(columns) and _is_flawed(above[-2:], body))
+    while start > 1 and (
+        not named(rows[start - 1])
+        or (named(rows[start - 2]) == len(columns) and _is_flawed(rows[start - 2 : start], body))
     ):
-        body.insert(0, above.pop())
+        start -= 1
+    if not any(map(has_data, above[start:])):  # as the details above a table with no header do
+        above, body = rows[:start], rows[start:]
     heading = _heading(above)
     names, aliases = _names(heading, body)
     if 2 * named(Row(0, names)) < len(columns) and len(list(filter(None, names))) < 2:
@@ -74,6 +77,8 @@ def find_header(top: list[Row]) -> Header:
     lines = tuple(row.line for row in heading) if names else ()
     limits = _limits(body)
     first = max(lines + limits) + 1 if lines or limits else body[0].line
+    if not lines and not any(_is_called_a_limit(row) for row in body if row.line in limits):
+        limits = ()  # with no header above them, they are likelier results
     return Header(first, lines, (*names,), (*aliases,), comments, limits, rules)
 
 
@@ -84,15 +89,37 @@ def stored_header(names: Sequence[str], top: list[Row]) -> Header:
 
 
 def _limits(body: list[Row]) -> tuple[int, ...]:
-    """The lines of leading rows with names like Nominal, USL and LSL, each used only once."""
-    leading = list(takewhile(_is_about_columns, body[:NEAR_ROWS]))
+    """The lines of leading rows that are named apart, and are limits by name or by numbers."""
+    leading = list(takewhile(lambda row: _is_named_apart(row, body), body[:NEAR_ROWS]))
     leading = leading or _limits_named_last(body)
     later = set(map(row_name, body[len(leading) :])) if leading else set()
-    names = list(map(row_name, leading))
-    has_limit = any(vocabulary.mentions(name, vocabulary.LIMIT) for name in names)
-    if later and later.isdisjoint(names) and has_limit:
-        return tuple(row.line for row in leading)
-    return ()
+    leading = list(takewhile(lambda row: row_name(row) not in later, leading)) if later else []
+    if not leading:
+        return ()
+    numbers = numbers_in(as_frame(body[: len(leading) + BODY_ROWS]))
+    count = leading_limits(numbers[: len(leading)], numbers[len(leading) :])
+    if count or any(map(_is_called_a_limit, leading)):
+        about = (i for i, row in enumerate(leading, 1) if _is_about_columns(row_name(row)))
+        count = max([count, *about])
+    return tuple(row.line for row in leading[:count])
+
+
+def _is_called_a_limit(row: Row) -> bool:
+    return vocabulary.mentions(row_name(row), vocabulary.LIMIT)
+
+
+def _is_named_apart(row: Row, body: list[Row]) -> bool:
+    name = row.filled[0]
+    if not is_word(name):
+        return False
+    if _is_about_columns(name):
+        return True
+    at = row.cells.index(name)
+    cells = [cell for other in body[:BODY_ROWS] for cell in other.cells[at : at + 1] if cell]
+    is_numbered = 2 * sum(map(is_datum, cells)) > len(cells)
+    with_digits = 2 * sum(not re.match(NO_DIGITS, cell) for cell in cells) > len(cells)
+    unlike = is_numbered or (with_digits and bool(re.match(NO_DIGITS, name)))
+    return unlike and len(row.filled) > 1 and not re.match(FLAWED, name)
 
 
 def _limits_named_last(body: list[Row]) -> list[Row]:
@@ -111,10 +138,7 @@ def _limits_named_last(body: list[Row]) -> list[Row]:
     return leading if plain else []
 
 
-def _is_about_columns(row: Row) -> bool:
-    name = row.filled[0]
-    if not is_word(name):
-        return False
+def _is_about_columns(name: str) -> bool:
     return vocabulary.mentions(name, vocabulary.SUMMARY) or vocabulary.means(name, UNITS)
 
 
@@ -166,7 +190,7 @@ def _names(heading: list[Row], body: list[Row]) -> tuple[list[str], list[str]]:
         return ["", *names] if short and counted else names, []
     pairs = list(zip_longest(heading[0].cells, heading[1].cells, fillvalue=""))
     uppers, lowers = [upper for upper, _ in pairs], [lower for _, lower in pairs]
-    if holds_units(heading[1]):
+    if holds_units(heading[1]) or _only_qualifies(pairs):
         return uppers, lowers
     names, span = [], ""
     for upper, lower in pairs:
@@ -174,6 +198,14 @@ def _names(heading: list[Row], body: list[Row]) -> tuple[list[str], list[str]]:
         repeated = lowers.count(lower) > 1
         names.append(upper if is_missing(lower) else f"{span} {lower}" if repeated else lower)
     return names, uppers
+
+
+def _only_qualifies(pairs: list[tuple[str, str]]) -> bool:
+    """Whether the upper row names every column, and the lower adds a few letters, as units do."""
+    filled = [(upper, lower) for upper, lower in pairs if not is_missing(lower)]
+    uppers = [upper for upper, _ in filled]
+    shorter = all(len(lower) < len(upper) and not is_number(lower) for upper, lower in filled)
+    return is_missing(pairs[0][1]) and shorter and len(set(uppers)) == len(uppers)
 
 
 def _commented(heading: list[Row], below: Row) -> list[str]:

@@ -2,24 +2,18 @@
 
 from dataclasses import dataclass, replace
 
+import numpy as np
 import polars as pl
 
 from grouprange.errors import InputError
-from grouprange.reading.cells import NUMBER, SPACES, number_pattern
-from grouprange.reading.phrases import either
-from grouprange.wording import Choice
+from grouprange.reading.cells import SPACES, number_pattern
+from grouprange.reading.formats.grid import stacked
+from grouprange.reading.formats.marks import DECIMAL_CHOICES, either_way, evident_decimal
+from grouprange.results import Floats
 
-DECIMAL_CHOICES = either(
-    [Choice("Decimal comma", decimal=","), Choice("Decimal point", decimal=".")]
-)
 _OTHER_MARK = {".": ",", ",": "."}
 GROUPED_FROM = 100  # among smaller values, 24,647 is a slip of the hand and not 24 thousand
 _CELLS_A_SLIP = 20  # a mark rarer than this is a slip, and raises no doubt about the rest
-
-
-def either_way(marks: str = ".,") -> str:
-    """The pattern of a number like 1.234, whose mark may be decimal or may group thousands."""
-    return rf"^[-+−–]?[1-9][0-9]{{0,2}}[{marks}][0-9]{{3}}$"
 
 
 @dataclass(frozen=True)
@@ -50,13 +44,18 @@ class Notation:
         return self.plain(text).cast(pl.Float64, strict=False).fill_nan(None)
 
 
-def evident_decimal(cells: pl.Series, stored: bool = False) -> str | None:
-    """The decimal mark that most of the cells call for, if any cell does."""
-    if stored:
-        cells = cells.filter(cells.cast(pl.Float64, strict=False).is_null())
-    point, comma = (cells.str.contains(pattern) for pattern in NUMBER.values())
-    points, commas = (point & ~comma).sum(), (comma & ~point).sum()
-    return None if points == commas == 0 else "." if points >= commas else ","
+def any_number(cells: pl.Series, stored: bool = False) -> pl.Series:
+    """The cells as numbers, in whichever notation fits, before their notation is settled."""
+    marks = dict.fromkeys((evident_decimal(cells, stored) or ".") + ".,")
+    number = pl.coalesce(Notation(mark, stored).parse(pl.col("cell")) for mark in marks)
+    return cells.to_frame("cell").select(number).to_series()
+
+
+def numbers_in(cells: pl.DataFrame, stored: bool = False) -> Floats:
+    """The same, of a grid's rows, with NaN where a cell is no finite number."""
+    keys = cells.drop("line").columns
+    numbers = any_number(stacked(cells, keys), stored).to_numpy().reshape(len(keys), -1).T
+    return np.where(np.isfinite(numbers), numbers, np.nan)
 
 
 def notation_of(

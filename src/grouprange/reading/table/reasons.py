@@ -8,11 +8,23 @@ from functools import cached_property
 import polars as pl
 
 from grouprange.reading import vocabulary
-from grouprange.reading.cells import COMMENT, RULE, SHEET_ERROR, is_number, is_word
+from grouprange.reading.cells import (
+    COMMENT,
+    MISSING,
+    NO_DIGITS,
+    RULE,
+    SHEET_ERROR,
+    is_missing,
+    is_number,
+    is_word,
+    present,
+)
 from grouprange.reading.formats.grid import FOOT_ROWS, Row, as_rows, stacked, unstacked
 from grouprange.reading.table.column import Column
 from grouprange.reading.table.footer import Footer, find_footer
 from grouprange.reading.table.header import Header
+from grouprange.reading.table.numbers import numbers_in
+from grouprange.reading.table.verdicts import is_filler
 
 
 class Reason(StrEnum):
@@ -24,11 +36,14 @@ class Reason(StrEnum):
     HEADER_AGAIN = "the header again"
     TITLE = "a title"
     RULE = "only dashes"
-    UNNAMED_TOTAL = "the sum or mean of the rows above"
+    UNLIKE = "results or limits, such as the sum or mean of the rows above"
+    FILLER = "filler"
     NO_LABEL = "nothing in"
 
 
 WHY = pl.Enum([reason.value for reason in Reason])
+_NAMING = 3  # the first columns, which may name a row
+_LABELLED_SHARE = 0.9
 
 
 class RowMarker:
@@ -41,9 +56,7 @@ class RowMarker:
         """The rows of text that lie below the header, with null for an empty cell."""
         rows = rows.filter(pl.col("line") >= self.header.first)
         keys = rows.columns[1:]
-        footer = Footer()
-        if at_end:
-            footer = find_footer(as_rows(rows.tail(FOOT_ROWS).fill_null("")))
+        footer = find_footer(as_rows(rows.tail(FOOT_ROWS).fill_null(""))) if at_end else Footer()
         cells = stacked(rows, keys).to_frame().select(pl.when(pl.col("cell") != "").then("cell"))
         rows = pl.DataFrame([rows["line"], *unstacked(cells.to_series(), keys)])
         first = rows.select(pl.coalesce(keys)).to_series()
@@ -58,14 +71,36 @@ class RowMarker:
         reasons[Reason.TOTALS] = named["line"]
         reasons[Reason.LIMITS] = rows["line"].filter(first.str.contains(vocabulary.LIMIT_ROW))
         reasons |= self._page_furniture(rows, first)
+        if at_end:
+            body = rows if footer.first is None else rows.filter(pl.col("line") < footer.first)
+            reasons[Reason.FILLER] = filler_lines(body.filter(first[: len(body)].is_not_null()))
         claims = dict(named.iter_rows()) if self._names_its_rows else {}
-        return with_reasons(rows, footer, reasons, claims)
+        rows = with_reasons(rows, footer, reasons, claims)
+        if not self.numbered:
+            return rows
+        leads = pl.coalesce(
+            pl.when(pl.col(key).is_not_null()).then(key in self.numbered) for key in keys[:_NAMING]
+        )
+        unlike = pl.lit(first.str.contains(NO_DIGITS)) & leads & pl.col("why").is_null()
+        return rows.with_columns(
+            claim=pl.coalesce("claim", pl.when(unlike).then(present(pl.lit(first))))
+        )
+
+    @cached_property
+    def numbered(self) -> list[str]:
+        """Of the first columns, those in which a name without a digit is unlike the others."""
+        columns = (self._top[c.key].drop_nulls() for c in self.columns[:_NAMING])
+        return [c.name for c in columns if 2 * c.str.contains(NO_DIGITS).sum() < len(c)]
+
+    @cached_property
+    def _top(self) -> pl.DataFrame:
+        top = self.cells.filter(pl.col("line") >= self.header.first).head(FOOT_ROWS)
+        return top.select(pl.exclude("line").replace("", None)).collect()
 
     @cached_property
     def _names_its_rows(self) -> bool:
         """Whether rows of data start with a word, so that Total might be just another."""
-        top = self.cells.filter(pl.col("line") >= self.header.first).head(FOOT_ROWS)
-        firsts = top.select(pl.coalesce(pl.exclude("line").replace("", None))).collect().to_series()
+        firsts = self._top.select(pl.coalesce(pl.all())).to_series()
         others = firsts.filter(~firsts.str.contains(vocabulary.SUBTOTAL_ROW))
         return 2 * sum(map(is_word, others)) > len(others)
 
@@ -94,6 +129,36 @@ class RowMarker:
             Reason.TITLE: pl.Series(titles, dtype=pl.Int64),
             Reason.RULE: pl.Series(rules, dtype=pl.Int64),
         }
+
+
+def claims_in(rows: pl.DataFrame) -> dict[int, str]:
+    """The names of the rows that are named apart, by index."""
+    claims = rows["claim"]
+    if not claims.count():
+        return {}
+    return dict(zip(claims.is_not_null().arg_true(), claims.drop_nulls(), strict=True))
+
+
+def closing_run(rows: pl.DataFrame) -> int:
+    """How many of the last rows are the same."""
+    if len(rows) < 2 or rows.row(-1)[1:] != rows.row(-2)[1:]:
+        return min(len(rows), 1)
+    return int(rows.drop("line").hash_rows().rle().struct.field("len")[-1])
+
+
+def filler_lines(rows: pl.DataFrame) -> pl.Series:
+    """The closing rows, of these filled rows of text, if they only fill up a form."""
+    count = closing_run(rows)
+    if count < len(rows):
+        above = rows.head(len(rows) - count).tail(FOOT_ROWS)
+        labels = next((cells for cells in above.drop("line") if cells.count()), above["0"])
+        labelled = (~labels.str.contains(MISSING)).sum() >= _LABELLED_SHARE * len(above)
+        unlabelled = labelled and is_missing(rows[labels.name][-1] or "")
+        if unlabelled or count > 1:
+            numbers = numbers_in(pl.concat([above, rows.tail(1)]))
+            if is_filler(numbers[-1], count, numbers[:-1], unlabelled):
+                return rows["line"].tail(count)
+    return rows["line"].clear()
 
 
 def _is_title(row: Row) -> bool:

@@ -9,10 +9,11 @@ import math
 
 import polars as pl
 
+from grouprange.data.labels import PADDED_INTEGER
 from grouprange.reading import vocabulary
-from grouprange.reading.cells import COMMENT, MISSING, RULE
+from grouprange.reading.cells import COMMENT, MISSING, NO_DIGITS, RULE
 from grouprange.reading.formats.grid import stacked
-from grouprange.reading.table.values import PADDED_INTEGER, Values
+from grouprange.reading.table.values import Values
 
 _NO_DATA = "|".join(
     f"(?:{each})" for each in (COMMENT, RULE, vocabulary.SUBTOTAL_ROW, vocabulary.LIMIT_ROW)
@@ -74,12 +75,13 @@ def _text_scan(values: Values) -> tuple[pl.LazyFrame, list[pl.Expr]] | None:
     rows = scanner.typed(table.header.first, dtypes, missing)
     if rows is None:
         return None
-    surprises = [pl.col(key).str.contains(_ODD_LABEL) for key in plain_labels]
+    unlike = dict.fromkeys(table.marker.numbered, f"|{NO_DIGITS}")
+    surprises = [pl.col(key).str.contains(_ODD_LABEL + unlike.get(key, "")) for key in plain_labels]
     # A comment or a total is known by its first cell; in a column of numbers it fails anyway.
     first_used = min(column.position for column in (values.labels or values.numbers))
     openings = [str(i) for i in range(first_used + 1) if str(i) not in {*dtypes, *plain_labels}]
     if openings:
         opening = pl.coalesce(pl.col(openings).str.strip_chars().replace("", None))
-        cells["no_data"] = opening.str.contains(_NO_DATA)
+        cells["no_data"] = opening.str.contains(_NO_DATA + unlike.get(openings[0], ""))
         surprises.append(pl.col("no_data"))
     return rows.with_columns(**cells), [*surprises, pl.col(scanner.spare).is_not_null()]

@@ -1,21 +1,22 @@
 """A grid less its margins: named columns, and rows that are data or are left out for a reason."""
 
 from collections.abc import Iterator, Sequence
-from contextlib import suppress
+from copy import copy
 from functools import cached_property
-from typing import Any
+from typing import Any, Self
 
+import numpy as np
 import polars as pl
 
 from grouprange.errors import InputError, did_you_mean
 from grouprange.reading import vocabulary
 from grouprange.reading.cells import present
 from grouprange.reading.formats.grid import (
-    FAILURES,
     FOOT_ROWS,
     TOP_ROWS,
     Grid,
     Row,
+    as_frame,
     as_rows,
     sample_rows,
     stacked,
@@ -25,7 +26,16 @@ from grouprange.reading.phrases import either, listed
 from grouprange.reading.table.column import Column
 from grouprange.reading.table.footer import Footer, find_footer
 from grouprange.reading.table.header import Header, find_header, stored_header
-from grouprange.reading.table.reasons import Reason, RowMarker, with_reasons
+from grouprange.reading.table.numbers import numbers_in
+from grouprange.reading.table.reasons import (
+    Reason,
+    RowMarker,
+    claims_in,
+    closing_run,
+    filler_lines,
+    with_reasons,
+)
+from grouprange.reading.table.verdicts import summaries_among
 from grouprange.wording import Choice
 
 _COLUMNS_SHOWN = 30
@@ -36,8 +46,8 @@ _LIMIT_ROWS = 40  # of a frame, among which leading limits are looked for
 class SourceTable:
     """Its frames have "line", the cells under their columns' keys, "why" and "claim".
 
-    "why" is null for data, and else a `Reason`. "claim" is the name, such as Max, of a row that
-    is left out for that name alone; its numbers will show whether it is a summary.
+    "why" is null for data, and else a `Reason`. "claim" is the name of a row that is named apart,
+    as Max or with a word among numbers; its numbers will show whether it is a summary.
     """
 
     def __init__(self, grid: Grid, header: Header | None = None) -> None:
@@ -53,11 +63,12 @@ class SourceTable:
             self.header = stored_header(grid.names, self._stored_top)
         names = [" ".join(name.split()) for name in self.header.names] + [""] * len(self.schema)
         self.columns = [Column(key, name) for key, name in zip(self.schema, names, strict=False)]
-        self._marker = RowMarker(grid.cells, self.header, self.columns)
+        self.marker = RowMarker(grid.cells, self.header, self.columns)
+        self.late_lines = pl.Series(dtype=pl.Int64)  # those of the sample that lie below the head
 
     def find(self, wanted: str | int, option: str = "value") -> Column:
         """The column of that name or, failing that, at that position."""
-        found = self._matches(str(wanted))
+        found = self.matches(str(wanted))
         if len(found) > 1:
             positions = [self.choice(column.place, **{option: column}) for column in found]
             raise InputError(
@@ -77,7 +88,7 @@ class SourceTable:
         safe = column.heading.isprintable() and "," not in column.heading
         choices = [column.heading] if safe and column.heading[:1] not in "-" else []
         choices += [str(column.position + 1), column.place]
-        return next((word for word in choices if self._matches(word) == [column]), column.place)
+        return next((word for word in choices if self.matches(word) == [column]), column.place)
 
     def options(self, **options: Any) -> dict[str, Any]:
         """The options, with words in place of columns and of lists of them."""
@@ -95,7 +106,7 @@ class SourceTable:
     def apart(self, column: Column) -> Choice:
         return self.choice(f"Take each {column.name} apart", by=column)
 
-    def _matches(self, wanted: str) -> list[Column]:
+    def matches(self, wanted: str) -> list[Column]:
         keys = [wanted.strip(), *[vocabulary.fold(wanted)] * 4]
         for index, key in zip(self._indexes, keys, strict=True):
             if key and key in index:
@@ -125,10 +136,11 @@ class SourceTable:
             pending = pl.DataFrame()  # kept back, since any row may prove to be in the footer
             for batch in self.grid.scanner.batches():
                 pending = pl.concat([pending, batch]) if len(pending) else batch
-                if len(pending) > FOOT_ROWS:
-                    yield self._marker.marked(pending.head(1 - FOOT_ROWS), at_end=False).head(-1)
-                    pending = pending.tail(FOOT_ROWS)
-            yield self._marker.marked(pending, at_end=True)
+                kept = 2 * FOOT_ROWS + closing_run(pending.head(-FOOT_ROWS))  # or in its filler
+                if len(pending) > kept:
+                    yield self.marker.marked(pending.head(1 - kept), at_end=False).head(-1)
+                    pending = pending.tail(kept)
+            yield self.marker.marked(pending, at_end=True)
 
     @cached_property
     def head(self) -> pl.DataFrame:
@@ -141,28 +153,49 @@ class SourceTable:
 
     @cached_property
     def sample(self) -> pl.DataFrame:
-        """The first rows of data, as text, with null for a missing value; and their "line"."""
+        """The rows of data that the table is judged by, as text, with null for a missing value.
+
+        They are the first, unless `infer/census.py` has added others.
+        """
         rows = self.head.filter(pl.col("why").is_null())
         if rows.is_empty():
             rows = self.head.filter(pl.col("claim").is_not_null())
         if rows.is_empty():
             raise InputError("the table has no rows of data; give one that holds the measurements")
-        return self._as_sample(rows)
+        return self.as_sample(rows)
 
-    def sample_labelled(self, column: Column, label: str, count: int) -> pl.DataFrame:
-        """The same, of about `count` rows with this label, however far down they lie."""
-        found: list[pl.DataFrame] = []
-        for batch in self.batches(self.schema.names()):
-            labelled = pl.col(column.key).cast(pl.String).str.strip_chars() == label
-            found.append(batch.filter(pl.col("why").is_null(), labelled).head(count))
-            if sum(map(len, found)) >= count:
-                break
-        return self._as_sample(pl.concat(found).head(count))
+    def without_summaries(self) -> Self:
+        """The same table, whose sample lacks the rows that are named apart and prove summaries."""
+        rows = self.head.filter(pl.col("why").is_null())
+        if not (claims := claims_in(rows)):
+            return self
+        numbers = numbers_in(rows.select("line", *self.schema), self.grid.stored)
+        every = np.ones(len(rows), dtype=bool)
+        verdicts = summaries_among(numbers, every, claims, formulas=~every)
+        every[[index for index, is_summary in verdicts.items() if is_summary]] = False
+        table = copy(self)
+        table.sample = self.as_sample(rows.filter(every))
+        return table
+
+    def with_late(self, rows: pl.DataFrame) -> Self:
+        """The same table, whose sample has these rows too, from below its head."""
+        table = copy(self)
+        first = self.sample.filter(pl.col("line") <= self.head["line"][-1])
+        table.sample = pl.concat([first, self.as_sample(rows)])
+        table.late_lines = rows["line"]
+        return table
+
+    def sampled(self, rows: pl.DataFrame) -> pl.DataFrame:
+        """The first of some rows, and those of them that the sample has."""
+        if self.late_lines.is_empty():
+            return rows.head(self._sample_rows)
+        is_first = pl.int_range(pl.len()) < self._sample_rows
+        return rows.filter(is_first | pl.col("line").is_in(self.late_lines.implode()))
 
     def as_text(self, rows: pl.DataFrame) -> pl.DataFrame:
         return rows.cast(dict.fromkeys(self.schema, pl.String))
 
-    def _as_sample(self, rows: pl.DataFrame) -> pl.DataFrame:
+    def as_sample(self, rows: pl.DataFrame) -> pl.DataFrame:
         keys = self.schema.names()
         cells = stacked(rows, keys).to_frame().select(present(pl.col("cell").str.strip_chars()))
         return pl.DataFrame([rows["line"], *unstacked(cells.to_series(), keys)])
@@ -177,10 +210,18 @@ class SourceTable:
         if (
             self.grid.file is None
             or (self.grid.names and self.header.limits)
-            or self.head["why"].is_not_null().any()
+            or self.head["why"].count()
+            or self.head["claim"].count()
         ):
             return False
-        return not self.rows_below if self.grid.scanner else self._stored_footer.first is None
+        if self.grid.scanner is None:
+            return self._stored_footer.first is None
+        ending = as_frame([row for row in self.grid.scanner.ending if row.filled], len(self.schema))
+        return (
+            not self.rows_below
+            and closing_run(ending) < len(ending)
+            and not len(filler_lines(ending))
+        )
 
     @cached_property
     def unheaded(self) -> list[str]:
@@ -190,20 +231,6 @@ class SourceTable:
         width = len(self.columns)
         named = min(len(self.header.names), width) or width
         return [str(i) for i in range(named, width + (self.grid.scanner is not None))]
-
-    def is_hidden_line(self, line: int) -> bool:
-        return any(line in lines for lines in self.grid.format.hidden_lines)
-
-    def distinct(self, column: Column) -> tuple[int, int]:
-        """About how many different cells the whole column has, and how many rows."""
-        counts = pl.col(column.key).hash().approx_n_unique(), pl.len()
-        scanner = self.grid.scanner
-        with suppress(*FAILURES):
-            rows = scanner.typed(self.header.first, {}, []) if scanner else self.grid.cells
-            if rows is not None:
-                return rows.select(counts).collect(engine="streaming").row(0)
-        cells = pl.concat(batch.select(column.key) for batch in self.batches([column.key]))
-        return cells.select(counts).row(0)
 
     @cached_property
     def rows_above(self) -> list[Row]:
@@ -230,7 +257,7 @@ class SourceTable:
     @cached_property
     def _held(self) -> pl.DataFrame:
         scanner = self.grid.scanner
-        return self._marker.marked(
+        return self.marker.marked(
             self.grid.cells.collect(), at_end=scanner is None or scanner.is_short
         )
 

@@ -8,13 +8,15 @@ from functools import cached_property
 import numpy as np
 import polars as pl
 
+from grouprange.data.labels import PADDED_INTEGER
 from grouprange.data.samples import EXACT_INTEGERS
 from grouprange.errors import InputError
 from grouprange.reading import vocabulary
 from grouprange.reading.cells import ANY_NUMBER, DURATION, EXACT, is_number, present
-from grouprange.reading.formats.grid import stacked, unstacked
+from grouprange.reading.formats.grid import name_of_separator, stacked, unstacked
 from grouprange.reading.options import SECONDS
 from grouprange.reading.phrases import either
+from grouprange.reading.stops import Unclear
 from grouprange.reading.table.column import Column
 from grouprange.reading.table.dates import duration_seconds
 from grouprange.reading.table.numbers import Notation, notation_of
@@ -22,7 +24,6 @@ from grouprange.reading.table.table import SourceTable
 from grouprange.wording import Choice, Message
 
 PLAIN_INTEGER = r"^(?:0|-?[1-9][0-9]{0,17})$"  # one that prints as it was written
-PADDED_INTEGER = r"^(-?[0-9]+)[.,]0{1,2}$"  # 1.0 is the label 1, but 1.000 may be a thousand
 _LONG_INTEGER = "^-?[0-9]{16,38}$"
 _CELL_SHOWN = 60  # characters
 UNIT_CHOICES = ("seconds", "minutes", "hours")
@@ -159,7 +160,7 @@ class Values:
             numbers = unstacked(stacked(batch, beyond).str.contains(ANY_NUMBER), beyond)
             too_long = pl.select(pl.any_horizontal(numbers)).to_series()
             for line in batch["line"].filter(is_data & too_long).head(1):
-                raise InputError(
+                raise Unclear(
                     f"line {line} has more cells than the table has columns. Check ",
                     Choice(separator=...),
                     " and ",
@@ -167,7 +168,7 @@ class Values:
                 )
         if self.last_needed:
             for line in batch["line"].filter(is_data & batch[self.last_needed.key].is_null())[:1]:
-                raise InputError(
+                raise Unclear(
                     f"line {line} has too few cells, and spaces don't show which is missing."
                     " Write NA for it"
                 )
@@ -175,7 +176,12 @@ class Values:
     def odd_cell(self, line: int, column: Column, text: str) -> InputError:
         suffix = re.fullmatch(r"-?[0-9.,]+ ?(.+)", text)
         problem: str
-        if self.unit:
+        if separators := self._other_separators(column):
+            problem = Message(
+                "is no number, and most cells of its column look like several. Give ",
+                either(separators),
+            )
+        elif self.unit:
             problem = "is not a duration like 1:30:00. Correct it, or empty the cell"
         elif is_number(text) and "e" not in text.lower():
             advice = "is not written like the other numbers. Correct it, or check "
@@ -188,6 +194,20 @@ class Values:
         else:
             problem = "is not a finite number. Correct it, or empty the cell to leave it out"
         return self.error(line, column, text, problem)
+
+    def _other_separators(self, column: Column) -> list[Choice]:
+        """Those that would cut most of the column's cells into numbers."""
+        used, cells = self.table.grid.format.separator, self.table.sample[column.key].drop_nulls()
+        unread = cells.filter(~cells.str.contains(ANY_NUMBER))
+        found = []
+        for separator in "\t;|, " if used else "":
+            pieces = unread.str.split(separator).list.eval(
+                pl.element().str.strip_chars().str.contains(ANY_NUMBER)
+            )
+            if separator != used and 2 * (pieces.list.sum() > 1).sum() > len(cells):
+                name = name_of_separator(separator)
+                found.append(Choice(f"Cells separated by {name}", separator=name))
+        return found
 
 
 def are_durations(table: SourceTable, columns: Sequence[Column]) -> bool:
