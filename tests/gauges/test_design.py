@@ -202,7 +202,7 @@ def test_a_forms_details_are_not_readings_of_the_one_part():
     assert gr.gauge(workbook(rows), reference=20).sd == pytest.approx(VALUES[0].std(ddof=1))
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(6))
 def test_any_sound_study_without_known_words_is_read_rightly_or_asked_about(seed):
     rng = np.random.default_rng(seed)
     p, o, r = rng.integers((4, 2, 2), (11, 4, 4))

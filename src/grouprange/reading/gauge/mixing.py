@@ -34,12 +34,13 @@ def check_pooling(
 
     `readings` and their `cells` are in the layout's order.
     """
-    notes = []
+    notes, present = [], np.isfinite(readings)
+    readings, cells = readings[present], cells[present]
     for column in unused_labels(survey, layout):
         labels = rows[column.key].cast(pl.String)
         if column.heading and survey.is_merged(column):  # else, remarks in the margin
             labels = labels.forward_fill()
-        codes = codes_of(labels).repeat(len(layout.readings))
+        codes = codes_of(labels).repeat(len(layout.readings))[present]
         as_operators = _as_operators(survey, layout, column) if _cross(cells, codes) else []
         cuts = labels.count() > len(rows) / 2 and _cuts(cells, codes)
         # What changes from trial to trial, or from day to day, is the gauge's own variation.
