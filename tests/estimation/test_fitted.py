@@ -48,6 +48,8 @@ def test_the_candidates_are_scipys(member, law):
         (stats.weibull_min(20), "weibull", 20),
         (stats.gamma(3), "gamma", 3),
         (stats.lognorm(0.6), "lognormal", 0.6),
+        (stats.foldnorm(2), "foldnorm", 2),
+        (stats.weibull_max(1.5, 100), "left-weibull", 1.5),
     ],
 )
 @pytest.mark.parametrize("design", [(400, 5), (1000, 2), (2, 3000), 5000])
@@ -63,7 +65,8 @@ def test_plenty_of_data_gives_the_true_shape_and_sigma(law, family, shape, desig
     [
         (stats.norm(-3), "normal"),
         (stats.lognorm(0.8), "lognormal"),
-        (stats.weibull_min(12, -40), "weibull"),
+        (stats.weibull_max(1.2, 100), "left-weibull"),
+        (stats.weibull_max(0.7), "left-weibull"),
         (stats.t(4), "t"),
     ],
 )
@@ -107,9 +110,8 @@ def test_zeros_and_ties_leave_the_shape_nearly_alone(dist, rng):
 
 
 def test_it_says_when_no_family_suits(rng):
-    mirrored = gr.estimate(-rng.exponential(size=(100, 8)), dist="auto")
-    assert (mirrored.notes[-1].code, mirrored.notes[-1].choices) == ("poor_fit", ())
-    assert mirrored.fitted.family == "weibull"  # the one that leans left
+    two_humps = gr.estimate(rng.beta(0.2, 0.2, (100, 8)) + 20, dist="auto")
+    assert (two_humps.notes[-1].code, two_humps.notes[-1].choices) == ("poor_fit", ())
     (note,) = gr.estimate(rng.weibull(3, (100, 8)), dist="lognormal").notes
     assert note.choices[0].options == {"dist": "auto"}
 

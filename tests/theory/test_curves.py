@@ -34,3 +34,16 @@ def test_normals_mixed_over_their_sigma_are_students_t():
     assert curve.quantile(T[1:4]) == pytest.approx(
         2 + stats.t.ppf([0.00135, 0.5, 0.99865], 9), abs=0.02
     )
+
+
+def test_a_mixture_gives_the_same_answers_in_whatever_order_it_is_asked():
+    # Normals whose means are normal mix to a normal, here with variance 1 + 0.75².
+    normal, shifts = Shape.of(family_of("normal")).x, stats.norm.ppf((np.arange(999) + 0.5) / 999)
+    one, other = (mixture([(normal, 0.75 * shifts, np.ones(999))], (0, 1.25)) for _ in range(2))
+    t = np.array([-6.6, 0.4, 6.6])
+    points = one.quantile(t)
+    assert points == pytest.approx(stats.norm(0, 1.25).ppf(stats.logistic.cdf(t)), rel=0.01)
+    assert other.log_odds(points) == pytest.approx(t)
+    other.log_odds(other.x)
+    assert other.quantile(t) == pytest.approx(points, rel=1e-12)
+    assert other.quantile(np.array([-np.inf, np.inf])).tolist() == list(one.support)

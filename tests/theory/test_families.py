@@ -9,6 +9,8 @@ from scipy import special, stats
 
 import grouprange as gr
 from grouprange.theory.families.lookup import family_of
+from grouprange.theory.families.uniform import Uniform
+from grouprange.theory.families.weibull import Weibull
 from grouprange.theory.sums import Term, WeightedSum
 
 
@@ -258,3 +260,10 @@ def test_the_families_that_a_fit_gives_load_no_scipy_stats():
         "sys.exit('scipy.stats' in sys.modules)"
     )
     assert subprocess.run([sys.executable, "-c", program], check=False).returncode == 0
+
+
+@pytest.mark.parametrize("size", [2, 8, 4000])
+def test_d2_alone_is_the_closed_form(size):
+    # The exponential's is a harmonic number, and the uniform's √12·(j − 1)/(j + 1).
+    assert Weibull(1).d2(size) == pytest.approx((1 / np.arange(1, size)).sum(), rel=1e-11)
+    assert Uniform().d2(size) == pytest.approx(12**0.5 * (size - 1) / (size + 1), rel=1e-11)

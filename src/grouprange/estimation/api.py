@@ -56,8 +56,9 @@ def estimate(
     shuffle : int, optional
         A seed that first puts an ungrouped sample in random order.
     dist : str or SciPy distribution, default "normal"
-        A family with its shape, such as "exponential" or "gamma:2". "weibull", "gamma" and
-        "lognormal" fit the shape, and "auto" finds the family too.
+        A family with its shape, such as "exponential" or "gamma:2". "weibull", "gamma",
+        "lognormal" and "foldnorm" fit the shape, and "auto" finds the family too. "left-" before
+        any family mirrors it, for data that leans left.
     trim : int, default 0
         Drop this many values from each end of every subgroup.
     method : str, default "weighted-range"
@@ -72,8 +73,8 @@ def estimate(
     compare : bool, default False
         Add the other methods' answers.
     origin : float, optional
-        The least possible value, which sharpens a fitted shape. By default it is 0, unless the
-        data contradicts that.
+        The least possible value, or the greatest for a mirrored family, which sharpens a fitted
+        shape. By default it is 0, unless the data contradicts that.
     between : bool, default False
         Add the sigma between subgroups, and the two combined.
 
@@ -101,7 +102,7 @@ def estimate(
                 "origin helps to fit a shape, and this dist has its shape already; leave it out"
             )
     question = Question(level, alternative, sigma0)
-    result = _estimate(sample, dist, trim, method, question, compare, origin)
+    result = _estimate(sample, dist, trim, method, question, compare, origin, not context.offset)
     if between:
         result = _with_between(result, sample)
     return replace(
@@ -156,7 +157,7 @@ def estimate_from_ranges(
     0.4431
     """
     question = Question(level, alternative, sigma0)
-    return _estimate(Ranges.of(ranges, sizes), dist, trim, method, question, compare, None)
+    return _estimate(Ranges.of(ranges, sizes), dist, trim, method, question, compare)
 
 
 def _estimate(
@@ -166,10 +167,11 @@ def _estimate(
     name: str,
     question: Question,
     compare: bool,
-    origin: float | None,
+    origin: float | None = None,
+    from_zero: bool = True,
 ) -> Estimate:
     method, trim = method_named(name), checked_trim(trim)
-    model = model_of(dist, sample, method, trim, origin)
+    model = model_of(dist, sample, method, trim, origin, from_zero=from_zero)
     check_method(method, model.family, trim)
     found = fit(sample, method, model.family, trim)
     evidence = evidence_of(sample, model, trim, found.sigma, found.range_totals)

@@ -102,8 +102,7 @@ def _scales(evidence: Evidence) -> Floats:
         pairs = [(size, evidence.recorded) for size in sizes[:1]]  # the usual size stands for all
     else:  # NumPy is slow along short rows
         pairs = [(rows.shape[1], np.ptp(rows.T.copy(), axis=0)) for rows in evidence.excerpt]
-    moments = evidence.family.moments([size for size, _ in pairs], 0)
-    return np.concatenate([[], *(each / moments[size].d2 for size, each in pairs)])
+    return np.concatenate([[], *(each / evidence.family.d2(size) for size, each in pairs)])
 
 
 def _constant(evidence: Evidence) -> Note | None:

@@ -1,5 +1,6 @@
 """The distribution that sigma is estimated under: one that is named, or one fitted to the data."""
 
+from collections import Counter
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -12,9 +13,10 @@ from grouprange.errors import InputError
 from grouprange.estimation.checks import FIND_THE_SHAPE, Evidence
 from grouprange.estimation.methods import METHODS, Fit, Method
 from grouprange.estimation.order import Trend
+from grouprange.estimation.shapes.candidates import family_name
 from grouprange.estimation.shapes.fit import AUTO, ShapeFit, asked_to_fit, fit_shape
 from grouprange.estimation.shapes.plausible import interval_of
-from grouprange.estimation.sigma import runs, subgroups
+from grouprange.estimation.sigma import Runs, runs, subgroups
 from grouprange.results import Floats, Interval
 from grouprange.theory.families.lookup import family_of
 from grouprange.theory.family import Family
@@ -30,7 +32,7 @@ class Fitted:
     Attributes
     ----------
     family : str
-        Such as "weibull" or "normal".
+        Such as "weibull", "left-lognormal" or "normal".
     shape : float or None
         Its fitted shape; None if it has none, or the shape was given.
     shape_interval : Interval or None
@@ -40,7 +42,7 @@ class Fitted:
     others : tuple of str
         The other families that suit it about as well.
     origin : bool
-        Whether the least possible value was fitted too, and not taken as 0 or as given.
+        Whether the origin was fitted too, and not taken as 0 or as given.
     n : int
         The number of values that the fit used.
 
@@ -64,9 +66,11 @@ class Fitted:
 
 def described(found: ShapeFit, level: float) -> Fitted:
     draws, (family, shape) = found.draws, found.name
-    kinds = np.array([kind for kind, _ in found.members])[draws.which]
+    counts = Counter[str]()
+    for (kind, _), count in zip(found.members, np.bincount(draws.which).tolist(), strict=True):
+        counts[family_name(kind)] += count
+    others = (kind for kind, count in counts.items() if count >= _WORTH_NAMING * len(draws.which))
     skewness = np.array([each.skewness for each in draws.shapes])[draws.which]
-    names, counts = np.unique(kinds[kinds != family], return_counts=True)
     return Fitted(
         family=family,
         shape=shape,
@@ -74,9 +78,9 @@ def described(found: ShapeFit, level: float) -> Fitted:
         if shape and len(found.shapes)
         else None,
         skewness_interval=interval_of(skewness, level, draws.best.skewness),
-        others=tuple(names[counts >= _WORTH_NAMING * len(kinds)].tolist()),
+        others=tuple(sorted(set(others) - {family})),
         origin=found.origin is None and bool(np.isfinite(found.family.bound)),
-        n=draws.twins.n,
+        n=found.subgroups.n,
     )
 
 
@@ -99,7 +103,13 @@ class Model:
 
 
 def model_of(
-    dist: object, sample: Grouped | Series, method: Method, trim: int, origin: float | None
+    dist: object,
+    sample: Grouped | Series,
+    method: Method,
+    trim: int,
+    origin: float | None,
+    *,
+    from_zero: bool = True,
 ) -> Model:
     if (asked := asked_to_fit(dist)) is None:
         return Model(family_of(dist))
@@ -112,7 +122,7 @@ def model_of(
             " or ",
             Choice(dist="weibull:1.5"),
         )
-    found = fit_shape(asked, _for_shape(sample).excerpt(), origin)
+    found = fit_shape(asked, _blocks(_for_shape(sample)), origin, from_zero=from_zero)
     return Model(found.family, found)
 
 
@@ -142,6 +152,12 @@ def _plain_method(method: Method) -> Choice:
 
 def _for_shape(sample: Grouped | Series) -> Grouped:
     return sample if isinstance(sample, Grouped) else runs(sample)
+
+
+def _blocks(sample: Grouped) -> list[Floats]:
+    if isinstance(sample, Runs) and sample.series.size is None:
+        return [first_present(sample.series.values).astype(np.float64)]
+    return sample.excerpt()
 
 
 def evidence_of(

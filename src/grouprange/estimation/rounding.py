@@ -1,5 +1,7 @@
 """How values were recorded: the step that they were rounded to, and their offset."""
 
+import math
+
 import numpy as np
 
 from grouprange.errors import real_number
@@ -7,6 +9,22 @@ from grouprange.results import Floats
 
 _MOST_DECIMALS = 9  # finer steps matter to nothing
 _FEWEST_LEVELS = 4  # fewer are often whole numbers of their least gap by chance
+_DUST = 1e-9  # of the values' distance from the origin
+_CLEAR_OF_DUST = 1e4  # times the dust
+
+
+def without_dust(values: Floats, origin: float) -> Floats:
+    """With the origin in place of any value that only a subtraction's rounding sets apart from it.
+
+    Dust lies far below every other value. A very skewed family has values all the way down.
+    """
+    distances = np.abs(values - origin)
+    tiny = distances <= _DUST * distances.max(initial=0) + 4 * math.ulp(origin)
+    if tiny.any():  # look again, in case a wild value set the scale
+        tiny = distances <= _DUST * np.quantile(distances, 0.9) + 4 * math.ulp(origin)
+    if distances[tiny].max(initial=0) * _CLEAR_OF_DUST > distances[~tiny].min(initial=np.inf):
+        return values
+    return np.where(tiny, origin, values)
 
 
 def tied_step(values: Floats) -> float:
@@ -23,7 +41,7 @@ def resolution(values: Floats) -> float:
         return 0.0
     noise = 4 * float(np.spacing(np.abs(values).max()))
     gaps = np.diff(heights)
-    least_gap = float(gaps[gaps > noise].min(initial=heights[-1]))
+    least_gap = float(gaps[gaps > noise + _DUST * heights[-1] / 10].min(initial=heights[-1]))
     powers = 10.0 ** (np.floor(np.log10(heights[-1])) - np.arange(_MOST_DECIMALS))
     # Event times in days may be whole minutes, so the least gap is tried before the decimals.
     steps = [least_gap] * (len(heights) >= _FEWEST_LEVELS) + powers[

@@ -5,10 +5,17 @@ from grouprange.data.samples import Grouped, Series
 from grouprange.errors import InputError
 from grouprange.estimation.methods import Fit, Method, fit_totals
 from grouprange.estimation.moving import fit_moving
+from grouprange.estimation.shapes.lmoments import RUN
 from grouprange.theory.family import MAX_SIZE, Family, least_size
 from grouprange.theory.search import optimal
 
-_RUN = 8  # long enough to show a shape, and short enough that drift seldom does
+
+class Runs(Cut):
+    """Subgroups for the checks to look at, before there is a family to cut for."""
+
+    def __init__(self, series: Series) -> None:
+        super().__init__(series, lambda n: {RUN: n})
+        self.series = series
 
 
 def fit(sample: Grouped | Series, method: Method, family: Family, trim: int) -> Fit:
@@ -24,8 +31,7 @@ def fit(sample: Grouped | Series, method: Method, family: Family, trim: int) -> 
 
 
 def runs(series: Series) -> Grouped:
-    """Subgroups to read a shape from, before there is a family to cut for."""
-    return Cut(series, lambda n: {_RUN: n})
+    return Runs(series)
 
 
 def subgroups(sample: Grouped | Series, family: Family, trim: int) -> Grouped:

@@ -6,18 +6,28 @@ those, and their digits would drown in the uncertainty of the fit.
 
 from collections.abc import Iterable
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
+from itertools import pairwise
 
 import numpy as np
 
-from grouprange.results import Floats
+from grouprange.results import Floats, Ints
 from grouprange.theory.family import Family
-from grouprange.theory.variable import Variable, expit, log_ratio, logistic_density, softplus
+from grouprange.theory.variable import (
+    Variable,
+    distinct,
+    expit,
+    log_ratio,
+    logistic_density,
+    softplus,
+)
 
 _STRETCH, _END, _POINTS = 6.0, 2.6, 161
 GRID = _STRETCH * np.sinh(np.linspace(-_END, _END, _POINTS))  # log-odds to ±40, dense near 0
 _NODES = GRID[::2]
 _FEW_TERMS = 16
+_STRIDE = 27  # between those points of a mixture that are always worked out
+_AROUND = np.arange(-2, 4)
 
 
 def _masses(t: Floats) -> Floats:
@@ -102,8 +112,7 @@ class Shape:
 
     def d2(self, size: int) -> float:
         """The mean range: the mean of the maximum less that of the minimum."""
-        highest = MASS * np.exp(-(size - 1) * softplus(-GRID))
-        return float((highest - highest[::-1]) @ self.x / highest.sum())
+        return float(_range_weights(size) @ self.x)
 
     def sample_mean(self, size: int) -> Floats:
         """The quantiles of the mean of `size` values."""
@@ -153,6 +162,13 @@ class _MirroredShape(Shape):
         return self.mirrored.range(size)
 
 
+@lru_cache(maxsize=256)
+def _range_weights(size: int) -> Floats:
+    highest = MASS * np.exp(-(size - 1) * softplus(-GRID))
+    weights: Floats = (highest - highest[::-1]) / highest.sum()
+    return weights
+
+
 def _of_maximum(t: Floats, size: int) -> Floats:
     """One value's log-odds, at the point where the maximum of `size` has log-odds t."""
     log_below = -softplus(-t) / size
@@ -183,12 +199,51 @@ def _on_grid(x: Floats, below: Floats, above: Floats) -> Floats:
 
 def mixture(parts: Iterable[tuple[Floats, Floats, Floats]], moments: tuple[float, float]) -> Curve:
     """Equal shares of many variables. A part is quantiles on GRID, with shifts and scales."""
-    parts = list(parts)
-    each = np.vstack([shift[:, None] + scale[:, None] * q[::2] for q, shift, scale in parts])
-    x = np.unique(np.r_[each.min(axis=0), each.mean(axis=0), each.max(axis=0)])
-    below = above = np.zeros(len(x))
-    for quantiles, shift, scale in parts:
-        odds = np.exp(np.interp((x - shift[:, None]) / scale[:, None], quantiles, GRID))
+    return _Mixture(list(parts), moments)
+
+
+class _Mixture(Curve):
+    """A chart asks for a few points, so log-odds are worked out only around those."""
+
+    def __init__(
+        self, parts: list[tuple[Floats, Floats, Floats]], moments: tuple[float, float]
+    ) -> None:
+        self._tables, shifts, scales = zip(*parts, strict=True)
+        self._shifts, self._scales = np.concatenate(shifts), np.concatenate(scales)
+        counts = [len(each) for each in shifts]
+        self._ends = np.cumsum([0, *counts]).tolist()
+        each = np.repeat(np.array(self._tables)[:, ::2].T, counts, axis=1)
+        each *= self._scales
+        each += self._shifts
+        x = distinct(np.array([each.min(axis=1), each.mean(axis=1), each.max(axis=1)]))
+        super().__init__(x, np.full(len(x), np.nan), moments)
+        self._work_out(np.r_[0 : len(x) : _STRIDE, len(x) - 1])
+
+    def quantile(self, t: Floats) -> Floats:
+        while True:  # look where each t seems to lie, until it is between neighbouring points
+            known = np.flatnonzero(~np.isnan(self.t))
+            rising = np.maximum.accumulate(self.t[known])
+            above = np.clip(np.searchsorted(rising, t, "right"), 1, len(known) - 1)
+            low, high = np.ravel(known[above - 1]), np.ravel(known[above])
+            if (high - low == 1).all():
+                return np.interp(t, rising, self.x[known])
+            guesses = np.interp(np.ravel(t), rising, known).astype(np.int64)
+            self._work_out((np.clip(guesses, low, high) + _AROUND[:, None]).clip(low, high).ravel())
+
+    def log_odds(self, x: Floats) -> Floats:
+        above = np.clip(np.searchsorted(self.x, np.ravel(x)), 1, len(self.x) - 1)
+        self._work_out(np.r_[above - 1, above])
+        known = ~np.isnan(self.t)
+        return np.interp(x, self.x[known], self.t[known], -np.inf, np.inf)
+
+    def _work_out(self, wanted: Ints) -> None:
+        """The log-odds at these points of x."""
+        new = np.flatnonzero(np.isnan(self.t) & (np.bincount(wanted, minlength=len(self.t)) > 0))
+        if not len(new):
+            return
+        t = (self.x[new, None] - self._shifts) / self._scales
+        for table, (start, end) in zip(self._tables, pairwise(self._ends), strict=True):
+            t[:, start:end] = np.interp(t[:, start:end], table, GRID)
+        odds = np.exp(t, out=t)
         rest = 1 / (1 + odds)
-        below, above = below + (odds * rest).sum(axis=0), above + rest.sum(axis=0)
-    return Curve(x, np.maximum.accumulate(log_ratio(below, above)), moments)
+        self.t[new] = log_ratio(np.vecdot(odds, rest), rest.sum(axis=1))

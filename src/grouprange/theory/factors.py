@@ -21,6 +21,7 @@ from grouprange.theory.variable import logit
 if TYPE_CHECKING:
     import polars as pl
 
+_USUAL_SIZES = range(2, 101)
 MAX_ROWS = 10_000
 
 
@@ -264,6 +265,8 @@ def constants(
     checked = [checked_size(j, trim) for j in islice(sizes, MAX_ROWS + 1)]
     if not 0 < len(checked) <= MAX_ROWS:
         raise InputError(f"give from 1 to {MAX_ROWS:,} sizes at a time")
+    if family.is_normal and not trim and max(checked) in _USUAL_SIZES:
+        family.moments(_USUAL_SIZES, 0)  # they cost little more than one, and a loop wants them all
     family.moments(checked, trim)  # all sizes in one batch
     ranges = _Ranges(family, tuple(checked), trim)
     columns = [ranges.quantiles(probability) for probability in probabilities]

@@ -12,7 +12,7 @@ from grouprange.errors import InputError, whole_number
 from grouprange.results import Floats, Ints, Note
 from grouprange.theory.chebyshev import integrate
 from grouprange.theory.information import scale_information
-from grouprange.theory.moments import adaptive_moments, grid_moments
+from grouprange.theory.moments import adaptive_moments, grid_moments, mean_range
 from grouprange.theory.range_integral import RangeIntegral
 from grouprange.theory.range_variable import RangeVariable
 from grouprange.theory.sums import Term
@@ -89,6 +89,12 @@ class Family(Variable):
                 self._moments[size, trim] = Moments(*row)
         return {size: self._moments[size, trim] for size in sizes}
 
+    def d2(self, size: int) -> float:
+        """With no trim. Alone, it is far quicker than with d3."""
+        if known := self._moments.get((size, 0)):
+            return known.d2
+        return mean_range(self, self.reach, size)[0] / self.sd
+
     def merits(self, sizes: Ints, trim: int, tolerance: float = 1e-6) -> Floats:
         """C(j) for many sizes, quickly, and accurately enough to compare partitions."""
         known = self._merits.setdefault((trim, tolerance), {})
@@ -151,6 +157,11 @@ class Family(Variable):
 
     def _compute(self, sizes: Ints, trim: int) -> Floats:
         """Rows of d2, d3 and their relative error."""
+        if trim == 0 and sizes.tolist() == [2]:  # a pair's mean square range is 2σ²
+            mean, error = mean_range(self, self.reach, 2)
+            d2 = mean / self.sd
+            error = (error + self._mean_sd_error[2]) * max(1, d2**2 / (2 - d2**2))
+            return np.array([[d2, math.sqrt(2 - d2**2), error]])
         found = grid_moments(self, self.reach, sizes, trim, _AIM)
         for row, size in zip(found, sizes, strict=True):
             if not row[2] <= _AIM + self._mean_sd_error[2]:

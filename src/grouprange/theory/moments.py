@@ -59,6 +59,22 @@ def adaptive_moments(
     return mean, math.sqrt(square - (mean - center) ** 2), max(mean_error, square_error)
 
 
+def mean_range(parent: Variable, reach: float, size: int) -> tuple[float, float]:
+    """With no trim, it takes one integral: the mean of the maximum less that of the minimum.
+
+    Returns it with its relative error.
+    """
+
+    def integrand(t: Floats, _: Ints) -> Floats:
+        gap = beta_density(t, size, 1) - beta_density(-t, size, 1)
+        return (parent.quantile(t) - parent.quantile(-t)) * gap
+
+    edges = distinct(np.maximum(np.r_[0, beta_edges(size, 1, reach)], 0))
+    (total,), (error,) = integrate(integrand, edges[None], 1e-13)
+    peak = (size / (size + 1)) ** (size + 1)  # of the maximum's density
+    return float(total * peak), float(error / total)
+
+
 def grid_atoms(
     parent: Variable, reach: float, size: int, trim: int, step: float
 ) -> tuple[Floats, Floats]:

@@ -5,6 +5,7 @@ from collections.abc import Callable
 from grouprange.display.kit import formats
 from grouprange.estimation.model import Fitted
 from grouprange.results import Interval
+from grouprange.theory.families.mirrored import side_of
 
 _NAMES = {
     "weibull": "Weibull",
@@ -31,11 +32,13 @@ def span(ends: Interval, number: Callable[[float], str]) -> str:
 def fitted_rows(fitted: Fitted | None) -> list[tuple[str, str]]:
     if fitted is None or fitted.skewness_interval is None:
         return []
-    found = f"{_name(fitted.family)}"
+    found = _name(fitted.family)
     if fitted.shape is not None and fitted.shape_interval is not None:
         plausibly = span(fitted.shape_interval, _digits)
         found += f" with shape {_digits(fitted.shape)} (plausibly {plausibly})"
-    found += " and its origin," * fitted.origin + f" to {fitted.n:,} values"
+    if fitted.origin:
+        found += " and its origin,"
+    found += f" to {fitted.n:,} values"
     if fitted.others:
         found += f"; {' or '.join(map(_name, fitted.others))} would suit too"
     low, high = fitted.skewness_interval
@@ -61,7 +64,9 @@ def between_rows(
 
 
 def _name(family: str) -> str:
-    return _NAMES.get(family, formats.printable(family))
+    upright, side = side_of(family)
+    name = _NAMES.get(upright, formats.printable(upright))
+    return name if side > 0 else f"mirrored {name}"
 
 
 def _digits(number: float) -> str:

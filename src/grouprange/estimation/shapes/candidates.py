@@ -79,6 +79,11 @@ def shape_of(family: str, shape: float) -> Shape:
     return Shape(_UPRIGHT[name](shape)) if side > 0 else shape_of(name, shape).mirrored
 
 
+def family_name(member: str) -> str:
+    """Student's t is its own mirror image."""
+    return "t" if member == on_side("t", -1) else member
+
+
 @dataclass(frozen=True)
 class Ladder:
     """Shapes of one family. Between each two `marks` lie `rungs` of them, evenly in logs."""
@@ -114,14 +119,13 @@ FROM_ORIGIN = (
     Ladder("gengamma", (0.17, 0.8, 6, 5e5), prior=0.07, named=False),
     Ladder("foldnorm", (0.2, 1.5, 10, 1e6), prior=0.21),
 )
-# With no origin, only the skewness does. The Weibull alone leans to the left.
+# With no origin, only the skewness does. These lean right, and their mirror images left.
 FREE = (
     Ladder("weibull", (0.4, 3.6), prior=0.05),
-    Ladder("weibull", (3.6, 100), prior=0.29),
     Ladder("gamma", (0.15, 10, 4000), prior=0.1),
     Ladder("lognormal", (1.6, 0.3, 0.01), prior=0.31),
     Ladder("foldnorm", (0.3, 3), prior=0.13),
-    Ladder("t", (3.5, 100), prior=0.12, symmetric=True),
+    Ladder("t", (3.5, 100), prior=0.15, symmetric=True),
 )
 FREE_BY_NAME = {
     "weibull": Ladder("weibull", (0.4, 3.6, 100)),

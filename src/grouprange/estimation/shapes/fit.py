@@ -1,34 +1,32 @@
 """From subgroups to a family: the one to name, and the draws that say how sure it is."""
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
-from grouprange.errors import InputError
-from grouprange.estimation.rounding import resolution
 from grouprange.estimation.shapes.candidates import FREE, FREE_BY_NAME, FROM_ORIGIN, shape_of
-from grouprange.estimation.shapes.lmoments import Twins, design_of, observed, twins_of
-from grouprange.estimation.shapes.matching import Match, match
+from grouprange.estimation.shapes.lmoments import LMoments, Twins, observed
+from grouprange.estimation.shapes.matching import Match, match, reaches
 from grouprange.estimation.shapes.plausible import Draws, known_shape
-from grouprange.estimation.shapes.subgroups import usable
+from grouprange.estimation.shapes.subgroups import Subgroups, usable
 from grouprange.estimation.shapes.weighing import drawn_from, likeliest_of, shares_of
 from grouprange.results import Floats
-from grouprange.theory.families.lookup import family_of, mirror_of
+from grouprange.theory.families.lookup import family_of
 from grouprange.theory.families.mirrored import on_side, side_of
 from grouprange.theory.families.normal import NORMAL
 from grouprange.theory.family import Family
-from grouprange.wording import Choice
 
 AUTO = "auto"
 FITTED = (AUTO, *(on_side(name, side) for side in (1, -1) for name in FREE_BY_NAME))
 
-_FAR = {AUTO: 6.0} | dict.fromkeys(FREE_BY_NAME, 60.0)  # sigmas from 0, past which it is no origin
+_FAR, _FAR_IF_NAMED = 6.0, 60.0  # sigmas from 0, past which it is no origin
 _CONTRADICTED = 2.8  # standard errors
 _UNSUITED = 3.3
 _NOT_NORMAL = 1.8
 _AS_GOOD_AS_NORMAL = 0.005  # in L-skewness or L-kurtosis
-_CLEAR_OF_ZERO = 3.0  # sigmas, for a normal to suit data that can't be negative
+_CLEAR_OF_ZERO = 3.0  # sigmas, for a normal to suit data that can't cross 0
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,30 +36,30 @@ class ShapeFit:
     name: tuple[str, float | None]  # the family's kind and shape
     shapes: Floats  # plausible ones within that family
     origin: float | None  # that the shapes are measured from; None if it is free
+    side: int  # −1 if that origin is the greatest value; the family's own, if it is free
     draws: Draws
     members: tuple[tuple[str, float], ...]  # the kind and the shape of each of the draws' shapes
     suits: bool  # whether any of its families does
-    suits_origin: bool  # false where the one that the user gave is too low
-    blocks: list[Floats]
+    suits_origin: bool  # false where the one that the user gave is too far from the values
+    subgroups: Subgroups
 
     @property
     def against_origin(self) -> str | None:
         """What the values show against an origin that was given."""
         if self.origin is None:
             return None
-        side, values = self.family.side, np.concatenate([rows.ravel() for rows in self.blocks])
-        past, start = ("below", "start") if side > 0 else ("above", "end")
-        nearest = values[np.argmin(side * values)]
-        if side * (nearest - self.origin) < 0:
+        past, start = ("below", "start") if self.side > 0 else ("above", "end")
+        values = self.subgroups.values
+        nearest = values[np.argmin(self.side * values)]
+        if self.side * (nearest - self.origin) < 0:
             return f"a value of {nearest:.6g} lies {past} it"
         return None if self.suits_origin else f"the values are too skewed to {start} so far {past}"
 
     def with_free_origin(self) -> Family:
-        """The family that the values suggest by their skewness alone."""
-        name, side = side_of(self.asked)
-        matches = _free(name, [side * rows for rows in self.blocks], self.draws.twins)
+        """The family on the origin's side that the values suggest by their skewness alone."""
+        matches = _free(self.asked, self.subgroups, self.side)
         kind, shape = likeliest_of(shares_of(matches), matches)
-        return family_of(f"{on_side(kind, side)}:{shape}")
+        return family_of(f"{kind}:{shape}")
 
 
 def asked_to_fit(dist: object) -> str | None:
@@ -71,120 +69,112 @@ def asked_to_fit(dist: object) -> str | None:
 
 
 def fit_shape(
-    asked: str, blocks: list[Floats], origin: float | None, favoured: str | None = None
+    asked: str,
+    blocks: list[Floats],
+    origin: float | None,
+    favoured: str | None = None,
+    *,
+    from_zero: bool = True,
 ) -> ShapeFit:
-    """`blocks` has a matrix for each size, with a subgroup a row. `origin` is the user's.
+    """`blocks` has a matrix for each size, with a subgroup a row, or one flat run of individuals.
 
-    It takes more evidence to name another family than the `favoured` one.
+    `origin` is the user's. Without one, 0 is tried if `from_zero`: false where an offset was taken
+    off the values. It takes more evidence to name another family than the `favoured` one.
     """
-    name_asked, side = side_of(asked)
-    if side < 0:
-        turned = None if origin is None else -origin
-        return _mirrored(fit_shape(name_asked, [-rows for rows in blocks], turned))
-    blocks, given = usable(blocks), origin is not None
-    twins = twins_of(design_of(blocks))
-    origin, matches = _origin_and_matches(asked, blocks, twins, origin)
+    data, given = usable(blocks, origin or 0.0), origin is not None
+    origin, matches = _origin_and_matches(asked, data, origin, from_zero)
     shares = shares_of(matches)
 
-    clear_of_origin = origin is None or (not given and _headroom(blocks) > _CLEAR_OF_ZERO)
-    allowed = _CONTRADICTED if favoured == "normal" else _NOT_NORMAL
+    clear_of_origin = origin is None or (not given and _headroom(data) > _CLEAR_OF_ZERO)
     family: Family
     name: tuple[str, float | None]
-    if asked == AUTO and clear_of_origin and _looks_normal(blocks, twins, allowed):
+    if asked == AUTO and clear_of_origin and _looks_normal(data):
         name, family, best = ("normal", None), NORMAL, known_shape(NORMAL)
     else:
         kind, shape = name = likeliest_of(shares, matches, favoured)
         family, best = family_of(f"{kind}:{shape}"), shape_of(kind, shape)
 
     members, which, twin = drawn_from(shares)
-    own = [each.ladder.shape_at(each.rung) for each in matches if each.ladder.family == name[0]]
-    too_low = given and _too_low(matches)
+    own = [each.ladder.shape_at(each.rung) for each in matches if each.family == name[0]]
+    too_far = given and _too_far(matches, _CONTRADICTED)
     return ShapeFit(
         asked=asked,
         family=family,
         name=name,
-        shapes=min(
-            own, key=lambda each: abs(np.median(each) - (name[1] or 0)), default=np.empty(0)
-        ),
+        shapes=own[0] if own else np.empty(0),
         origin=origin,
-        draws=Draws(tuple(shape_of(*member) for member in members), which, twin, twins, best),
+        side=family.side if origin is None else matches[0].side,
+        draws=Draws(tuple(shape_of(*member) for member in members), which, twin, data.twins, best),
         members=members,
-        suits=too_low or min(found.misfit for found in matches) < _UNSUITED,
-        suits_origin=not too_low,
-        blocks=blocks,
-    )
-
-
-def _mirrored(fit: ShapeFit) -> ShapeFit:
-    draws = fit.draws
-    shapes = tuple(shape.mirrored for shape in draws.shapes)
-    return replace(
-        fit,
-        asked=on_side(fit.asked, -1),
-        family=mirror_of(fit.family),
-        name=(on_side(fit.name[0], -1), fit.name[1]),
-        origin=None if fit.origin is None else 0.0 - fit.origin,
-        draws=replace(draws, shapes=shapes, best=draws.best.mirrored),
-        members=tuple((on_side(kind, -1), shape) for kind, shape in fit.members),
-        blocks=[-rows for rows in fit.blocks],
+        suits=too_far or min(found.misfit for found in matches) < _UNSUITED,
+        suits_origin=not too_far,
+        subgroups=data,
     )
 
 
 def _origin_and_matches(
-    asked: str, blocks: list[Floats], twins: Twins, given: float | None
+    asked: str, data: Subgroups, given: float | None, from_zero: bool
 ) -> tuple[float | None, list[Match]]:
     """The given origin; else 0, if the data lies near it and allows it; else a free one."""
+    side = data.side_from(given or 0.0) if asked == AUTO else side_of(asked)[1]
     if given is not None:
-        return given, _from_origin(asked, blocks, twins, given)
-    if min(rows.min() for rows in blocks) >= 0 and _headroom(blocks) < _FAR[asked]:
-        matches = _from_origin(asked, blocks, twins, 0.0)
-        if not _contradict_zero(asked, matches):
+        return given, _from_origin(asked, data, given, side)
+    near = _headroom(data) < (_FAR if asked == AUTO else _FAR_IF_NAMED)
+    if from_zero and near and (side * data.values).min() >= 0:
+        matches = _from_origin(asked, data, 0.0, side)
+        if not _contradict_zero(asked, data, matches):
             return 0.0, matches
-    return None, _free(asked, blocks, twins)
+    if asked != AUTO:
+        return None, _free(asked, data, side)
+    lean = -1 if data.moments.skewness < 0 else 1
+    others = [each for each in FREE if reaches(each, -lean, data.twins, data.moments)]
+    return None, _free(asked, data, lean) + [
+        match(each, -lean, data.twins, data.moments, in_logs=False)
+        for each in others
+        if not each.symmetric
+    ]
 
 
-def _headroom(blocks: list[Floats]) -> float:
-    """About how many sigmas the mean lies above 0."""
-    data = observed(blocks)
-    return float(data.mean) / (float(data.spread) * math.sqrt(math.pi))
+def _headroom(data: Subgroups) -> float:
+    """About how many sigmas the mean lies from 0."""
+    return abs(float(data.moments.mean)) / (float(data.moments.spread) * math.sqrt(math.pi))
 
 
-def _free(asked: str, blocks: list[Floats], twins: Twins) -> list[Match]:
-    data, ladders = observed(blocks), FREE if asked == AUTO else [FREE_BY_NAME[asked]]
-    possible = [each for each in ladders if not (each.symmetric and np.isnan(data.kurtosis))]
-    return [match(ladder, twins, data, in_logs=False) for ladder in possible]
+def _free(asked: str, data: Subgroups, side: int) -> list[Match]:
+    ladders = FREE if asked == AUTO else [FREE_BY_NAME[side_of(asked)[0]]]
+    possible = [one for one in ladders if not (one.symmetric and np.isnan(data.moments.kurtosis))]
+    return [match(ladder, side, data.twins, data.moments, in_logs=False) for ladder in possible]
 
 
-def _from_origin(asked: str, blocks: list[Floats], twins: Twins, origin: float) -> list[Match]:
-    heights = [rows - origin for rows in blocks]
-    values = np.concatenate([rows.ravel() for rows in heights])
-    if not (values > 0).any():
-        raise InputError(
-            f"no value lies above the origin, {origin:g}; give a lower ", Choice(origin=...)
-        )
-    # A recorded 0 stands for anything up to half a step, and this is the mean log of that.
-    least = (resolution(values) or values[values > 0].min()) / (2 * math.e)
-    logs = observed([np.log(np.where(rows > 0, rows, least)) for rows in heights])
-    ladders = [ladder for ladder in FROM_ORIGIN if asked in (AUTO, ladder.family)]
-    return [match(ladder, twins, logs, in_logs=True) for ladder in ladders]
+def _from_origin(asked: str, data: Subgroups, origin: float, side: int) -> list[Match]:
+    logs = observed(data.logs_from(origin, side))
+    ladders = [each for each in FROM_ORIGIN if side_of(asked)[0] in (AUTO, each.family)]
+    return [match(ladder, side, data.twins, logs, in_logs=True) for ladder in ladders]
 
 
-def _contradict_zero(asked: str, matches: list[Match]) -> bool:
-    """A named family is more likely wrong itself, unless the origin is too low."""
+def _contradict_zero(asked: str, data: Subgroups, matches: list[Match]) -> bool:
+    """A named family is more likely wrong itself, unless the origin is too far."""
     if asked == AUTO:
         return min(found.misfit for found in matches) > _CONTRADICTED
-    return _too_low(matches)
+    # From far away every family is nearly normal, so keeping 0 wrongly would hide a long tail.
+    return _too_far(matches, _CONTRADICTED if _headroom(data) < _FAR else _NOT_NORMAL)
 
 
-def _too_low(matches: list[Match]) -> bool:
-    """An origin that is too low leaves the logs skewed to the right."""
-    return all(found.scores[1] > _CONTRADICTED for found in matches)
+def _too_far(matches: list[Match], allowed: float) -> bool:
+    """An origin that is too far from the values leaves the logs skewed to the right."""
+    return all(found.scores[1] > allowed for found in matches)
 
 
-def _looks_normal(blocks: list[Floats], twins: Twins, allowed: float) -> bool:
-    def score(ours: Floats, theirs: Floats) -> float:
-        return float(abs(ours - theirs.mean())) / math.hypot(theirs.std(), _AS_GOOD_AS_NORMAL)
+def _looks_normal(data: Subgroups) -> bool:
+    def score(ours: Floats, usual: float, theirs: Floats) -> float:
+        return float(abs(ours - usual)) / math.hypot(theirs.std(), _AS_GOOD_AS_NORMAL)
 
-    data, normal = observed(blocks), twins.under(known_shape(NORMAL).x)
-    heavy_or_light = score(data.kurtosis, normal.kurtosis) > _CONTRADICTED  # false if it is NaN
-    return score(data.skewness, normal.skewness) < allowed and not heavy_or_light
+    ours, normal = data.moments, _under_normal(data.twins)
+    tails = score(ours.kurtosis, normal.kurtosis.mean(), normal.kurtosis)
+    heavy_or_light = tails > _CONTRADICTED  # false if it is NaN
+    return score(ours.skewness, 0.0, normal.skewness) < _NOT_NORMAL and not heavy_or_light
+
+
+@lru_cache(maxsize=4)
+def _under_normal(twins: Twins) -> LMoments:
+    return twins.under(known_shape(NORMAL).x)

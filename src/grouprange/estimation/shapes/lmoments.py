@@ -2,24 +2,33 @@
 
 They are weighted sums of each subgroup's ordered values. So a twin, which is a set of ranks, is a
 weight on each point of a quantile table, and one matrix product gives it under every shape.
+
+Individuals, and pairs, are read in runs that overlap. Runs side by side would all change when one
+value was dropped, and the answer with them.
 """
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import lru_cache
+from itertools import combinations
+from typing import Any
 
 import numpy as np
+from numpy.lib.stride_tricks import sliding_window_view
+from numpy.typing import NDArray
 
 from grouprange.results import BySize, Floats, Ints
 from grouprange.theory.curves import GRID, grid_position
 from grouprange.theory.variable import logit
 
 TWINS = 2000
+RUN = 8  # individuals: enough to show a shape, and so few that drift seldom does
 
 # The shifted Legendre polynomials, whose terms weight the ranks.
 _POLYNOMIALS = {1: (1,), 2: (-1, 2), 3: (1, -6, 6), 4: (-1, 12, -30, 20)}
-_PAIRS_JOINED = 3
+_BATCH = 100  # twins that are built together, within the processor's cache
+_RUN_OF_PAIRS = 6  # values
 _MOST_FOR_KNOWN = 200  # values
 _RUN_FOR_INDIVIDUALS = 3  # whose spread is about as precise as moving ranges
 
@@ -37,33 +46,41 @@ class LMoments:
 def observed(blocks: list[Floats]) -> LMoments:
     """`blocks` has a matrix for each size, with a subgroup a row."""
 
-    def moment(order: int, blocks: list[Floats]) -> Floats:
-        sums = [(rows @ weights).sum() for rows, weights in _weighted(blocks, order)]
-        return np.array(sum(sums) if sums else np.nan)
+    def moments(blocks: list[Floats]) -> dict[int, Floats]:
+        # From each subgroup's least value, so that a far origin costs no digits.
+        heights = (np.sort(rows - rows.min(axis=1, keepdims=True)) for rows in blocks)
+        return _pooled(
+            _Runs(rows.shape[1], len(rows), _rank_powers(rows.shape[1]) @ rows.sum(axis=0))
+            for rows in heights
+        )
 
-    joined = _for_shape(blocks)
+    within = shape = moments(blocks)
+    pairs = [rows for rows in blocks if rows.shape[1] == 2]
+    n = sum(rows.size for rows in blocks)
+    if _mostly_pairs(sum(rows.size for rows in pairs), n):
+        joined = runs_of(np.concatenate(pairs).ravel(), _RUN_OF_PAIRS, 2)
+        shape = moments([joined, *(rows for rows in blocks if rows.shape[1] > 2)])
+    mean = np.array(sum(rows.sum() for rows in blocks) / n)
     with np.errstate(invalid="ignore", divide="ignore"):
-        ratios = (moment(order, joined) / moment(2, joined) for order in (3, 4))
-        return LMoments(moment(1, blocks), moment(2, blocks), *ratios)
+        return LMoments(mean, within[2], shape[3] / shape[2], shape[4] / shape[2])
+
+
+def runs_of(values: Floats, size: int, step: int) -> Floats:
+    return sliding_window_view(values, size)[::step]
 
 
 class Twins:
-    """Seeded data sets with the data's subgroup sizes, and no shape yet."""
+    """Seeded data sets with the data's subgroup sizes, and no shape yet. Size 1 is individuals."""
 
     def __init__(self, design: BySize[int]) -> None:
         self.n = sum(size * count for size, count in design.items())
         generator = np.random.default_rng(1947)
         strata = generator.permuted(np.tile(np.arange(TWINS), (self.n, 1)), axis=1)
-        places = grid_position(logit((strata.T + generator.random((TWINS, self.n))) / TWINS))
-        ends = np.cumsum([size * count for size, count in design.items()])[:-1]
-        parts = zip(np.split(places, ends, axis=1), design, strict=True)
-        blocks = [part.reshape(TWINS, -1, size) for part, size in parts]
-        joined = _for_shape(blocks)
-        self._mean, self._spread = _on_grid(blocks, 1), _on_grid(blocks, 2)
-        self._shape = [
-            self._spread if joined is blocks else _on_grid(joined, 2),
-            *(_on_grid(joined, order) for order in (3, 4)),
+        batches = [
+            _weights(design, grid_position(logit((some + generator.random(some.shape)) / TWINS)))
+            for some in np.split(strata, TWINS // _BATCH, axis=1)
         ]
+        self._mean, self._spread, *self._shape = np.concatenate(batches, axis=1)
 
     def under(self, quantiles: Floats) -> LMoments:
         """A row a twin, and a column for each column of quantiles on GRID."""
@@ -72,21 +89,22 @@ class Twins:
         with np.errstate(invalid="ignore", divide="ignore"):
             return LMoments(mean, spread, third / second, fourth / second)
 
-    # These take some twins, and a row of quantiles for each or one for all.
+    # These take some twins, and one shape's quantiles.
 
-    def mean(self, twin: Ints, quantiles: Floats) -> Floats:
-        means: Floats = np.vecdot(self._mean[twin], quantiles)
+    def mean(self, twin: Ints | slice, quantiles: Floats) -> Floats:
+        means: Floats = self._mean[twin] @ quantiles
         return means
 
-    def spread(self, twin: Ints, quantiles: Floats) -> Floats:
-        spreads: Floats = np.vecdot(self._spread[twin], quantiles)
+    def spread(self, twin: Ints | slice, quantiles: Floats) -> Floats:
+        spreads: Floats = self._spread[twin] @ quantiles
         return spreads
 
-    def sd(self, twin: Ints, quantiles: Floats) -> Floats:
+    def sd(self, twin: Ints | slice, quantiles: Floats) -> Floats:
         """Of all of a twin's values."""
-        centered = quantiles - quantiles[..., [len(GRID) // 2]]
-        variance = self.mean(twin, centered**2) - self.mean(twin, centered) ** 2
-        return np.sqrt(variance * self.n / (self.n - 1))
+        centered, weights = quantiles - quantiles[len(GRID) // 2], self._mean[twin]
+        variance = weights @ centered**2 - (weights @ centered) ** 2
+        sds: Floats = np.sqrt(variance * self.n / (self.n - 1))
+        return sds
 
 
 @lru_cache(maxsize=8)
@@ -102,52 +120,99 @@ def twins_like(sizes: Ints) -> Twins:
     return twins_of(BySize({size: n // size}))
 
 
-def design_of(blocks: list[Floats]) -> BySize[int]:
-    counts = dict.fromkeys((rows.shape[1] for rows in blocks), 0)
-    for rows in blocks:
-        counts[rows.shape[1]] += len(rows)
-    return BySize(counts)
+def rank_weights(size: int, order: int) -> Floats:
+    """The weights of ordered values that estimate this L-moment without bias."""
+    return _moment(order, size, _rank_powers(size))
 
 
-def _for_shape(blocks: list[Floats]) -> list[Floats]:
-    """A pair has no skewness. Where most values are in pairs, neighbouring ones are joined."""
-    pairs = [rows for rows in blocks if rows.shape[-1] == 2]
-    if 2 * sum(rows.size for rows in pairs) <= sum(rows.size for rows in blocks):
-        return blocks
-    together = np.concatenate(pairs, axis=-2)
-    count = together.shape[-2] // _PAIRS_JOINED
-    shape = (*together.shape[:-2], count, 2 * _PAIRS_JOINED)
-    joined = together[..., : count * _PAIRS_JOINED, :].reshape(shape)
-    return [joined] * bool(count) + [rows for rows in blocks if rows.shape[-1] > 2]
+@dataclass(frozen=True)
+class _Runs:
+    """Subgroups of one size."""
+
+    size: int
+    count: int
+    sums: Floats  # entry k adds up the values, each times the kth falling power of its rank
 
 
-def _weighted(blocks: list[Floats], order: int) -> Iterator[tuple[Floats, Floats]]:
-    """Ordered subgroups and their values' weights. A subgroup counts by its degrees of freedom."""
-    usable = [rows for rows in blocks if rows.shape[-1] >= order]
-    total = sum(rows.shape[-2] * (rows.shape[-1] - order + 1) for rows in usable)
-    for rows in usable:
-        size = rows.shape[-1]
-        yield np.sort(rows, axis=-1), rank_weights(size, order) * (size - order + 1) / total
+def _mostly_pairs(in_pairs: int, n: int) -> bool:
+    """A pair has no skewness, so then neighbouring ones are joined."""
+    return 2 * in_pairs > n and in_pairs >= _RUN_OF_PAIRS
+
+
+def _pooled(parts: Iterable[_Runs]) -> dict[int, Floats]:
+    """The L-moments of orders 2 to 4. A subgroup counts by its degrees of freedom."""
+    sums, counts = dict.fromkeys((2, 3, 4), np.zeros(())), dict.fromkeys((2, 3, 4), 0)
+    for part in parts:
+        for order in range(2, min(part.size, 4) + 1):
+            freedom = part.size - order + 1
+            sums[order] = sums[order] + freedom * _moment(order, part.size, part.sums)
+            counts[order] += freedom * part.count
+    return {order: sums[order] / (counts[order] or np.nan) for order in sums}
+
+
+def _moment(order: int, size: int, sums: Floats) -> Floats:
+    terms = enumerate(_POLYNOMIALS[order])
+    return np.asarray(sum(each / math.perm(size, k + 1) * sums[k] for k, each in terms))
+
+
+def _falling_powers(rank: NDArray[Any]) -> list[NDArray[Any]]:
+    return [np.ones_like(rank), rank, rank * (rank - 1), rank * (rank - 1) * (rank - 2)]
 
 
 @lru_cache(maxsize=256)
-def rank_weights(size: int, order: int) -> Floats:
-    """The weights of ordered values that estimate this L-moment without bias."""
-    rank, weights = np.arange(size), np.zeros(size)
-    for power, coefficient in enumerate(_POLYNOMIALS[order]):
-        weights += coefficient * math.prod((rank - k) / (size - 1 - k) for k in range(power))
-    return weights / size
+def _rank_powers(size: int) -> Floats:
+    return np.array(_falling_powers(np.arange(size, dtype=np.float64)))
 
 
-def _on_grid(blocks: list[Floats], order: int) -> Floats:
+# Below, `places` has a column a twin, and a row for each of its values' positions on GRID.
+
+
+def _weights(design: BySize[int], places: Floats) -> Floats:
+    """On GRID: for the mean, the spread, and the three L-moments that give the shape."""
+    ends = np.cumsum([size * count for size, count in design.items()])[:-1]
+    parts = dict(zip(design, np.split(places, ends), strict=True))
+    runs = [
+        _overlapping(part, RUN, 1) if size == 1 else _apart(part, size)
+        for size, part in parts.items()
+    ]
+    within = shape = _pooled(runs)
+    if _mostly_pairs(2 * design.get(2, 0), len(places)):
+        joined = _overlapping(parts[2], _RUN_OF_PAIRS, 2)
+        shape = _pooled([joined, *(each for each in runs if each.size > 2)])
+    (mean,) = _on_grid(places, [np.ones(1) / len(places)])
+    return np.array(np.broadcast_arrays(mean, within[2], *shape.values()))
+
+
+def _apart(places: Floats, size: int) -> _Runs:
+    count = len(places) // size
+    ordered = np.sort(places.reshape(count, size, -1), axis=1).reshape(places.shape)
+    return _Runs(size, count, _on_grid(ordered, np.tile(_rank_powers(size), count)[..., None]))
+
+
+def _overlapping(places: Floats, size: int, step: int) -> _Runs:
+    """Ranks are counted, and added up for each value, which is far quicker than sorting runs."""
+    count = (len(places) - size) // step + 1
+    members = [slice(start, start + step * count, step) for start in range(size)]
+    ranks = np.zeros((size, count, _BATCH), np.int8)
+    for one, other in combinations(range(size), 2):
+        higher = places[members[one]] > places[members[other]]
+        ranks[one] += higher
+        ranks[other] += ~higher
+    powers = np.zeros((4, *places.shape), np.int16)
+    for member, rank in zip(members, ranks, strict=True):
+        for total, power in zip(powers, _falling_powers(rank.astype(np.int16)), strict=True):
+            total[member] += power
+    return _Runs(size, count, _on_grid(places, powers))
+
+
+def _on_grid(places: Floats, weightings: Iterable[NDArray[Any]]) -> Floats:
     """Each twin's weight on each point of GRID. A value shares its own between two points."""
-    cells = TWINS * len(GRID)
-    parts = list(_weighted(blocks, order))
-    total = np.full(cells, 0.0 if parts else np.nan)
-    for places, weights in parts:
-        left = places.astype(np.int64)
-        index = (left + len(GRID) * np.arange(TWINS)[:, None, None]).ravel()
-        right_share = (places - left) * weights
-        total += np.bincount(index, (weights - right_share).ravel(), cells)
-        total += np.bincount(index + 1, right_share.ravel(), cells)
-    return total.reshape(TWINS, len(GRID))
+    left, cells = places.astype(np.int64), _BATCH * len(GRID)
+    index, part = (left + len(GRID) * np.arange(_BATCH)).ravel(), places - left
+    found = []
+    for weights in weightings:
+        right_share = part * weights
+        total = np.bincount(index, (weights - right_share).ravel(), cells)
+        total[1:] += np.bincount(index, right_share.ravel(), cells)[:-1]
+        found.append(total.reshape(_BATCH, len(GRID)))
+    return np.array(found)

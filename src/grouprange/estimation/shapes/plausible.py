@@ -7,7 +7,9 @@ An interval is a pair of their quantiles, and a chart's limit a quantile of thei
 import math
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property, lru_cache
+from itertools import pairwise
+from statistics import NormalDist
 
 import numpy as np
 
@@ -61,7 +63,7 @@ class Draws:
     """Shapes, and for each draw the twin that it came from."""
 
     shapes: tuple[Shape, ...]
-    which: Ints
+    which: Ints  # rising
     twin: Ints
     twins: Twins
     best: Shape  # the one that the estimates assume
@@ -81,39 +83,47 @@ class Draws:
         def mean_range(shape: Shape) -> float:
             return sum(count * shape.d2(size) for size, count in partition.items())
 
-        spreads = self.twins.spread(self.twin, self._quantiles) / self._each(lambda s: s.d2(2) / 2)
-        best = self.best.upright
-        own_error = self.twins.spread(np.arange(TWINS), best.x).std() / (best.d2(2) / 2)
-        errors = spreads ** (error / own_error)
+        errors = self._spreads ** (error / self._own_error)
         sigmas: Floats = mean_range(self.best) / self._each(mean_range) / errors
         return sigmas
 
     def overall(self, n: int) -> Floats:
         """Sigmas over the standard deviation of n values. A twin's log error shrinks as 1/√n."""
-        return self.twins.sd(self.twin, self._quantiles) ** -math.sqrt(self.twins.n / n)
+        return self._of_twins(self.twins.sd) ** -math.sqrt(self.twins.n / n)
 
     def processes(self, sigmas: Floats, n: float, origin: float | None) -> Plausible:
         """With these sigmas, and centers about the mean of n values; infinite if it is known.
 
         A twin's mean errs by so many sigmas or, from a known origin, by such a factor.
         """
-        means = self.twins.mean(self.twin, self._quantiles) * self._each(lambda s: s.side)
-        true = self._each(lambda s: s.mean)
-        shrink = math.sqrt(self.twins.n / n)
+        true, shrink = self._each(lambda shape: shape.mean), math.sqrt(self.twins.n / n)
         if origin is None:
-            centers = sigmas * (true - means) * shrink
+            centers = sigmas * (true - self._means) * shrink
         else:
-            centers = origin * (1 - (true / means) ** shrink)
+            centers = origin * (1 - (true / self._means) ** shrink)
         return Plausible(self.shapes, self.which, sigmas, centers, origin)
 
-    @property
-    def _quantiles(self) -> Floats:
-        """Upright, since a mirrored shape's twin is the mirror image of the original's."""
-        if self.shapes == (self.best,):
-            return self.best.upright.x
-        return self._each(lambda shape: shape.upright.x)
+    @cached_property
+    def _means(self) -> Floats:
+        return self._of_twins(self.twins.mean) * self._each(lambda shape: shape.side)
 
-    def _each(self, of: Callable[[Shape], float | Floats]) -> Floats:
+    @cached_property
+    def _spreads(self) -> Floats:
+        """Over the true ones."""
+        return self._of_twins(self.twins.spread) / self._each(lambda shape: shape.d2(2) / 2)
+
+    @cached_property
+    def _own_error(self) -> float:
+        spreads = self.twins.spread(slice(None), self.best.upright.x)
+        return float(spreads.std()) / (self.best.d2(2) / 2)
+
+    def _of_twins(self, statistic: Callable[[Ints, Floats], Floats]) -> Floats:
+        """Upright, since a mirrored shape's twin is the mirror image of the original's."""
+        ends = np.searchsorted(self.which, np.arange(len(self.shapes) + 1))
+        spans = zip(self.shapes, pairwise(ends.tolist()), strict=True)
+        return np.concatenate([statistic(self.twin[a:b], one.upright.x) for one, (a, b) in spans])
+
+    def _each(self, of: Callable[[Shape], float]) -> Floats:
         return np.array([of(shape) for shape in self.shapes])[self.which]
 
 
@@ -146,10 +156,21 @@ def lattice_scores(dimension: int) -> Floats:
     return NORMAL.quantile(logit((ranks % _LATTICE + 0.5) / _LATTICE))
 
 
-def interval_of(draws: Floats, level: float, estimate: float) -> Interval:
-    """The middle of the draws, stretched if need be to hold the estimate."""
-    place = max(len(draws) * (1 - level) / 2 - 0.5, 0)
-    outside, part, ordered = int(place), place % 1, np.sort(draws)
-    low = ordered[outside] * (1 - part) + ordered[outside + 1] * part
-    high = ordered[-1 - outside] * (1 - part) + ordered[-2 - outside] * part
-    return Interval(min(float(low), estimate), max(float(high), estimate))
+def interval_of(draws: Floats, level: float, estimate: float, most: float = math.inf) -> Interval:
+    """The middle of the draws, stretched if need be to hold the estimate.
+
+    Past the outermost draws, it goes on widening as a normal's would, but never beyond `most`.
+    """
+    ordered, tail = np.sort(draws), (1 - level) / 2
+    place = max(len(draws) * tail - 0.5, 0)
+    outside, part = int(place), place % 1
+    low = float(ordered[outside] * (1 - part) + ordered[outside + 1] * part)
+    high = float(ordered[-1 - outside] * (1 - part) + ordered[-2 - outside] * part)
+    if not place:
+        score, middle = NormalDist().inv_cdf, float(np.median(ordered))
+        stretch = score(tail) / score(0.5 / len(draws))
+        if low >= 0 and middle > 0:  # in logs, so that what can't be negative never is
+            low, high = (middle * (end / middle) ** stretch for end in (low, high))
+        else:
+            low, high = (middle + (end - middle) * stretch for end in (low, high))
+    return Interval(min(low, estimate), max(min(high, most), estimate))

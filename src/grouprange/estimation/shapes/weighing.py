@@ -41,7 +41,7 @@ def likeliest_of(
         match = share[0]
         # From an origin the families differ plainly, and need no priors to name one.
         evidence = match.weight / match.ladder.prior if match.in_logs else match.weight
-        return evidence * (_FAVOUR if match.ladder.family == favoured else 1)
+        return evidence * (_FAVOUR if match.family == favoured else 1)
 
     found, twins, _ = max(shares, key=merit)
     likeliest = _median_member(found, twins)
@@ -69,7 +69,7 @@ def _median_member(found: Match, twins: Ints) -> tuple[str, float]:
         family, shape = "gamma", shape**2
     if family == "gamma" and shape > _MOST_GAMMA:
         family, shape = "lognormal", shape**-0.5
-    return family, float(f"{shape:.3g}")
+    return found.family.replace(found.ladder.family, family), float(f"{shape:.3g}")
 
 
 def drawn_from(shares: list[Share]) -> tuple[tuple[tuple[str, float], ...], Ints, Ints]:
@@ -77,13 +77,17 @@ def drawn_from(shares: list[Share]) -> tuple[tuple[tuple[str, float], ...], Ints
     ends = np.rint(TWINS * np.cumsum([0, *(share for *_, share in shares)])).astype(np.int64)
     members: list[tuple[str, float]] = []
     which, twin = [], []
-    for (found, twins, _), count in zip(shares, np.diff(ends), strict=True):
+    for (found, twins, share), count in zip(shares, np.diff(ends), strict=True):
         ranked = twins[np.argsort(found.rung[twins], kind="stable")]
         chosen = ranked[((np.arange(count) + 0.5) * len(ranked) / count).astype(np.int64)]
-        step = 2.0 ** math.floor(math.log2(max(found.rung[twins].std() / 2, 0.01)))
-        rungs, index = np.unique(np.rint(found.rung[chosen] / step), return_inverse=True)
-        which.append(index + len(members))
+        widest = found.rung[twins].std() * min(
+            0.5 / math.sqrt(share), 2
+        )  # a minor family needs few
+        step = 2.0 ** math.floor(math.log2(max(widest, 0.01)))
+        steps = np.rint(found.rung[chosen] / step)
+        is_new = np.diff(steps, prepend=-1) > 0
+        which.append(np.cumsum(is_new) - 1 + len(members))
         twin.append(chosen)
-        shapes = found.ladder.shape_at(rungs * step)
-        members += [(found.ladder.family, float(f"{shape:.5g}")) for shape in shapes]
+        shapes = found.ladder.shape_at(steps[is_new] * step)
+        members += [(found.member, float(f"{shape:.5g}")) for shape in shapes.tolist()]
     return tuple(members), np.concatenate(which), np.concatenate(twin)

@@ -1,7 +1,7 @@
 """The folded normal |Z + shape|, as of runout or flatness. The half-normal is its shape 0."""
 
 import math
-from functools import cached_property
+from functools import cache, cached_property
 
 import numpy as np
 
@@ -14,6 +14,11 @@ from grouprange.theory.variable import log_ratio
 
 _NEAR_ZERO = 0.3  # within this many of the density's scale lengths, the two tails cancel
 _FAR_TAIL = 14.0  # standard deviations, at log-odds of 100
+
+
+@cache
+def _gauss_rule() -> tuple[Floats, Floats]:
+    return np.polynomial.legendre.leggauss(8)
 
 
 class FoldedNormal(Family):
@@ -34,7 +39,7 @@ class FoldedNormal(Family):
         above = np.where(x < self._shape, 1 - nearer, nearer) + folded
         if (small := x < _NEAR_ZERO / max(self._shape, 1)).any():
             # The density is even, so Gauss's rule from −x to x gives twice the probability.
-            nodes, weights = np.polynomial.legendre.leggauss(8)
+            nodes, weights = _gauss_rule()
             below[small] = x[small] * (self.pdf(np.outer(x[small], nodes)) @ weights) / 2
         return log_ratio(below, above)
 

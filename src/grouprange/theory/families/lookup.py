@@ -15,6 +15,7 @@ from grouprange.theory.families.student import Student
 from grouprange.theory.families.uniform import Uniform
 from grouprange.theory.families.weibull import Weibull
 from grouprange.theory.family import Family
+from grouprange.wording import Choice
 
 
 class _ClassicDistribution(Protocol):
@@ -59,6 +60,8 @@ def family_of(dist: object) -> Family:
         return dist
     if isinstance(dist, str):
         name, side = side_of(dist.strip().lower())
+        if side < 0 and name == "auto":
+            raise InputError("auto weighs both sides already; use ", Choice(dist="auto"))
         family = _named(*_parse(name))
         return family if side > 0 else mirror_of(family)
     from grouprange.theory.families.scipy_lookup import identify

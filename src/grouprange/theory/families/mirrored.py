@@ -56,6 +56,9 @@ class Mirrored(Family):
     def moments(self, sizes: Iterable[int], trim: int) -> dict[int, Moments]:
         return self._original.moments(sizes, trim)
 
+    def d2(self, size: int) -> float:
+        return self._original.d2(size)
+
     def merits(self, sizes: Ints, trim: int, tolerance: float = 1e-6) -> Floats:
         return self._original.merits(sizes, trim, tolerance)
 
