@@ -11,7 +11,6 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
-from grouprange.charts.process import Process
 
 import grouprange as gr
 from grouprange.theory.families.lookup import family_of

@@ -3,12 +3,14 @@
 The family's 0.135%, 50% and 99.865% points stand for μ − 3σ, μ and μ + 3σ.
 """
 
+import math
+from collections.abc import Callable
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
 import numpy as np
 
-from grouprange.estimation.shapes.plausible import interval_of
+from grouprange.estimation.shapes.plausible import Plausible, interval_of
 from grouprange.processes.law import normal_tail
 from grouprange.processes.output import Output
 from grouprange.results import Floats, Interval
@@ -18,6 +20,7 @@ from grouprange.theory.family import Family
 from grouprange.theory.variable import expit, logit
 
 _POINTS = logit(np.array(normal_tail(3))) * np.array([1, 0, -1])
+_PLAUSIBLE = (0.1, 0.5, 0.9)  # quantiles of the rivals' figures; an estimate keeps within the ends
 
 
 @dataclass(frozen=True)
@@ -27,24 +30,25 @@ class Indices:
     usl: float | None
     level: float
 
-    @property
+    @cached_property
     def potential(self) -> float | None:
         """Cp: the tolerance over the natural width."""
         if self.lsl is None or self.usl is None:
             return None
-        return (self.usl - self.lsl) / sum(self._widths)
+        return self._settled((self.usl - self.lsl) / sum(self._widths), self._drawn_potential)
 
     @property
     def actual(self) -> float | None:
         """Cpk: the same for the worse side."""
-        return None if self.output.law is None else min(self._sides)
+        return None if self.output.law is None else min(self._sides.values())
 
     @cached_property
     def outside(self) -> float | None:
         if (law := self.output.law) is None:
             return None
         below = 0.0 if self.lsl is None else law.below(self.lsl)
-        return below + (0.0 if self.usl is None else law.above(self.usl))
+        above = 0.0 if self.usl is None else law.above(self.usl)
+        return self._settled(below + above, self._drawn_outside, lambda a, b: math.sqrt(a * b))
 
     def potential_interval(self) -> Interval | None:
         """Exact, where Cp is just a number over sigma."""
@@ -54,38 +58,45 @@ class Indices:
         if output.pivot:
             low, high = inference.interval(1.0, output.pivot, self.level)
             return Interval(index / high, index / low)
-        _, below, above = self._drawn
-        draws = index * sum(self._widths) / output.sigma / (below + above)
+        draws = self._drawn_potential(output.plausible)
         return interval_of(draws, self.level, index) if np.ptp(draws) else None
 
     def actual_interval(self) -> Interval | None:
         """Each side has its own. Taking the worse side draw by draw would bias it low."""
-        if self.output.plausible is None or self.output.law is None:
+        if (plausible := self.output.plausible) is None or self.output.law is None:
             return None
-        (median, below, above), (lsl, usl) = self._drawn, self._standard_limits
-        draws = [] if lsl is None else [(median - lsl) / below]
-        draws += [] if usl is None else [(usl - median) / above]
-        sides = zip(draws, self._sides, strict=True)
-        ends = [interval_of(each, self.level, index) for each, index in sides]
+        ends = [
+            interval_of(self._drawn_side(plausible, side), self.level, index)
+            for side, index in self._sides.items()
+        ]
         return Interval(min(low for low, _ in ends), min(high for _, high in ends))
 
     def outside_interval(self) -> Interval | None:
-        plausible, law = self.output.plausible, self.output.law
-        if plausible is None or law is None or self.outside is None:
+        if (plausible := self.output.plausible) is None or self.outside is None:
             return None
-        lsl, usl = self._standard_limits
-        crossed = []  # the limits that a value can pass
-        if lsl is not None and self.lsl is not None and self.lsl > law.floor:
-            crossed.append((lsl, 1))
-        if usl is not None and self.usl is not None and self.usl < law.ceiling:
-            crossed.append((usl, -1))
-        shifts, scales = plausible.placed()
-        shares = np.zeros(len(shifts))
-        for shape, at in plausible.by_shape():
-            for limit, side in crossed:
-                t = np.interp((limit - shifts[at]) / scales[at], shape.x, GRID, -np.inf, np.inf)
-                shares[at] += expit(side * t)
-        return interval_of(shares, self.level, self.outside)
+        return interval_of(self._drawn_outside(plausible), self.level, self.outside, most=1)
+
+    def _settled(
+        self,
+        named: float,
+        drawn: Callable[[Plausible], Floats],
+        halfway: Callable[[float, float], float] = lambda one, other: (one + other) / 2,
+    ) -> float:
+        """The named family's figure; where that family has rivals, drawn halfway to their median.
+
+        The name can change with one value, and the median alone is the noisier. The normal keeps
+        the textbook's figure, as far as that is plausible.
+        """
+        if (rivals := self.output.rivals) is None:
+            return named
+        low, median, high = np.quantile(drawn(rivals), _PLAUSIBLE).tolist()
+        named = min(max(named, low), high)
+        return named if self.output.family.is_normal else halfway(named, median)
+
+    @property
+    def _limits(self) -> dict[int, float]:
+        """By their side: −1 for the lower, and 1 for the upper."""
+        return {side: x for side, x in ((-1, self.lsl), (1, self.usl)) if x is not None}
 
     @property
     def _widths(self) -> tuple[float, float]:
@@ -96,26 +107,49 @@ class Indices:
         return below * sigma, above * sigma
 
     @cached_property
-    def _sides(self) -> list[float]:
+    def _sides(self) -> dict[int, float]:
         assert self.output.law is not None
         median, (below, above) = self.output.law.quantile(0.5), self._widths
-        sides = [] if self.lsl is None else [(median - self.lsl) / below]
-        return sides + ([] if self.usl is None else [(self.usl - median) / above])
 
-    @property
-    def _standard_limits(self) -> list[float | None]:
-        center, sigma = self.output.center or 0.0, self.output.sigma
-        return [None if x is None else (x - center) / sigma for x in (self.lsl, self.usl)]
+        def index(side: int, limit: float) -> float:
+            named = side * (limit - median) / (below if side < 0 else above)
+            return self._settled(named, lambda each: self._drawn_side(each, side))
 
-    @cached_property
-    def _drawn(self) -> tuple[Floats, Floats, Floats]:
-        """Each plausible process's median, and its widths below and above that."""
-        plausible = self.output.plausible
-        assert plausible is not None
-        low, middle, high = np.transpose([shape.quantile(_POINTS) for shape in plausible.shapes])
-        (shifts, scales), which = plausible.placed(), plausible.which
-        median = shifts + scales * middle[which]
-        return median, scales * (middle - low)[which], scales * (high - middle)[which]
+        return {side: index(side, limit) for side, limit in self._limits.items()}
+
+    # These give a figure for each plausible process.
+
+    def _drawn_potential(self, plausible: Plausible) -> Floats:
+        _, below, above = _spans(plausible)
+        return (self._limits[1] - self._limits[-1]) / self.output.sigma / (below + above)
+
+    def _drawn_side(self, plausible: Plausible, side: int) -> Floats:
+        median, below, above = _spans(plausible)
+        return side * (self._standard(self._limits[side]) - median) / (below if side < 0 else above)
+
+    def _drawn_outside(self, plausible: Plausible) -> Floats:
+        law, (shifts, scales) = self.output.law, plausible.placed()
+        assert law is not None
+        shares = np.zeros(len(shifts))
+        for side, limit in self._limits.items():
+            if side * limit >= side * (law.floor if side < 0 else law.ceiling):
+                continue  # no value can pass it
+            x = (self._standard(limit) - shifts) / scales
+            for shape, at in plausible.by_shape():
+                shares[at] += expit(-side * np.interp(x[at], shape.x, GRID, -np.inf, np.inf))
+        return shares
+
+    def _standard(self, x: float) -> float:
+        return (x - (self.output.center or 0.0)) / self.output.sigma
+
+
+@lru_cache(maxsize=4)
+def _spans(plausible: Plausible) -> tuple[Floats, Floats, Floats]:
+    """Each process's median, and its widths below and above that."""
+    low, middle, high = np.transpose([shape.quantile(_POINTS) for shape in plausible.shapes])
+    (shifts, scales), which = plausible.placed(), plausible.which
+    median = shifts + scales * middle[which]
+    return median, scales * (middle - low)[which], scales * (high - middle)[which]
 
 
 @lru_cache(maxsize=64)

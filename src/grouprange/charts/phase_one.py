@@ -53,7 +53,9 @@ def learn(baseline: Baseline, settings: Settings, offset: int, with_values: bool
     """`with_values` says that the caller will need them, however many they are."""
     kind, trim, known = baseline.points.kind, settings.trim, settings.known_at(offset)
     method = settings.method or METHODS[kind.method]
-    model = model_of(settings.dist, baseline.subgroups, method, trim, known.origin)
+    model = model_of(
+        settings.dist, baseline.subgroups, method, trim, known.origin, from_zero=not offset
+    )
     family, fit = model.family, None
     if (sigma := known.sigma) is None:
         check_method(method, family, trim)

@@ -8,7 +8,7 @@ import numpy as np
 
 from grouprange.errors import InputError
 from grouprange.estimation.model import Fitted, described
-from grouprange.estimation.shapes.fit import ShapeFit, fit_shape
+from grouprange.estimation.shapes.fit import AUTO, ShapeFit, fit_shape
 from grouprange.estimation.shapes.plausible import Plausible
 from grouprange.estimation.shapes.subgroups import FEWEST_VALUES
 from grouprange.processes.draws import draws_to, rounded
@@ -65,7 +65,8 @@ class FittedProcess(Stable):
 
     def output(self) -> Output:
         place = self.sigma, self.center, self.anchor, self.anchor is not None
-        return Output(self.family, *place, self.plausible, self.members, self.pivot)
+        rivals = self.plausible if self.asked == AUTO else None
+        return Output(self.family, *place, self.plausible, self.members, self.pivot, rivals)
 
     def overall(self, summary: Summary) -> Output:
         """The shape is fitted again, to all the values as one sample."""
@@ -76,10 +77,14 @@ class FittedProcess(Stable):
         given = self.anchor if self.origin and self.origin.status == "given" else None
         if given is not None and self.family.side * (mean - given) <= 0:
             given = None
-        shape = fit_shape(self.asked, [values[None, :]], given, favoured=self.found.family)
+        shape = fit_shape(
+            self.asked, [values[None, :]], given, self.found.family, from_zero=summary.from_zero
+        )
         origin = None if shape.family.is_normal else shape.origin
         plausible = shape.draws.processes(shape.draws.overall(n), n, depth_of(origin, mean, sd))
-        return Output(shape.family, sd, mean, origin, origin is not None, plausible, shape.members)
+        place = sd, mean, origin, origin is not None
+        rivals = plausible if self.asked == AUTO else None
+        return Output(shape.family, *place, plausible, shape.members, rivals=rivals)
 
     def kindred(self) -> list[Family]:
         if not self.members:

@@ -25,6 +25,8 @@ class Output:
     plausible: Plausible | None = None  # None where nothing was estimated
     members: Members = ()  # empty unless the shape was fitted
     pivot: WeightedSum | None = None  # of sigma, where that is all that the width rests on
+    # Where the family was found too: the plausible processes, before any allowance for movement.
+    rivals: Plausible | None = None
 
     @cached_property
     def law(self) -> Law | None:
@@ -43,7 +45,8 @@ class Output:
             return self
         plausible = self.plausible and _widths_by_sigma(self.plausible)
         if self.law is None or not self.anchored:
-            return replace(self, plausible=plausible)
+            rivals = self.rivals and _widths_by_sigma(self.rivals)
+            return replace(self, plausible=plausible, rivals=rivals)
         family, sigma = self.family, self.sigma
         lean = (family.mean - float(family.quantile(np.zeros(1))[0])) / family.sd
         scale = min(max(self.law.sd, sigma / _FAR_APART), sigma * _FAR_APART)
