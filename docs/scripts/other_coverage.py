@@ -6,6 +6,7 @@ import numpy as np
 
 import grouprange as gr
 from grouprange.theory.families.lookup import family_of
+from grouprange.theory.variable import logit
 
 RUNS = 2000
 generator = np.random.default_rng(1947)
@@ -46,6 +47,30 @@ def poor_fit(truth: str) -> list[bool]:
     return [any(note.code == "poor_fit" for note in gr.estimate(data).notes)]
 
 
+def jumps(truth: str, origin: float, design: tuple[int, ...]) -> list[bool]:
+    """Whether dropping one value, chosen at random, moves Cpk and Ppk by over 15%."""
+    family = family_of(truth)
+    median, top = family.quantile(logit(np.array([0.5, 0.99865]))) / family.sd + origin
+    whole = family.quantile(generator.logistic(size=design)) / family.sd + origin
+    fewer = whole.copy()
+    fewer.flat[generator.integers(whole.size)] = np.nan
+    indices = []
+    for data in (whole, fewer):
+        found = gr.chart(data, dist="auto", usl=median + 1.33 * (top - median)).capability
+        assert found is not None
+        indices.append(np.array([found.cpk, found.ppk]))
+    return list(np.abs(indices[1] / indices[0] - 1) > 0.15)
+
+
+def steadiness() -> None:
+    for truth, origin in (("normal", 10), ("gamma:2", 0), ("lognormal:0.5", 0), ("gamma:8", 1000)):
+        runs = [
+            [*jumps(truth, origin, (150,)), *jumps(truth, origin, (30, 5))]
+            for _ in range(RUNS // 10)
+        ]
+        print(row(f"{truth} + {origin}σ" if origin else truth, runs))
+
+
 if __name__ == "__main__":
     designs = {"25 of 5": [5] * 25, "10 of 3": [3] * 10, "25 of 2 to 6": [2, 3, 4, 5, 6] * 5}
     for name, sizes in designs.items():
@@ -60,3 +85,4 @@ if __name__ == "__main__":
         print(row(name, [stages(truth, asked, design) for _ in range(RUNS // 5)]))
     for truth in ("normal", "gamma:2", "lognormal:0.4", "gamma:8", "t:6"):
         print(row(truth, [poor_fit(truth) for _ in range(RUNS)]))
+    steadiness()

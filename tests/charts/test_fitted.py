@@ -159,3 +159,57 @@ def test_the_whole_job_on_proschans_hours(command, hours_file, tmp_path):
 def test_a_change_of_scale_is_not_blamed_on_a_saved_origin(rng):
     data = rng.gamma(3, size=(40, 5))
     assert "wrong_origin" not in codes(gr.chart(3 * data, limits=gr.chart(data, dist="auto")))
+
+
+def figures(capability):
+    names = ("cp", "cpk", "ppk", "out_of_specification", "overall_outside")
+    each = [[getattr(capability, x), *getattr(capability, f"{x}_interval")] for x in names]
+    return np.array(each)
+
+
+@pytest.mark.parametrize("law", [stats.gamma(2), stats.lognorm(0.5, 40), stats.norm(4.5)])
+@pytest.mark.parametrize("design", [150, (30, 5)])
+def test_mirroring_the_data_and_the_specification_changes_no_figure(law, design, rng):
+    data, (lsl, usl) = law.rvs(design, random_state=rng), law.interval(0.999)
+    right = gr.chart(data, dist="auto", lsl=lsl, usl=usl)
+    left = gr.chart(-data, dist="auto", lsl=-usl, usl=-lsl)
+    assert figures(left.capability) == pytest.approx(figures(right.capability), rel=1e-4)
+    again = gr.chart(-data, limits=left, lsl=-usl, usl=-lsl).capability
+    assert again.cpk == pytest.approx(left.capability.cpk)
+
+
+def test_a_found_familys_indices_are_steady_and_clear_of_their_intervals_ends(rng):
+    law, moves, places = stats.gamma(2), [], []
+    for _ in range(20):
+        values = law.rvs(150, random_state=rng)
+        whole, fewer = (
+            figures(gr.chart(x, dist="auto", lsl=-1, usl=12).capability)[:3]
+            for x in (values, values[1:])
+        )
+        moves.append(np.abs(fewer[:, 0] / whole[:, 0] - 1).max())
+        places += list((whole[:, 0] - whole[:, 1]) / (whole[:, 2] - whole[:, 1]))
+    assert sum(move > 0.15 for move in moves) <= 1
+    assert 0.1 < min(places) < max(places) < 0.9
+
+
+def test_a_found_normal_keeps_the_textbooks_indices(rng):
+    half = rng.normal(size=(15, 5))
+    data = 50 + np.r_[half, -half]  # with no skewness at all
+    found, plain = (gr.chart(data, dist=x, usl=54).capability for x in ("auto", "normal"))
+    assert (found.cpk, found.ppk) == pytest.approx((plain.cpk, plain.ppk))
+
+
+def test_large_subgroups_in_order_give_the_same_ppk(rng):
+    data = rng.gamma(2, size=(2000, 5))
+    found = [gr.chart(x, dist="auto", usl=12).capability.ppk for x in (data, -np.sort(-data))]
+    median, top = stats.gamma(2).ppf([0.5, 0.99865])
+    assert found[0] == pytest.approx(found[1])
+    assert found[0] == pytest.approx((12 - median) / (top - median), rel=0.1)
+
+
+def test_intervals_go_on_widening_and_a_share_stays_a_share(rng):
+    data = rng.gamma(2, size=(10, 5))
+    levels = (0.999, 0.9999, 0.999999)
+    found = [gr.chart(data, dist="gamma", usl=2, level=x).capability for x in levels]
+    assert (np.diff([each.ppk_interval for each in found], axis=0) * [-1, 1] > 0).all()
+    assert 0 < found[-1].overall_outside_interval.low < found[-1].overall_outside_interval.high <= 1

@@ -3,8 +3,6 @@
 from dataclasses import dataclass, replace
 from functools import cached_property
 
-import numpy as np
-
 from grouprange.estimation.shapes.plausible import Plausible, interval_of
 from grouprange.estimation.wander import Wander, WanderDraws
 from grouprange.processes.named import sd_pivot
