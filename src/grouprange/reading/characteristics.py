@@ -12,26 +12,23 @@ from grouprange.errors import InputError
 from grouprange.reading import vocabulary
 from grouprange.reading.cells import present
 from grouprange.reading.columns import read_columns
-from grouprange.reading.formats.grid import codes_of
+from grouprange.reading.features import by_feature, check_runs_down
 from grouprange.reading.infer.derived import is_derived
 from grouprange.reading.infer.roles import Profile, Role
 from grouprange.reading.infer.survey import Survey
 from grouprange.reading.layouts import find_layout
-from grouprange.reading.levels import on_one_level, on_one_level_by
+from grouprange.reading.levels import on_one_level
 from grouprange.reading.options import Options
-from grouprange.reading.phrases import either, listed
+from grouprange.reading.phrases import listed
 from grouprange.reading.pipeline import from_rows, open_table, planned, read_table, reading_from
 from grouprange.reading.specifications.beside import Specifications
 from grouprange.reading.specifications.places import limit_columns, limit_rows
 from grouprange.reading.table.column import Column
-from grouprange.reading.table.table import SourceTable
-from grouprange.reading.table.transpose import transposed
 from grouprange.reading.table.values import Values
 from grouprange.wording import Choice, Message
 
 _LARGEST_SUBGROUP = 25  # more columns than this are seldom the values of one
 _MOST_CAUTIONS = 5
-_LEAST_ROWS = 2  # for each label of a stacked table
 
 
 class Characteristic(NamedTuple):
@@ -50,13 +47,14 @@ def read_characteristics(
     A column whose name `is_wanted` is a characteristic, whatever it looks like.
     """
     with reading_from(source):
-        survey = _survey(open_table(source, options), options)
+        survey = by_feature(Survey(open_table(source, options), options))
         columns = _columns(survey, is_wanted) if survey.is_open else []
         if survey.named("by") and (len(columns) < 2 or survey.series):
             found = _stacked(survey)
             reading = _first_reading(found)
             return found, reading and _cautioned(reading, list(_respelt(found)))
         if len(columns) > 1:
+            check_runs_down(survey, columns)
             found = _each_column(survey, columns)
             reading = _first_reading(found)
             return found, reading and _of_all(reading, survey, columns)
@@ -70,51 +68,6 @@ def _selection(survey: Survey, **own: str) -> dict[str, Any]:
     options = survey.options
     shared = {"transpose": survey.table.grid.transposed, "by": options.by, "value": options.value}
     return {option: given for option, given in shared.items() if given} | own
-
-
-def _survey(table: SourceTable, options: Options) -> Survey:
-    """With the column that names the characteristics, if there is one."""
-    survey = Survey(table, options)
-    if survey.named("by"):
-        return survey
-    naming = [p for p in survey.free if p.holds_labels]
-    named = [p for p in naming if p.means(vocabulary.CHARACTERISTIC)]
-    one_a_row = [p for p in named if p.column.key == "0" and p.text.n_unique() == len(p.text)]
-    if one_a_row and survey.is_open and table.grid.names is None and not table.grid.transposed:
-        return Survey(SourceTable(transposed(table)), options)
-    repeated = [p for p in naming if _repeats(p)]
-    able = [p for p in named if p in repeated] or _telling(survey, repeated)
-    if len(able) > 1:
-        raise InputError(
-            f"{listed(p.column for p in able)} could each name the characteristics. Give ",
-            either(table.choice(f"One for each {p.column.name}", by=p.column) for p in able),
-        )
-    if not able:
-        return survey
-    survey = Survey(table, options := replace(options, by=table.word(able[0].column)))
-    values = [p for p in survey.candidates if p.means(vocabulary.VALUE)]
-    if survey.is_open and len(values) == 1:  # and beside it a deviation, say
-        return Survey(table, replace(options, value=table.word(values[0].column)))
-    return survey
-
-
-def _repeats(profile: Profile) -> bool:
-    labels = profile.text.drop_nulls().n_unique()
-    return labels > 1 and _LEAST_ROWS * labels <= len(profile.text)
-
-
-def _telling(survey: Survey, labels: list[Profile]) -> list[Profile]:
-    """Beside one column of values: the labels whose levels differ, or else those of machines."""
-    labels = [p for p in labels if not p.mentions(f"(?:{vocabulary.GROUP}|{vocabulary.NOTES})")]
-    if not labels or survey.value is None:
-        return []
-    numbers = survey.profile(survey.value).numbers
-    differing = []
-    for profile in labels:
-        codes = codes_of(profile.text.forward_fill())
-        if not on_one_level_by(numbers, codes):
-            differing.append(profile)
-    return differing or [p for p in labels if p.means(vocabulary.SOURCE)]
 
 
 def _columns(survey: Survey, is_wanted: Callable[[str], bool]) -> list[Column]:
@@ -137,15 +90,15 @@ def _columns(survey: Survey, is_wanted: Callable[[str], bool]) -> list[Column]:
         return p.role in (Role.CONSTANT, Role.EMPTY) and not is_other
 
     found = [p for p in survey.free if is_characteristic(p)]
-    are_records = all(p.means(vocabulary.SUMMARY) for p in found)  # such as n, min and max
-    return [] if are_records else [p.column for p in found]
+    records = {p.column.heading for p in found if p.means(vocabulary.SUMMARY)}  # n, min and max
+    return [] if len(records) == len(found) else [p.column for p in found]
 
 
 def _each_column(survey: Survey, columns: list[Column]) -> Characteristics:
     counts = Counter(column.name for column in columns)
     found: Characteristics = {}
     for column, data in read_columns(survey.table, columns, survey.options).items():
-        name = column.name + f" ({column.place})" * (counts[column.name] > 1)
+        name = f"{column.name} ({column.place})" if counts[column.name] > 1 else column.name
         if isinstance(data, InputError) and survey.profile(column).role is Role.EMPTY:
             data = InputError("the column has no values; fill it in, or delete it")
         selection = _selection(survey, value=survey.table.word(column))
