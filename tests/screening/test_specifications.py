@@ -107,6 +107,7 @@ def test_the_cavities_of_a_mould_share_their_limits():
         ("part,a\nLSL,9\nUSL,9\n" + ONE, "isn't below"),
         ("part,a\nNominal,10\nLSL,-1\nUSL,1\n" + ONE, "target, 10, lies outside"),
         ("part,a\nNominal,10\nTolerance,1\n" + ONE, "several ways"),
+        ("part,a\nMin,9\nMax,11\n" + ONE, "with lsl=9.0, usl=11.0"),
         ("Spec: 9 to 11\n\npart,a\n" + ONE, "several ways"),
         ("Tolerance: ±1\n\npart,a\n" + ONE, "several ways"),
         ("a,min_limit,max_limit\n" + rows("{a},9,11"), "with lsl=9.0, usl=11.0"),

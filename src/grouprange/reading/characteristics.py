@@ -13,6 +13,7 @@ from grouprange.reading import vocabulary
 from grouprange.reading.cells import present
 from grouprange.reading.columns import read_columns
 from grouprange.reading.features import by_feature, check_runs_down
+from grouprange.reading.infer import census
 from grouprange.reading.infer.derived import is_derived
 from grouprange.reading.infer.roles import Profile, Role
 from grouprange.reading.infer.survey import Survey
@@ -21,8 +22,10 @@ from grouprange.reading.levels import on_one_level
 from grouprange.reading.options import Options
 from grouprange.reading.phrases import listed
 from grouprange.reading.pipeline import from_rows, open_table, planned, read_table, reading_from
+from grouprange.reading.pointing import pointing
 from grouprange.reading.specifications.beside import Specifications
 from grouprange.reading.specifications.places import limit_columns, limit_rows
+from grouprange.reading.stops import Screening, Unforeseen
 from grouprange.reading.table.column import Column
 from grouprange.reading.table.values import Values
 from grouprange.wording import Choice, Message
@@ -46,19 +49,32 @@ def read_characteristics(
 
     A column whose name `is_wanted` is a characteristic, whatever it looks like.
     """
+    options = Screening.of(options)
     with reading_from(source):
-        survey = by_feature(Survey(open_table(source, options), options))
-        columns = _columns(survey, is_wanted) if survey.is_open else []
-        if survey.named("by") and (len(columns) < 2 or survey.series):
-            found = _stacked(survey)
-            reading = _first_reading(found)
-            return found, reading and _cautioned(reading, list(_respelt(found)))
-        if len(columns) > 1:
-            check_runs_down(survey, columns)
-            found = _each_column(survey, columns)
-            reading = _first_reading(found)
-            return found, reading and _of_all(reading, survey, columns)
-        data = read_table(survey.table, survey.options)
+        table = open_table(source, options)
+        with pointing(table.grid, options):
+            survey = by_feature(Survey(table, options))
+            try:
+                return _read(survey, is_wanted)
+            except Unforeseen as surprise:
+                table = census.widened(survey.table, [surprise.line])
+                return _read(Survey(table, survey.options), is_wanted)
+
+
+def _read(
+    survey: Survey, is_wanted: Callable[[str], bool]
+) -> tuple[Characteristics, Reading | None]:
+    columns = _columns(survey, is_wanted) if survey.is_open else []
+    if survey.named("by") and (len(columns) < 2 or survey.series):
+        found = _stacked(survey)
+        reading = _first_reading(found)
+        return found, reading and _cautioned(reading, list(_respelt(found)))
+    if len(columns) > 1:
+        check_runs_down(survey, columns)
+        found = _each_column(survey, columns)
+        reading = _first_reading(found)
+        return found, reading and _of_all(reading, survey, columns)
+    data = read_table(survey.table, survey.options)
     assert isinstance(data, Dataset)
     name = next(iter(data._context.names), "values")
     return {name: Characteristic(data, _selection(survey))}, data.reading

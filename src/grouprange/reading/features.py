@@ -9,7 +9,7 @@ from grouprange.reading import vocabulary
 from grouprange.reading.formats.grid import codes_of
 from grouprange.reading.infer.roles import Profile
 from grouprange.reading.infer.survey import Survey
-from grouprange.reading.levels import on_one_level, on_one_level_by
+from grouprange.reading.levels import at_other_scales, on_one_level, on_one_level_by
 from grouprange.reading.phrases import either, listed
 from grouprange.reading.specifications.places import follower, limit_columns
 from grouprange.reading.table.column import Column
@@ -53,7 +53,11 @@ def check_runs_down(survey: Survey, columns: list[Column]) -> None:
     if len(columns) < _FEWEST_ACROSS or survey.dividers or not survey.infers_groups:
         return
     values = np.column_stack([survey.profile(column).numbers[:_ROWS_SEEN] for column in columns])
-    if _can_turn(survey) and on_one_level(values.T) and not on_one_level(values):
+    if not _can_turn(survey) or not on_one_level(values.T) or on_one_level(values):
+        return
+    # A process that moves parts its rows too, but seldom to other scales, or under names.
+    are_named = survey.profiles[0].may_name_things and all(c.heading.isdecimal() for c in columns)
+    if are_named or at_other_scales(values):
         raise InputError(
             "the columns lie at one level and the rows at very different ones. Give ",
             Choice("Each row is a characteristic", transpose=True),

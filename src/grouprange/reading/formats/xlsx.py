@@ -22,7 +22,7 @@ def examined(archive: ZipFile, wanted: Block | None) -> tuple[dict[str, Extent],
         if not re.search(r"worksheets/[^/]*$", part):
             continue
         xml = original = archive.read(part)
-        if _UNADDRESSED.search(xml):
+        if _lacks_addresses(xml):
             xml = _addressed(xml)
         extent, xml = fitted(xml, wanted, _extent, _cropped)
         extents[names.get(part.rpartition("/")[2], part)] = extent
@@ -46,6 +46,16 @@ def _names(archive: ZipFile) -> dict[str, str]:
         for link in tags("xl/_rels/workbook.xml.rels", b"Relationship")
         if attribute(link, "Id") in names
     }
+
+
+def _lacks_addresses(xml: bytes) -> bool:
+    """Counting is much quicker than the pattern, and settles it for most programs' files."""
+    usual = (
+        xml.count(tag + b" ") == xml.count(tag + b' r="') > 0
+        and not re.search(tag + rb"[>/\t\r\n]", xml)
+        for tag in (b"<row", b"<c")
+    )
+    return not all(usual) and bool(_UNADDRESSED.search(xml))
 
 
 def _addressed(xml: bytes) -> bytes:
