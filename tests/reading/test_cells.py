@@ -124,8 +124,8 @@ def test_an_address_reads_back(column, row):
 )
 def test_a_preview_shows_the_whole_sheet_and_the_block_that_was_read(form, cells, columns):
     shown = preview(Upload(form, "form"), Options(cells=cells))
-    assert [row.number for row in shown.sheet_rows[:8]] == list(range(1, 9))
-    assert shown.sheet_rows[3].cells[:3] == ("", "note", "2.1")
+    assert [row.number for row in shown.rows[:8]] == list(range(1, 9))
+    assert shown.rows[3].cells[:3] == ("", "note", "2.1")
     assert [str(column.cells) for column in shown.columns] == columns
     assert shown.block == (Block.parse(cells) if columns else None)
 
@@ -134,4 +134,4 @@ def test_a_preview_finds_the_table_in_the_sheet():
     content = b"Shafts\n\nsample,x1,x2\n1,2.5,2.1\n2,2.2,2.7\n3,2.4,2.9\nTotal,7.1,7.7\n"
     shown = preview(Upload(content, "shafts.csv"), Options())
     assert str(shown.block) == "A3:C6"
-    assert [row.number for row in shown.sheet_rows if row.left_out] == [1, 2, 7]
+    assert [row.number for row in shown.rows if row.left_out] == [1, 2, 7]

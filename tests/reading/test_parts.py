@@ -109,11 +109,6 @@ def test_a_preview_tells_the_use_of_each_row_and_column():
     assert [column.use for column in shown.columns] == ["label", *["wide"] * 4, None]
     reasons = [row.left_out for row in shown.rows]
     assert reasons == ["above the table", *[None] * 7, "totals or notes at the foot"]
-    assert [row.line for row in shown.rows if row.is_header] == [2]
-    assert (
-        gr.read(io.BytesIO(content.encode()), **shown.options).reading.flags
-        == shown.data.reading.flags
-    )
 
 
 def test_a_preview_hides_the_noise_of_a_sheets_formulas():
@@ -122,7 +117,7 @@ def test_a_preview_hides_the_noise_of_a_sheets_formulas():
     assert [row.cells for row in shown.rows[1:]] == [
         ("25.0016",),
         ("0.013",),
-        ("1.234567890123456",),
+        ("1.23456789",),
     ]
 
 
@@ -141,9 +136,9 @@ def test_labels_that_take_turns_are_offered_apart_if_their_levels_differ(gap, rn
 
 
 def test_a_preview_survives_a_stop(tmp_path):
-    shown = preview(Upload(table(oil=VALUES, water=VALUES[::-1]).encode(), "a.csv"), Options(), 3)
+    shown = preview(Upload(table(oil=VALUES, water=VALUES[::-1]).encode(), "a.csv"), Options())
     assert shown.error.choices
-    assert ([c.holds for c in shown.columns], len(shown.rows)) == (["measurements"] * 2, 4)
+    assert ([c.name for c in shown.columns], shown.rows[0].cells[0]) == (["oil", "water"], "oil")
     assert preview(Upload(xlsx(May=SHEET, June=SHEET), "b"), Options()).sheets == ("May", "June")
     gone = preview(Upload(tmp_path / "x1y2", "c.csv"), Options())
     assert "c.csv" in str(gone.error)

@@ -25,11 +25,13 @@ CELLS = "lot\tx1\tx2\tx3\nA\t5.1\t7.2\t6.0\nB\t6.3\t4.4\t5.2\nC\t7.0\t5.5\t6.1\n
 CLOCK = "Time,Bore\n" + "".join(
     f"{('06:05', '10:00', '14:00')[i // 5 % 3]},{5 + (i * 37 % 23) / 20:.2f}\n" for i in range(30)
 )
-DROP = """([name, text]) => {
+DROP = """(files) => {
   const dataTransfer = new DataTransfer();
-  dataTransfer.items.add(new File([text], name));
+  for (const [name, text] of files) dataTransfer.items.add(new File([text], name));
   document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true }));
 }"""
+
+BACK = "new Promise(done => { addEventListener('popstate', () => done()); history.back(); })"
 
 
 class Tab:
@@ -40,6 +42,14 @@ class Tab:
         if text is not None:
             Path(name).write_text(text, "utf-8")
         self.page.set_input_files("#file", name)
+        settled(self.page)
+
+    def drop(self, *names):
+        self.page.evaluate(DROP, [[str(name), Path(name).read_text("utf-8")] for name in names])
+        settled(self.page)
+
+    def back(self):
+        self.page.evaluate(BACK)
         settled(self.page)
 
     def click(self, name, role="button", within="body"):
@@ -115,6 +125,7 @@ def tab(page, server, command, tmp_path, monkeypatch):
     for event, listener in listeners.items():
         page.on(event, listener)
     page.set_viewport_size({"width": 1000, "height": 800})
+    page.set_default_timeout(20_000)
     page.goto(server.address)
     yield Tab(page, command)
     page.evaluate("sessionStorage.clear()")
@@ -136,8 +147,8 @@ def test_a_chosen_file_shows_its_rows_and_the_commands_chart(tab):
     )
     assert tab.page.evaluate("document.getElementById('picture').naturalWidth") > 0
     marked = tab.page.locator("th.measured").all_inner_texts()
-    assert [text.split()[0] for text in marked] == ["M1", "M2", "M3", "M4", "M5"]
-    assert tab.text("th.labels") == "Probe labels"
+    assert [text.split()[0] for text in marked] == list("BCDEF")
+    assert tab.text("th.labels") == "A labels"
     assert tab.text(".left-out") == "1 Prüfprotokoll Welle 7 left out: above the table"
 
 
@@ -145,8 +156,7 @@ def test_a_dropped_file_replaces_the_last_and_its_settings(tab):
     tab.open(SHIFTS)
     tab.type("Upper spec (USL)", "27")
     Path("lots.txt").write_text(CELLS)
-    tab.page.evaluate(DROP, ["lots.txt", CELLS])
-    settled(tab.page)
+    tab.drop("lots.txt")
     assert tab.agrees_with("chart lots.txt")["labels"] == ["A", "B", "C", "D"]
     assert tab.control("Upper spec (USL)").input_value() == ""
 
@@ -181,11 +191,11 @@ def test_a_question_is_answered_by_a_click_and_the_answer_can_be_taken_back(tab)
     tab.open("clock.csv", CLOCK)
     assert "06:05" in tab.text("#preview")
     assert tab.page.locator("#result").is_hidden()
-    tab.click("Subgroup labels: none", within=".question")
+    tab.click("Each value on its own", within=".question")
     assert tab.agrees_with("chart clock.csv --no-group")["kind"] == "i-mr"
     tab.page.get_by_text("Change how it is read").click()
     tab.click("Remove None")
-    tab.click("Subgroup size: 5", within=".question")
+    tab.click("Subgroups of 5 in a row", within=".question")
     assert len(tab.agrees_with("chart clock.csv --size 5")["labels"]) == 6
 
 
@@ -200,9 +210,9 @@ def test_a_workbooks_sheets_and_columns_are_offered(tab):
     tab.page.get_by_text("Change how it is read").click()
     tab.pick("Sheet", "April")
     tab.click("Chart", "radio")
-    tab.pick("Subgroups across", "x1")
-    assert tab.error_is_beside("Subgroups across")
-    tab.pick("Subgroups across", "x2, left")
+    tab.pick("Readings across", "x1")
+    assert tab.error_is_beside("Readings across")
+    tab.pick("Readings across", "x2, left")
     chart = tab.agrees_with("chart book.xlsx --wide x1,2 --sheet April")
     assert list(chart["panels"]["range"]["limits"]) == ["2"]
 
@@ -222,7 +232,7 @@ def test_the_controls_give_the_commands_chart_and_report(tab, command):
     tab.click("Remove 4")
     tab.pick("Run rules", "Another…")
     tab.type("Run rules, typed", "side:4")
-    line = f"chart {GERMAN} --lsl 23 --usl 27.5 --target 25 --baseline 10 --exclude 2,7"
+    line = f"chart {GERMAN} --baseline 10 --lsl 23 --usl 27.5 --target 25 --exclude 2,7"
     capability = tab.agrees_with(line := f"{line} --rules side:4")["capability"]
     for name in ("Cpk", "Ppk"):
         index, (low, high) = capability[name.lower()], capability[f"{name.lower()}_interval"]
@@ -242,7 +252,7 @@ def test_a_notes_remedy_and_a_signals_exclusion_are_buttons(tab):
     assert (
         tab.page.locator(".blocks tr:has-text('(excluded)') td:last-child").first.inner_text() == ""
     )
-    tab.click("Distribution: Find it for me", within="#notes")
+    tab.click("Find the distribution", within="#notes")
     chart = tab.agrees_with(f"chart {HOURS} --dist auto --exclude 7")
     assert chart["fitted"]
     assert tab.text("#set-dist :checked") == "Find it for me"
@@ -268,6 +278,7 @@ def test_saved_limits_are_applied_to_a_new_file(tab, command):
 def test_stages_equal_the_commands(tab):
     rows = (f"{'old' if i < 20 else 'new'},{(i * 37 % 23) * (1 + i // 20)}\n" for i in range(40))
     tab.open("tools.csv", "tool,width\n" + "".join(rows))
+    tab.page.get_by_text("More settings").click()
     tab.pick("Stages", "tool")
     stages = tab.agrees_with("chart tools.csv --stage tool")
     assert list(stages["results"]) == ["old", "new"]
@@ -285,7 +296,6 @@ def test_a_screening_equals_the_commands_and_leads_to_each_chart(tab, command):
     tab.click(worst, within=".blocks")
     chart = tab.agrees_with(f"chart {MANY} --value {shlex.quote(worst)}")
     assert chart["sigma"] == results[worst]["sigma"]
-    tab.type("Upper spec (USL)", "500")  # which is this one's alone
     tab.click("All characteristics", "radio")
     Path("specs.csv").write_text(f"characteristic,usl\n{worst},1000\n")
     tab.page.get_by_text("More settings").click()
@@ -299,7 +309,7 @@ def test_a_stacked_file_is_screened_and_each_label_charted(tab):
     tab.open("stacked.csv", "characteristic,value\n" + "".join(rows))
     assert set(tab.agrees_with("screen stacked.csv")["results"]) == {"a", "b"}
     tab.click("Chart", "radio")
-    tab.click("Split by: characteristic", within=".question")
+    tab.click("Take each characteristic apart", within=".question")
     tab.click("Only the label: b", within=".question")
     assert tab.agrees_with("chart stacked.csv --by characteristic --only b")["center"] > 100
 
@@ -309,11 +319,11 @@ def test_a_gauge_study_equals_the_commands(tab):
     tab.type("Tolerance", "0.2")
     study = tab.agrees_with(f"gauge {GAUGE} --tolerance 0.2")
     assert f"{study['methods']['anova']['percent_tolerance']:.1f}" in tab.text("#table-1")
-    assert tab.text("th.measured") == "diameter measurements"
+    assert tab.text("th.measured") == "E readings"
     assert tab.control("Distribution").is_hidden()
     tab.click("Chart", "radio")  # which has no tolerance
     assert tab.page.locator(".question").is_visible()
-    tab.page.locator(".question button", has_text="Subgroup labels").first.click()
+    tab.page.locator(".question button", has_text="Subgroups by").first.click()
     expect(tab.page.locator("#command")).to_contain_text(f"chart {GAUGE} --group", timeout=60_000)
     tab.open("master.csv", "x\n" + "".join(f"{10 + (i * 37 % 23) / 500}\n" for i in range(30)))
     tab.click("Gauge study", "radio")
@@ -335,11 +345,118 @@ def test_an_error_stands_beside_its_cause_and_loses_nothing(tab):
     settled(tab.page)
     assert tab.error_is_beside("Baseline: the first")
     tab.type("Baseline: the first", "9")
-    tab.agrees_with(f"chart {SHIFTS} --usl 27 --baseline 9")
+    tab.agrees_with(f"chart {SHIFTS} --baseline 9 --usl 27")
     assert tab.page.locator("#stale, [aria-invalid]").filter(visible=True).count() == 0
     tab.open("simulated_censored.csv")
     assert "'<0.5'" in tab.text("#data #error")
     assert "<0.5" in tab.text("#preview")
+
+
+def test_saved_limits_dropped_anywhere_are_applied_and_the_data_stays(tab, command):
+    command("chart", GERMAN, "--save-limits", "line.json")
+    tab.drop("line.json")
+    assert "line.json holds saved limits" in tab.text("#notice")
+    tab.drop(SHIFTS)
+    assert tab.text("#command") == f"grouprange chart {SHIFTS} --limits line.json"
+    tab.click("Remove line.json")
+    tab.type("Upper spec (USL)", "27")
+    tab.drop("line.json")
+    assert tab.text("#command") == f"grouprange chart {SHIFTS} --usl 27 --limits line.json"
+
+
+def test_a_corrected_file_keeps_its_settings_and_back_returns_to_the_last_file(tab):
+    tab.open("lots.txt", CELLS)
+    tab.type("Upper spec (USL)", "9")
+    tab.open("lots.txt", CELLS.replace("A", "Z").replace("\n", "\tok\n"))
+    assert tab.agrees_with("chart lots.txt --usl 9")["labels"][0] == "Z"
+    tab.open("other.txt", CELLS)
+    tab.back()
+    assert tab.text("#command") == "grouprange chart lots.txt --usl 9"
+    tab.drop("lots.txt")
+    tab.click("Start afresh")
+    assert tab.text("#command") == "grouprange chart lots.txt"
+
+
+def test_each_characteristic_keeps_its_own_settings_and_back_returns_to_the_screening(tab):
+    rows = (f"{25 + i * 37 % 23 / 100},{900 + i * 29 % 17}\n" for i in range(20))
+    tab.open("two.csv", "Bore (mm),mass\n" + "".join(rows))
+    tab.type("Baseline: the first", "15")
+    tab.click("Bore (mm)", within=".blocks")
+    tab.type("Lower spec (LSL)", "24,5-25,5")
+    tab.type("Excluded subgroups", "3")
+    bore = 'chart two.csv --baseline 15 --lsl 24.5 --usl 25.5 --exclude 3 --value "Bore (mm)"'
+    assert tab.text("#command") == f"grouprange {bore}"
+    assert tab.download("Limits").name == "two-Bore-mm-limits.json"
+    tab.page.get_by_text("Change how it is read").click()
+    tab.pick("Measurements", "mass")
+    assert tab.text("#command") == "grouprange chart two.csv --baseline 15 --value mass"
+    tab.back()
+    assert "Bore (mm)" in tab.text("#apart")  # since the table is without its exclusion
+    tab.download("Download the specifications that you typed")
+    found = tab.agrees_with("screen two.csv --baseline 15 --specs specifications.csv")["results"]
+    assert (found["Bore (mm)"]["capability"]["lsl"], found["mass"]["capability"]) == (24.5, None)
+    tab.page.reload()
+    settled(tab.page)
+    tab.click("Bore (mm)", within=".blocks")
+    assert tab.text("#command") == f"grouprange {bore}"
+
+
+def test_a_half_typed_specification_waits_and_a_run_of_labels_is_excluded(tab):
+    tab.open(GERMAN)
+    tab.type("Target", "25")
+    assert tab.error_is_beside("Target")
+    assert tab.page.locator(".error, #stale").filter(visible=True).count() == 0
+    assert tab.text("#command") == f"grouprange chart {GERMAN}"
+    tab.type("Upper spec (USL)", "27,500")
+    tab.click("27.5", within=".question")
+    tab.type("Excluded subgroups", "2, 4-6")
+    tab.agrees_with(f"chart {GERMAN} --usl 27.5 --target 25 --exclude 2,4,5,6")
+
+
+def test_a_drag_or_the_keyboard_selects_the_block_that_is_read(tab):
+    def center(row, column):
+        box = tab.page.locator(f"[data-row='{row}'] td").nth(column - 1).bounding_box()
+        return box["x"] + box["width"] / 2, box["y"] + box["height"] / 2
+
+    rows = (",".join(f"{5 + (i * 6 + j) * 37 % 23 / 10}" for j in range(6)) for i in range(4))
+    tab.open("form.csv", "Form 7\n" + "".join(f",x,{row}\n" for row in rows))
+    tab.type("Upper spec (USL)", "9")
+    mouse, keyboard = tab.page.mouse, tab.page.keyboard
+    mouse.move(*center(5, 7))
+    mouse.down()
+    mouse.move(*center(2, 3), steps=2)
+    mouse.up()
+    settled(tab.page)
+    tab.click("Each column is a subgroup", within="#pointed")
+    assert len(tab.agrees_with("chart form.csv --usl 9 --transpose --cells C2:G5")["labels"]) == 5
+    tab.page.get_by_label("The first rows").focus()
+    for key in ("Control+ArrowUp", "ArrowDown", "ArrowLeft", "Shift+ArrowLeft", "Shift+ArrowLeft"):
+        keyboard.press(key)
+    keyboard.press("Control+Shift+ArrowDown")
+    keyboard.press("Enter")
+    settled(tab.page)
+    assert tab.text("#command").endswith("--usl 9 --transpose --cells D2:F5")
+    assert tab.page.locator("td.picked").count() == 12
+
+
+def test_a_point_tells_of_itself_and_is_excluded_with_a_cause_or_starts_a_stage(tab):
+    tab.open("simulated_worksheet.xlsx")
+    picture, keyboard = tab.page.locator("#picture"), tab.page.keyboard
+    picture.focus()
+    keyboard.press("PageDown")
+    assert tab.text("#point-name") == "Subgroup 14"
+    assert "range: above the upper limit" in tab.text("#point")
+    ring = tab.page.locator(".ring").first.bounding_box()
+    keyboard.press("Home")
+    tab.page.mouse.click(ring["x"] + ring["width"] / 2, ring["y"] + ring["height"] / 2)
+    keyboard.type("<b>Clamp")
+    tab.click("Exclude", within="#point")
+    assert "<b>Clamp" in tab.text("#point")
+    for key in ("ArrowRight", "Enter", "Tab", "Tab", "Tab", "Enter"):
+        keyboard.press(key)
+    settled(tab.page)
+    line = "chart simulated_worksheet.xlsx --exclude 14 --stage-at 15 --cause '14=<b>Clamp'"
+    assert list(tab.agrees_with(line)["results"]) == ["1 to 14", "15 to 25"]
 
 
 def test_a_file_past_the_limit_is_refused_unsent_and_the_last_one_stays(tab):
@@ -432,13 +549,13 @@ def test_it_works_by_keyboard_alone(tab):
         press_on("#choose", "Enter")
     chooser.value.set_files("clock.csv")
     settled(tab.page)
-    assert tab.text(".question :focus") == "Subgroup labels: Time"
+    assert tab.text(".question :focus") == "Subgroups by Time"
     press_on(".question button:nth-of-type(2)", "Enter")
     settled(tab.page)
     press_on("#set-rules", "ArrowDown", back=True)
     press_on("#set-usl", "7", "Enter", back=True)
     settled(tab.page)
-    assert tab.text("#command").endswith("clock.csv --usl 7 --rules western-electric --size 5")
+    assert tab.text("#command").endswith("clock.csv --size 5 --usl 7 --rules western-electric")
     with tab.page.expect_download():
         press_on("[data-download='result.json']", "Enter")
 

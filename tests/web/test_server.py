@@ -25,6 +25,7 @@ ROUTES = [
     ("GET", "examples/proschan_hours.csv"),
     ("POST", "uploads"),
     ("POST", "jobs"),
+    ("GET", "progress/unknown"),
 ]
 posix = pytest.mark.skipif(os.name != "posix", reason="needs POSIX signals and named pipes")
 

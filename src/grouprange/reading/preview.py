@@ -4,7 +4,6 @@ import re
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from typing import Any
 
 import polars as pl
 
@@ -24,7 +23,7 @@ from grouprange.reading.table.reasons import Reason
 from grouprange.reading.table.table import SourceTable
 
 SHEET_ROWS = 200
-_FLOAT_NOISE = re.compile(r"(?=.{16})-?[0-9]{1,6}\.[0-9]*(?:0{7}|9{7})[0-9]{1,5}")
+_COMPUTED = re.compile(r"(?=.{16})-?[0-9]{1,6}\.[0-9]+")  # more digits than anyone types
 
 
 @dataclass(frozen=True)
@@ -32,16 +31,7 @@ class PreviewColumn:
     name: str  # its heading, or "column 3"
     word: str  # how to name it in an option
     use: str | None  # the option that it serves, "label" for the rows' names, or None
-    holds: str  # what it looks like, such as "labels" or "dates or times"
     cells: Block  # where its data lies in the sheet: in one row, if the table was transposed
-
-
-@dataclass(frozen=True)
-class PreviewRow:
-    line: int
-    cells: tuple[str, ...]
-    is_header: bool
-    left_out: str | None  # why, if it is neither data nor the header
 
 
 @dataclass(frozen=True)
@@ -50,23 +40,22 @@ class SheetRow:
 
     number: int
     cells: tuple[str, ...]  # from column A
-    left_out: str | None
+    left_out: str | None  # why, if it is neither data nor the header
 
 
 @dataclass(frozen=True)
 class Preview:
     data: Datasets | None  # what `read` returns; None for a gauge study
     error: InputError | None  # what it raises
-    options: dict[str, Any]  # those that give this reading; empty after an error
     sheets: tuple[str, ...]
     sheet: str | None
     columns: tuple[PreviewColumn, ...]
-    rows: tuple[PreviewRow, ...]  # the table's
-    sheet_rows: tuple[SheetRow, ...]
+    rows: tuple[SheetRow, ...]  # the first
+    has_addresses: bool  # Parquet has none: its header is its columns' names
     block: Block | None  # the table in the sheet, from its header to its last data
 
 
-def preview(upload: Upload, options: Options, rows: int = 20) -> Preview:
+def preview(upload: Upload, options: Options) -> Preview:
     table = survey = record = data = error = None
     try:
         with reading_from(upload):
@@ -88,22 +77,19 @@ def preview(upload: Upload, options: Options, rows: int = 20) -> Preview:
         if grid is None:
             sheets = sheet_names(upload)
             grid = open_grid(upload, options)
-    shown: tuple[PreviewRow, ...] = ()
     reasons, last = {}, None
     with suppress(InputError), reading_from(upload):
         if table:
             reasons = _reasons(table, record)
             last = _last_line(table, reasons)
-        shown = _rows(grid, table, reasons, rows) if grid else ()
     return Preview(
         data,
         error,
-        record.options if record else {},
         grid.format.sheets if grid else sheets,
         grid.format.sheet if grid else None,
         _columns(survey, record, last) if survey else (),
-        shown,
         _sheet_rows(upload, options, grid, reasons),
+        grid is None or grid.names is None,
         _block(table, last) if table else None,
     )
 
@@ -122,7 +108,6 @@ def _columns(survey: Survey, record: Record | None, last: int | None) -> tuple[P
             p.column.name,
             table.word(p.column),
             uses.get(p.column),
-            p.role.kind,
             table.grid.block(table.header.first, last, p.column.position, p.column.position),
         )
         for p in survey.profiles
@@ -154,18 +139,6 @@ def _block(table: SourceTable, last: int | None) -> Block:
     return table.grid.block(first, last, 0, len(table.columns) - 1)
 
 
-def _rows(
-    grid: Grid, table: SourceTable | None, reasons: dict[int, str], count: int
-) -> tuple[PreviewRow, ...]:
-    """From the top, down to `count` rows below the header."""
-    header = table.header.lines if table else ()
-    above = table.header.first - grid.first_line if table else 0
-    return tuple(
-        PreviewRow(line, cells, line in header, reasons.get(line))
-        for line, cells in _first_rows(grid, above + count)
-    )
-
-
 def _sheet_rows(
     upload: Upload, options: Options, read: Grid | None, reasons: dict[int, str]
 ) -> tuple[SheetRow, ...]:
@@ -174,7 +147,7 @@ def _sheet_rows(
     if grid is None or grid.pointed:
         with suppress(InputError), reading_from(upload):
             grid = open_grid(upload, replace(options, cells=None))
-    if grid is None or grid.names is not None:
+    if grid is None:
         return ()
     if read is None or read.transposed:
         reasons = {}
@@ -194,4 +167,4 @@ def _first_rows(grid: Grid, count: int) -> Iterator[tuple[int, tuple[str, ...]]]
 
 def _as_a_sheet_shows(cell: str) -> str:
     """A formula's 25.001600000000003 is 25.0016 to the user."""
-    return f"{float(cell):.10g}" if _FLOAT_NOISE.fullmatch(cell) else cell
+    return f"{float(cell):.10g}" if _COMPUTED.fullmatch(cell) else cell

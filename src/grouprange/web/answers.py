@@ -4,13 +4,13 @@ import json
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial, singledispatch
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from grouprange.charts.result import Chart
 from grouprange.charts.stages import Stages
-from grouprange.charts.view import workings_of
+from grouprange.charts.view import limits_bytes, workings_of
 from grouprange.display import export
-from grouprange.display.chart import histogram, pictures, stage_words
+from grouprange.display.chart import histogram, pictures, places, stage_words
 from grouprange.display.chart import words as chart_words
 from grouprange.display.gauge import pictures as gauge_pictures
 from grouprange.display.gauge import words as gauge_words
@@ -22,7 +22,9 @@ from grouprange.display.screening.text import screening_csv
 from grouprange.gauges.result import GaugeStudy, Type1Study
 from grouprange.results import Interval, Note, Result
 from grouprange.screening.result import Screening
+from grouprange.screening.view import selections_of
 from grouprange.web.markup import button
+from grouprange.web.points import points_of
 from grouprange.web.remedies import Button
 from grouprange.wording import Message
 
@@ -54,21 +56,35 @@ class Picture(NamedTuple):
     folded: bool = False  # and so drawn only when it is opened
 
 
+class ControlChart(NamedTuple):
+    """A picture whose points answer the pointer."""
+
+    placed: Callable[[float], tuple[str, dict[str, Any]]]  # given a width: its URL and its points
+
+
 class Download(NamedTuple):
     text: str
     content: Callable[[], bytes]
 
 
+Block = Listing | Picture | ControlChart
+
+
 @dataclass(frozen=True, kw_only=True)
 class Answer:
     title: str
+    characteristic: str | None = None  # which the downloads are named for
     verdict: str
     alarm: bool
     advice: str = ""
     headlines: Sequence[Headline] = ()
-    blocks: Sequence[Listing | Picture]  # the notes follow the first
+    blocks: Sequence[Block]  # the notes follow the first
     notes: Sequence[Note]
     downloads: Mapping[str, Download]  # by the end of the file's name
+
+    @property
+    def has_chart(self) -> bool:
+        return isinstance(self.blocks[0], ControlChart)
 
 
 @singledispatch
@@ -80,25 +96,28 @@ def answer_of(result: Result) -> Answer:
 def _chart(chart: Chart) -> Answer:
     return Answer(
         title=chart_words.title(chart),
+        characteristic=chart.characteristic,
         verdict=chart_words.verdict(chart),
         alarm=chart_words.is_alarm(chart),
         headlines=list(_headlines(chart)),
         blocks=[
-            Picture("Control chart", partial(pictures.chart_figure, chart)),
-            *_tables(chart),
+            ControlChart(partial(_placed, chart)),
             *_histogram(chart),
+            *_tables(chart),
             Picture("Fit of the distribution", partial(pictures.fit_figure, chart), folded=True),
         ],
         notes=chart.notes,
-        downloads=_downloads(chart) | {"limits.json": Download("Limits", chart._limits_bytes)},
+        downloads=_downloads(chart)
+        | {"limits.json": Download("Limits", partial(limits_bytes, chart))},
     )
 
 
 @answer_of.register
 def _stages(stages: Stages) -> Answer:
     earlier = f"The notes and details are of the last {_STAGES}; the report has them all."
-    blocks: list[Listing | Picture] = [
-        Picture("Control chart", partial(pictures.chart_figure, stages)),
+    blocks: list[Block] = [
+        ControlChart(partial(_placed, stages)),
+        *_histogram(stages),
         Listing(
             "Stages", stage_words.overview(stages), 1, earlier * (len(stages.results) > _STAGES)
         ),
@@ -110,12 +129,13 @@ def _stages(stages: Stages) -> Answer:
         stage = f"Stage {chart_words.label(name)}: "
         notes += [Note(note.code, Message(stage, note.message)) for note in chart.notes]
         blocks += [t._replace(heading=stage + t.heading.lower()) for t in _tables(chart)]
-    limits = Download("Last stage's limits", stages._limits_bytes)
+    limits = Download("Last stage's limits", partial(limits_bytes, stages))
     return Answer(
         title=stage_words.title(stages),
+        characteristic=stages.characteristic,
         verdict=stage_words.verdict(stages),
         alarm=stage_words.is_alarm(stages),
-        blocks=[*blocks, *_histogram(stages)],
+        blocks=blocks,
         notes=notes,
         downloads=_downloads(stages) | {"limits.json": limits},
     )
@@ -126,10 +146,10 @@ def _screening(screening: Screening) -> Answer:
     header, *rows = screening_words.rows(screening)
     linked = [header]
     for name, (text, *cells) in zip(screening.results, rows[:_CHARACTERISTICS], strict=False):
-        action = {"view": "chart", "set": screening._selections[name]}
+        action = {"view": "chart", "set": selections_of(screening)[name]}
         linked.append((button(Button(text, action, "Show its chart")), *cells))
     key = f"{screening_words.key(screening)} {_rest(len(rows), _CHARACTERISTICS)}"
-    blocks: list[Listing | Picture] = [Listing("Worst first", linked, 1, key)]
+    blocks: list[Block] = [Listing("Worst first", linked, 1, key)]
     if refused := screening_words.refusals(screening):
         rest = _rest(len(refused), _CHARACTERISTICS)
         blocks.append(Listing("Not charted", refused[:_CHARACTERISTICS], remark=rest))
@@ -147,7 +167,7 @@ def _screening(screening: Screening) -> Answer:
 
 @answer_of.register
 def _gauge(study: GaugeStudy | Type1Study) -> Answer:
-    blocks: list[Listing | Picture] = [
+    blocks: list[Block] = [
         Listing("Figures", gauge_words.figures(study), 1),
         Picture("Plots of the study", partial(gauge_pictures.study_figure, study)),
     ]
@@ -158,6 +178,7 @@ def _gauge(study: GaugeStudy | Type1Study) -> Answer:
         blocks.append(Listing("Analysis of variance", rows, 1, remark))
     return Answer(
         title=gauge_words.title(study),
+        characteristic=study.characteristic,
         verdict=gauge_words.verdict(study),
         alarm=gauge_words.is_alarm(study),
         advice=gauge_words.advice(study),
@@ -165,6 +186,11 @@ def _gauge(study: GaugeStudy | Type1Study) -> Answer:
         notes=study.notes,
         downloads=_downloads(study),
     )
+
+
+def _placed(result: Chart | Stages, width: float) -> tuple[str, dict[str, Any]]:
+    url, panels = places.placed_chart(result, width)
+    return url, points_of(result, panels)
 
 
 def _headlines(chart: Chart) -> Iterator[Headline]:
@@ -215,7 +241,7 @@ def _signals(chart: Chart) -> Listing:
 
 def _histogram(result: Chart | Stages) -> Iterator[Picture]:
     if histogram.drawable(result):
-        yield Picture("Histogram", partial(histogram.histogram_figure, result), folded=True)
+        yield Picture("Histogram", partial(histogram.histogram_figure, result))
 
 
 def _rest(count: int, listed: int) -> str:
@@ -228,5 +254,7 @@ def _downloads(result: Result) -> dict[str, Download]:
 
     return {
         "report.html": Download("Report", partial(export.rendered, result, "report.html")),
+        "picture.png": Download("PNG", partial(export.rendered, result, "picture.png")),
+        "picture.pdf": Download("PDF", partial(export.rendered, result, "picture.pdf")),
         "result.json": Download("JSON", as_json),
     }

@@ -1,36 +1,81 @@
 """From a tab's settings to a call of `chart`, `screen` or `gauge`."""
 
-from collections.abc import Container, Mapping
+from collections.abc import Callable, Container, Mapping
 from contextlib import suppress
+from contextvars import ContextVar
 from functools import lru_cache
-from typing import Any
+from typing import Any, NamedTuple
 
 import grouprange as gr
+from grouprange.charts.result import Chart
+from grouprange.charts.view import every_stage
 from grouprange.reading.formats.sources import Upload
 from grouprange.reading.gauge.options import GaugeOptions
 from grouprange.reading.gauge.study import is_gauge_study
 from grouprange.reading.one_label import one_label
 from grouprange.reading.options import OPTION_NAMES, Options
 from grouprange.reading.preview import Preview, preview
-from grouprange.web import settings
+from grouprange.screening.result import Screening
+from grouprange.web import settings, typed
 from grouprange.web.uploads import Stored
 
 Given = Mapping[str, Any]
 _Frozen = tuple[tuple[str, Any], ...]
 
-_PREVIEW_ROWS = 30
+# Told how many of a screening's charts are done, and of how many.
+PROGRESS: ContextVar[Callable[[int, int], None] | None] = ContextVar("progress", default=None)
+
 _FORMAT = {setting.name for setting in settings.FORMAT}
+_OF_A_STUDY = ("part", "operator", "only")  # a gauge study's further options of reading
+_HALF_TYPED = (("target",), ("lsl", "usl", "target"))  # what may have to wait, least first
 
 
-def result_of(view: str, file: Stored, given: Given) -> Any:
-    return _result(view, file, _frozen(given))
+class Outcome(NamedTuple):
+    result: Any
+    given: Given  # as the command would be given them
+    waiting: tuple[str, gr.InputError] | None = None  # a setting that isn't used yet, and why
+
+
+def outcome_of(view: str, file: Stored, given: Given) -> Outcome:
+    """A specification is typed a box at a time, so one that makes no sense yet is left out."""
+    try:
+        return _with_runs(view, file, given)
+    except typed.Mistyped:
+        raise
+    except gr.InputError as error:
+        for names in _HALF_TYPED:
+            if waiting := [name for name in given if name in names]:
+                with suppress(gr.InputError):
+                    outcome = _with_runs(view, file, _without(names, given))
+                    return outcome._replace(waiting=(waiting[-1], error))
+        raise
+
+
+def _with_runs(view: str, file: Stored, given: Given) -> Outcome:
+    """Only the chart's own labels tell whether 10-14 is one of them, or a run of five."""
+    try:
+        return Outcome(_result_of(view, file, given), given)
+    except gr.InputError as error:
+        if not isinstance(given.get("exclude"), list) or "exclude" not in _mentioned(error):
+            raise
+    labels = _labels(_result_of(view, file, _without(["exclude"], given)))
+    given = {**given, "exclude": typed.spelled_out(given["exclude"], labels)}
+    return Outcome(_result_of(view, file, given), given)
+
+
+def _labels(result: Any) -> list[str]:
+    if isinstance(result, Screening):
+        result = next(iter(result.results.values()))
+    parts = [result] if isinstance(result, Chart) else every_stage(result).values()
+    return [label for part in parts for label in part.labels]
 
 
 def preview_of(view: str, file: Stored, given: Given) -> Preview:
     """Options that clash are left out, so that there are always rows to show."""
-    study = (("one_part", "reference" in given),) if view == "gauge" else ()
-    own = ("part", "operator", "only") if study else ()
-    for names in ((*OPTION_NAMES, *own), _FORMAT):
+    reading, study = set(OPTION_NAMES), _frozen({})
+    if view == "gauge":
+        reading, study = reading | set(_OF_A_STUDY), (("one_part", "reference" in given),)
+    for names in (reading, _FORMAT, _FORMAT - {"cells"}):
         with suppress(gr.InputError):
             return _preview(file, _frozen(_among(names, given)) + study)
     return _preview(file, study)
@@ -46,20 +91,28 @@ def suited_view(file: Stored, given: Given) -> str:
 
 def cause_of(error: gr.InputError, view: str, file: Stored, given: Given) -> str | None:
     """The setting that is to blame: the latest one without which the error doesn't arise."""
-    if isinstance(error, settings.Mistyped):
+    if isinstance(error, typed.Mistyped):
         return error.setting
-    choices = [part for part in error.message.parts if isinstance(part, gr.Choice)]
-    mentioned = {name for choice in choices for name in choice.options}
+    mentioned = _mentioned(error)
     for name in reversed(list(given)):
         try:
-            result_of(view, file, {k: v for k, v in given.items() if k != name})
+            _with_runs(view, file, _without([name], given))
         except gr.InputError as other:
             # Another reading of the file would fail in its own way, which shows nothing.
-            unproven = settings.SETTINGS[name] in settings.READING and name not in mentioned
+            unproven = name in OPTION_NAMES + _OF_A_STUDY and name not in mentioned
             if unproven or other.message == error.message:
                 continue
         return name
     return None
+
+
+def _mentioned(error: gr.InputError) -> set[str]:
+    choices = [part for part in error.message.parts if isinstance(part, gr.Choice)]
+    return {name for choice in choices for name in choice.options}
+
+
+def _without(names: Container[str], given: Given) -> Given:
+    return {name: value for name, value in given.items() if name not in names}
 
 
 def _among(names: Container[str], given: Given) -> Given:
@@ -68,26 +121,48 @@ def _among(names: Container[str], given: Given) -> Given:
 
 def _frozen(given: Given) -> _Frozen:
     """The arguments, in a form that can be a cache's key."""
-    arguments = sorted(settings.arguments(given).items())
-    return tuple((k, tuple(v) if isinstance(v, list) else v) for k, v in arguments)
+    return tuple((name, _hashable(x)) for name, x in sorted(settings.arguments(given).items()))
+
+
+def _hashable(value: Any) -> Any:
+    if isinstance(value, dict):
+        return tuple(value.items())
+    return tuple(value) if isinstance(value, list) else value
+
+
+def _thawed(frozen: _Frozen) -> dict[str, Any]:
+    arguments = dict(frozen)
+    for name, value in frozen:
+        if settings.SETTINGS[name].control == "pairs":
+            arguments[name] = dict(value)
+    if "specs" in arguments:
+        arguments["specs"] = _source(arguments["specs"])
+    return arguments
+
+
+def _result_of(view: str, file: Stored, given: Given) -> Any:
+    if view == "screen":
+        return _screening(file, _frozen(given))
+    return _result(view, file, _frozen(given))
 
 
 @lru_cache(maxsize=4)  # a change of setting doesn't read the file again
 def _preview(file: Stored, frozen: _Frozen) -> Preview:
     options = dict(frozen)
     kind = GaugeOptions if "one_part" in options else Options
-    return preview(_source(file), kind(**options), _PREVIEW_ROWS)
+    return preview(_source(file), kind(**options))
 
 
-@lru_cache(maxsize=2)  # nor does a download compute it again
+@lru_cache(maxsize=2)  # apart from the charts, so that going back from them is quick
+def _screening(file: Stored, frozen: _Frozen) -> Screening:
+    return gr.screen(_source(file), progress=PROGRESS.get(), **_thawed(frozen))
+
+
+@lru_cache(maxsize=2)  # a picture or a download doesn't compute it again
 def _result(view: str, file: Stored, frozen: _Frozen) -> Any:
-    arguments = dict(frozen)
-    if "specs" in arguments:
-        arguments["specs"] = _source(arguments["specs"])
+    arguments = _thawed(frozen)
     if view == "gauge":
         return gr.gauge(_source(file), **arguments)
-    if view == "screen":
-        return gr.screen(_source(file), **arguments)
     options = {name: arguments.pop(name) for name, _ in frozen if name in OPTION_NAMES}
     read = _preview(file, tuple(options.items()))
     if read.error:

@@ -37,6 +37,7 @@ def application(uploads: Uploads, workers: Workers, key: str) -> Starlette:
         Route("/examples/{name}", _example),
         Route("/uploads", _upload, methods=["POST"]),
         Route("/jobs", _job, methods=["POST"]),
+        Route("/progress/{ticket}", _progress),
     ]
     app = Starlette(
         routes=[Mount(f"/{key}", routes=routes)],
@@ -111,6 +112,13 @@ async def _job(request: Request) -> Response:
     finally:
         working.cancel()
         leaving.cancel()
+
+
+async def _progress(request: Request) -> Response:
+    """How many of the charts of a file's screening are done; null for any other work."""
+    held = request.app.state.uploads.get(request.path_params["ticket"])
+    progress = request.app.state.workers.progress_on(held.file) if held else None
+    return JSONResponse(progress and progress._asdict())
 
 
 def _job_from(body: bytes, uploads: Uploads) -> tuple[Job, Held]:

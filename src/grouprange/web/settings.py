@@ -1,12 +1,11 @@
 """The page's controls. Each sets the argument, and stands for the flag, of the same name."""
 
-import math
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
-from grouprange.errors import InputError
 from grouprange.reading.options import SECONDS
+from grouprange.web import typed
 from grouprange.wording import command_line, flags_of
 
 VIEWS = {"chart": "Chart", "screen": "All characteristics", "gauge": "Gauge study"}
@@ -21,7 +20,7 @@ class Setting:
     name: str
     label: str
     views: tuple[str, ...]
-    control: str  # number, whole, text, menu, column, columns, sheet, labels or file
+    control: str  # number, whole, text, flag, menu, column, columns, sheet, labels, pairs or file
     blank: str = ""
     menu: Mapping[Any, str] = field(default_factory=dict)
     other: str = ""  # an example of what can be typed instead of a menu's entries
@@ -32,6 +31,10 @@ _DISTRIBUTIONS = {
     "weibull": "Weibull, shape fitted",
     "gamma": "Gamma, shape fitted",
     "lognormal": "Lognormal, shape fitted",
+    "foldnorm": "Folded normal, shape fitted",
+    "left-weibull": "Weibull, leaning left",
+    "left-gamma": "Gamma, leaning left",
+    "left-lognormal": "Lognormal, leaning left",
     "exponential": "Exponential",
     "rayleigh": "Rayleigh",
     "uniform": "Uniform",
@@ -53,19 +56,28 @@ _SEPARATORS = {",": "Comma", ";": "Semicolon", "tab": "Tab", "space": "Space", "
 _DATE_ORDERS = {True: "Day first", False: "Month first"}
 
 MAIN = (
-    Setting("dist", "Distribution", _CHARTS, "menu", "Normal", _DISTRIBUTIONS, "weibull:1.5"),
+    Setting("size", "Subgroup size", _CHARTS, "whole", "As read"),
+    Setting("baseline", "Baseline: the first", _CHARTS, "whole", "All"),
     Setting("lsl", "Lower spec (LSL)", _ALL, "number"),
     Setting("usl", "Upper spec (USL)", _ALL, "number"),
     Setting("target", "Target", _CHARTS, "number"),
+    Setting("required", "Required Cpk", _CHARTS, "number", "1.33"),
     Setting("tolerance", "Tolerance", _GAUGE, "number", "USL − LSL"),
     Setting("reference", "Reference value", _GAUGE, "number", "Type 1 only"),
-    Setting("baseline", "Baseline: the first", _CHARTS, "whole", "All"),
-    Setting("exclude", "Excluded subgroups", _CHARTS, "labels", "Such as 7, 12"),
-    Setting("stage", "Stages", _CHART, "column", "One stage"),
+    Setting("dist", "Distribution", _CHARTS, "menu", "Normal", _DISTRIBUTIONS, "weibull:1.5"),
+    Setting("exclude", "Excluded subgroups", _CHARTS, "labels", "Such as 7, 10-14"),
+    Setting("stage_at", "Start a stage at", _CHART, "labels", "Such as 31"),
     Setting("rules", "Run rules", _CHARTS, "menu", "None", _RULES, "side:8"),
+    Setting("wander", "Allow for wander", _CHARTS, "flag"),
     Setting("limits", "Saved limits", _CHART, "file"),
 )
+REPORT = (
+    Setting("title", "Title", _ALL, "text", "The worksheet's own"),
+    Setting("details", "Details", _ALL, "pairs", "Part=A-113"),
+    Setting("causes", "Causes", _CHART, "pairs", "7=Clamp loose"),
+)
 MORE = (
+    Setting("stage", "Stages", _CHART, "column", "One stage"),
     Setting("specs", "File of specifications", _CHARTS, "file"),
     Setting("kind", "Kind of chart", _CHARTS, "menu", "What suits the data", _KINDS),
     Setting("sigma", "Known sigma", _CHARTS, "number"),
@@ -84,10 +96,9 @@ COLUMNS = (
     Setting("part", "Parts", _GAUGE, "column"),
     Setting("operator", "Operators", _GAUGE, "column"),
     Setting("group", "Subgroup labels", _CHARTS, "columns", menu={(): "None"}),
-    Setting("size", "Subgroup size", _CHARTS, "whole"),
-    Setting("wide", "Subgroups across", _ALL, "columns"),
+    Setting("wide", "Readings across", _ALL, "columns"),
     Setting("by", "Split by", _ALL, "column"),
-    Setting("only", "Only the label", _CHART + _GAUGE, "text"),
+    Setting("only", "Only the label", (*_CHART, *_GAUGE), "text"),
     Setting("times", "Event times", _CHARTS, "column"),
     Setting("unit", "Unit of time", _CHARTS, "menu", "", _UNITS),
     Setting("mean", "Recorded means", _CHARTS, "column"),
@@ -95,31 +106,27 @@ COLUMNS = (
     Setting("min", "Recorded minima", _CHARTS, "column"),
     Setting("max", "Recorded maxima", _CHARTS, "column"),
     Setting("count", "Recorded sizes", _CHARTS, "column"),
-    Setting("transpose", "Subgroups run", _ALL, "menu", "", {True: "Down the columns"}),
+    Setting("transpose", "Readings run", _ALL, "menu", "", {True: "Down the columns"}),
     Setting("day_first", "Dates", _CHARTS, "menu", "", _DATE_ORDERS),
 )
 FORMAT = (
     Setting("sheet", "Sheet", _ALL, "sheet"),
+    Setting("cells", "Block of cells", _ALL, "text", "Such as B4:M8"),
     Setting("separator", "Separator", _ALL, "menu", "", _SEPARATORS, "|"),
     Setting("decimal", "Decimal mark", _ALL, "menu", "", {".": "Point", ",": "Comma"}),
     Setting("encoding", "Encoding", _ALL, "text"),
 )
 READING = (*COLUMNS, *FORMAT)
-SETTINGS = {setting.name: setting for setting in (*MAIN, *MORE, *READING)}
+SETTINGS = {setting.name: setting for setting in (*MAIN, *REPORT, *MORE, *READING)}
 FILES = tuple(name for name, setting in SETTINGS.items() if setting.control == "file")
-
-_NUMBERS: dict[str, tuple[Callable[[str], float], str]] = {
-    "number": (float, "a number; write it with a decimal point and no unit, as in 24.5"),
-    "whole": (int, "a whole number; write one such as 20"),
+# These hold for a whole file. Each of the others belongs to the characteristic that it was set for.
+SHARED = {
+    *(setting.name for setting in READING),
+    *("size", "stage", "specs", "rules", "required", "level", "details"),
 }
 
-
-class Mistyped(InputError):
-    """An error whose cause is known to be one control."""
-
-    def __init__(self, setting: str, message: str) -> None:
-        super().__init__(message)
-        self.setting = setting
+_NUMBERS = {"number": (typed.number, float), "whole": (typed.whole, int)}
+_FLAG_OF_PAIRS = {"details": "detail", "causes": "cause"}
 
 
 def well_formed(given: Mapping[str, Any]) -> bool:
@@ -130,6 +137,8 @@ def well_formed(given: Mapping[str, Any]) -> bool:
 def _fits(setting: Setting, value: object) -> bool:
     if setting.control == "file":
         return isinstance(value, str)
+    if setting.control == "pairs":
+        return isinstance(value, dict) and all(isinstance(text, str) for text in value.values())
     if isinstance(value, list):
         takes_many = setting.control in ("columns", "labels")
         return takes_many and all(isinstance(item, str | int) for item in value)
@@ -149,23 +158,27 @@ def arguments(given: Mapping[str, Any]) -> dict[str, Any]:
 def _argument(setting: Setting, value: Any) -> Any:
     if setting.control not in _NUMBERS:
         return value
-    convert, wanted = _NUMBERS[setting.control]
-    try:
-        if math.isfinite(number := convert(str(value))):
-            return number
-    except (ValueError, OverflowError):
-        pass
-    raise Mistyped(setting.name, f"{str(value)[:40]!r} isn't {wanted}")
+    tidy, convert = _NUMBERS[setting.control]
+    return convert(tidy(setting.name, value))
 
 
 def command(view: str, file: str, given: Mapping[str, Any]) -> str:
     """What gives the same result, typed in the file's folder."""
     words = ["grouprange", view, f"./{file}" if file.startswith("-") else file]
     for name in filter(given.__contains__, SETTINGS):
-        value = given[name]
-        labels = SETTINGS[name].control == "labels" and isinstance(value, list)
-        # Labels that hold commas can't share a flag.
-        apart = labels and any("," in str(label) for label in value)
-        for item in value if apart else [value]:
-            words += flags_of({name: item})
+        for value in _flag_values(SETTINGS[name], given[name]):
+            words += flags_of({_FLAG_OF_PAIRS.get(name, name): value})
     return command_line(words)
+
+
+def _flag_values(setting: Setting, value: Any) -> list[Any]:
+    """The flag is given once for each."""
+    if setting.control in _NUMBERS:
+        tidy, _ = _NUMBERS[setting.control]
+        return [tidy(setting.name, value)]
+    if setting.control == "pairs":
+        return [f"{name}={text}" for name, text in value.items()]
+    are_labels = setting.control == "labels" and isinstance(value, list)
+    if are_labels and any("," in str(label) for label in value):  # they can't share a flag
+        return list(value)
+    return [value]

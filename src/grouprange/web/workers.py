@@ -11,8 +11,8 @@ from contextlib import suppress
 from multiprocessing.connection import Connection
 from typing import Self
 
-from grouprange.web.messages import Job, Reply
-from grouprange.web.uploads import LIFETIME
+from grouprange.web.messages import Job, Progress, Reply
+from grouprange.web.uploads import LIFETIME, Stored
 
 MAX_WORKERS = 4
 PATIENCE = 0.5  # seconds to wait for a busy worker, as a new one takes several times that to start
@@ -63,6 +63,9 @@ class Workers:
                 self._keep_one_ready()
                 self._freed.set()
 
+    def progress_on(self, file: Stored) -> Progress | None:
+        return next((worker.progress for worker in self._busy if worker.is_on(file)), None)
+
     def drop_old(self) -> None:
         """A worker remembers what it read, and so is kept no longer than an upload."""
         for worker in list(self._idle):
@@ -80,7 +83,7 @@ class Workers:
         """For preference, the one that has this file's reading."""
         self._idle = [worker for worker in self._idle if worker.process.is_alive()]
         for worker in self._idle:
-            if worker.job and worker.job.data == job.data:
+            if worker.is_on(job.data):
                 self._idle.remove(worker)
                 return worker
         return self._idle.pop(0) if self._idle else _Worker()
@@ -103,15 +106,21 @@ class _Worker:
             signal.signal(signal.SIGINT, handler)
         far_end.close()
         self.job: Job | None = None  # its latest
+        self.progress: Progress | None = None  # of that
         self.used = time.monotonic()
 
+    def is_on(self, file: Stored) -> bool:
+        return self.job is not None and self.job.data == file
+
     def run(self, job: Job) -> Reply:
+        self.job, self.progress = job, None
         try:
             self._pipe.send(job)
-            reply: Reply = self._pipe.recv()
+            while not isinstance(reply := self._pipe.recv(), Reply):
+                self.progress = reply
         except (EOFError, OSError) as error:
             raise Stopped from error
-        self.job, self.used = job, time.monotonic()
+        self.used = time.monotonic()
         return reply
 
     def end(self) -> None:
@@ -126,4 +135,4 @@ def _work(pipe: Connection) -> None:
     with suppress(EOFError, OSError):  # the server has gone
         jobs.warm_up(pipe.poll)
         while True:
-            pipe.send(jobs.run(pipe.recv()))
+            pipe.send(jobs.run(pipe.recv(), pipe.send))

@@ -6,6 +6,9 @@ const boxes = new Map(
 );
 
 export const boxOf = (name) => boxes.get(name);
+export const isShared = (name) => "shared" in boxes.get(name).dataset;
+export const namesOf = (...kinds) =>
+  [...boxes.keys()].filter((name) => kinds.includes(boxes.get(name).dataset.control));
 
 // Calls change(name, value); null clears the setting.
 export function listen(current, change) {
@@ -17,10 +20,19 @@ export function listen(current, change) {
         target.value = "";
       } else if (target.value === "other" && target.matches("select")) {
         box.querySelector(".other").hidden = false;
+      } else if (target.type === "checkbox") {
+        change(name, target.checked || null);
+      } else if (box.dataset.control === "pairs") {
+        const inputs = [...box.querySelectorAll("input")];
+        const [key, text] = inputs.map(valueOf);
+        if (key === null || text === null) return;
+        for (const input of inputs) input.value = "";
+        change(name, { ...current(name), [key]: text });
       } else if (many) {
         change(name, extended(listed(current(name)), valueOf(target)));
         target.value = "";
-      } else {
+      } else if (valueOf(target) !== (current(name) ?? null) || target.matches("select, .other")) {
+        if (target.matches("input")) delete target.dataset.shown; // 10-14 is shown again as 10
         change(name, valueOf(target));
       }
     });
@@ -28,9 +40,14 @@ export function listen(current, change) {
     box.addEventListener("click", ({ target }) => {
       if (target.matches(".pick")) box.querySelector("[type=file]").click();
       if (!target.matches(".chip")) return;
-      const rest = listed(current(name)).filter((_, index) => index !== Number(target.value));
+      const others = (items) => items.filter((_, index) => index !== Number(target.value));
       focus(name);
-      change(name, rest.length ? rest : null);
+      if (box.dataset.control === "pairs") {
+        change(name, Object.fromEntries(others(Object.entries(current(name)))));
+      } else {
+        const rest = others(listed(current(name)));
+        change(name, rest.length ? rest : null);
+      }
     });
   }
 }
@@ -43,14 +60,18 @@ function openRatherThanStep(event) {
   event.target.showPicker();
 }
 
-export function show(state, view) {
+export function show(given, view) {
   for (const [name, box] of boxes) {
-    const value = state.given[name] ?? null;
+    const value = given[name] ?? null;
     const input = box.querySelector(`#set-${name}`);
     box.hidden = !box.dataset.views.split(" ").includes(view);
-    box.classList.toggle("set", !box.hidden && (value !== null || name in state.files));
+    box.classList.toggle("set", !box.hidden && value !== null);
     if (box.dataset.control === "file") {
-      showChips(box, state.files[name] ? [state.files[name].name] : []);
+      showChips(box, value ? [value.name] : []);
+    } else if (box.dataset.control === "pairs") {
+      showChips(box, Object.entries(value ?? {}).map((pair) => pair.join(": ")));
+    } else if (box.dataset.control === "flag") {
+      input.checked = value === true;
     } else if (box.querySelector(".chips")) {
       showChips(box, value?.length === 0 ? ["None"] : listed(value));
       if (input.matches("select")) input.options[0].text = value ? "Add a column…" : "Automatic";
@@ -61,7 +82,7 @@ export function show(state, view) {
       input.dataset.shown = String(value);
     }
   }
-  boxOf("dist").querySelector("option").text = state.files.limits ? "As saved" : "Normal";
+  boxOf("dist").querySelector("option").text = given.limits ? "As saved" : "Normal";
   for (const radio of document.getElementsByName("view")) radio.checked = radio.value === view;
   for (const summary of document.querySelectorAll("summary")) {
     const count = summary.parentElement.querySelectorAll(".set").length;
@@ -99,7 +120,7 @@ function valueOf(input) {
   return input.matches("select") ? JSON.parse(text) : text;
 }
 
-function listed(value) {
+export function listed(value) {
   return [value ?? []].flat();
 }
 

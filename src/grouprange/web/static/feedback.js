@@ -3,11 +3,19 @@
 import { reveal } from "./controls.js";
 
 const $ = (id) => document.getElementById(id);
+const LOOK_EVERY = 400; // milliseconds
 const running = new Set();
 
 // Runs work(signal) with the busy sign showing. The Stop button aborts it.
-export async function whileBusy(text, work) {
+// Slow work is asked now and then how far it is, by progress().
+export async function whileBusy(text, work, progress) {
   const controller = new AbortController();
+  const look = async () => {
+    const found = await progress().catch(() => null);
+    if (found && running.has(controller)) showProgress(found);
+  };
+  const timer = progress && setInterval(look, LOOK_EVERY);
+  $("progress").hidden = true;
   running.add(controller);
   $("busy-text").textContent = text;
   announce(text);
@@ -15,6 +23,7 @@ export async function whileBusy(text, work) {
   try {
     return await work(controller.signal);
   } finally {
+    clearInterval(timer);
     running.delete(controller);
     showBusy();
   }
@@ -22,6 +31,11 @@ export async function whileBusy(text, work) {
 
 export function stop() {
   for (const controller of running) controller.abort();
+}
+
+function showProgress({ done, total }) {
+  $("busy-text").textContent = `Charted ${done} of ${total} characteristics`;
+  Object.assign($("progress"), { hidden: false, max: total, value: done });
 }
 
 function showBusy() {
@@ -47,7 +61,7 @@ export function showError(after, { html, text, question }) {
   (last ?? after).after(error);
   if (last) {
     const input = after.querySelector("[id^=set-]");
-    input.setAttribute("aria-invalid", "true");
+    input.setAttribute("aria-invalid", String(!question));
     input.setAttribute("aria-describedby", "error");
   }
   error.scrollIntoView({ block: "nearest" });

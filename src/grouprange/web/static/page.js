@@ -2,64 +2,92 @@
 
 import * as controls from "./controls.js";
 import { announce, clearError, showError, stop, whileBusy } from "./feedback.js";
+import * as intake from "./intake.js";
+import * as points from "./points.js";
 import * as server from "./server.js";
+import * as sheet from "./sheet.js";
+import { changed, corrected, forScreening, fresh, hasSettings, inForce, placed, specified } from "./work.js";
 
 const $ = (id) => document.getElementById(id);
 const phone = matchMedia("(max-width: 600px)");
 const oneColumn = matchMedia("(max-width: 900px)");
-const OF_ONE = ["only", "lsl", "usl", "target", "exclude", "limits", "sigma", "center", "origin"];
+const PICKS = ["value", "wide", "by", "only", "transpose"]; // these single a characteristic out
+const SPAN = /^([-+]?[\d.,]+)\s*(?:-|–|\.\.|to)\s*([-+]?[\d.,]+)$/;
+const TYPED = "specifications.csv";
+const REMEMBERED = 8; // files
 const RETRY = { type: "button", id: "retry", className: "remedy", textContent: "Try again" };
 
-let state = {
-  data: null, // as server.keep returns it
-  files: {}, // saved limits and specifications, likewise
-  given: {}, // the other settings
-  view: null, // null: whichever suits the file
-};
-let shown = null; // the state that the answer on the page belongs to
+let work = null;
+let earlier = []; // the work on other files, the latest first
+let early = {}; // saved limits that came before any data
+let shown = null; // the work that the answer on the page belongs to
 let shownView = "chart";
-let shownRows = null;
+let typedSpecs = null; // the file that a screening was last given
 let refreshing = false;
 
 // ---- Asking, and showing the reply
 
-const ask = (want, signal) => server.ask(want, { ...state, narrow: phone.matches }, signal);
+function ask(want, signal, about = work) {
+  const { data, view } = about;
+  const given = inForce(about);
+  const text = view === "screen" && !about.unplaced && forScreening(about).specs;
+  if (text) {
+    if (typedSpecs?.text !== text) typedSpecs = { ...server.keep(new File([text], TYPED)), text };
+    given.specs = typedSpecs;
+  }
+  return server.ask(want, { data, view, given, narrow: phone.matches }, signal);
+}
 
 // One request at a time: changes made meanwhile are sent together, after it.
 async function refresh() {
-  controls.show(state, state.view ?? shownView);
+  showControls(work.view ?? shownView);
   if (refreshing) return;
   refreshing = true;
-  let asked;
+  let asked, reply;
+  const answer = async (signal) => {
+    if (asked.unplaced) {
+      const { subject } = await (await ask("subject", signal, asked)).json();
+      if (asked !== work) return null;
+      if (subject) work = asked = placed(work, subject);
+    }
+    return (await ask("answer", signal, asked)).json();
+  };
+  const progress = () => server.progress(asked.data);
+  const failed = (error) => ({ failure: messageOf(error) });
   do {
-    asked = state;
-    const reply = await whileBusy(`Working on ${asked.data.name}…`, async (signal) =>
-      (await ask("answer", signal)).json(),
-    ).catch((error) => ({ failure: messageOf(error) }));
-    if (asked === state) show(reply);
-  } while (asked !== state);
+    asked = work;
+    reply = await whileBusy(`Working on ${asked.data.name}…`, answer, progress).catch(failed);
+  } while (asked !== work);
   refreshing = false;
+  show(reply);
 }
 
 function show(reply) {
-  const focusWasInReply = $("answer").contains(document.activeElement) || inError();
-  const withoutFiles = (_, value) => (value instanceof File ? undefined : value);
-  sessionStorage.setItem(location.pathname, JSON.stringify(state, withoutFiles));
+  const focusWasInReply = $("result").contains(document.activeElement) || inError();
   if (reply.failure) {
-    const error = showError($("rows"), { text: `${reply.failure} ` });
+    const error = showError($("account"), { text: `${reply.failure} ` });
     error.append(Object.assign(document.createElement("button"), RETRY));
   } else {
     shownView = reply.view;
-    if (reply.rows !== shownRows) $("rows").innerHTML = shownRows = reply.rows; // keeps its scroll
+    // Until a file has been read, it may yet prove to suit another view than the chart.
+    if (reply.answer || shownView !== "chart") work = { ...work, view: shownView };
+    if (reply.answer && shownView === "screen") work = { ...work, screened: picks() };
+    if (reply.answer && shownView === "chart") work = specified(work, reply.specification);
+    sheet.show(reply.rows, work.shared, shownView);
+    $("account").innerHTML = reply.account;
     controls.offer(reply.menus);
-    controls.show(state, shownView);
-    if (reply.error) showError(controls.boxOf(reply.error.setting) ?? $("rows"), reply.error);
-    else showAnswer(reply.answer);
+    showControls(shownView);
+    if (reply.answer) showAnswer(reply.answer);
+    const remark = reply.error ?? reply.waiting;
+    if (remark) showError(controls.boxOf(remark.setting) ?? $("account"), remark);
   }
-  const stale = shown !== state;
+  remember();
+  const stale = shown !== work;
+  $("back").hidden = !work.screened || shownView === "screen";
   $("result").hidden = !shown;
   $("stale").hidden = !stale;
   $("answer").inert = stale;
+  if (!stale && points.refocus()) return;
   if (focusWasInReply || document.activeElement === document.body) {
     const next = $("error")?.querySelector("button") ?? (stale ? null : $("result"));
     next?.focus({ preventScroll: true });
@@ -69,15 +97,28 @@ function show(reply) {
 
 const inError = () => Boolean($("error")?.contains(document.activeElement));
 
+function showControls(view) {
+  controls.show(inForce(work), view);
+  const name = work.screened && (work.subject?.label ?? work.subject?.name);
+  if (view === "screen") $("scope").textContent = "For all. To set one's own, click its name.";
+  else $("scope").textContent = name ? `For ${name}.` : "";
+}
+
 function showAnswer(html) {
   const open = [...$("answer").querySelectorAll("details[open]")].map((it) => it.dataset.picture);
   clearError();
-  shown = state;
-  $("answer").innerHTML = html;
+  shown = work;
+  points.across(() => ($("answer").innerHTML = html), inForce(work));
   for (const details of $("answer").querySelectorAll("details")) {
     details.open = open.includes(details.dataset.picture);
   }
   announce($("verdict").textContent);
+  if (shownView !== "screen") return;
+  const { specs, apart } = forScreening(work);
+  $("typed-specs").hidden = !specs;
+  $("apart").hidden = !apart.length;
+  $("apart").textContent =
+    `This table doesn't use all that you set for ${apart.join(", ")}. Click a name for its own chart.`;
 }
 
 function messageOf(error) {
@@ -86,44 +127,82 @@ function messageOf(error) {
 }
 
 // Runs an action that leaves the answer as it is. If it fails, says so below `place`.
-async function attempt(place, text, work) {
+async function attempt(place, text, action) {
   try {
-    await whileBusy(text, work);
+    await whileBusy(text, action);
     if (place.nextElementSibling === $("error")) clearError();
   } catch (error) {
     if (error.name !== "AbortError") showError(place, { text: messageOf(error) });
   }
 }
 
-// ---- The ways in
+// ---- Files
 
-// A new file starts afresh: another's specification would give it a wrong Cpk.
-function open(file, given = {}) {
-  let data;
-  try {
-    data = server.keep(file);
-  } catch (error) {
-    showStart(true);
-    showError($("drop"), { text: messageOf(error) });
-    return;
+function take(file, settings) {
+  if (file) {
+    // Another file's specification would give this one a wrong Cpk, and pasted cells have no name.
+    const known = [work, ...earlier].find((each) => each?.data.name === file.name);
+    open(file, { ...early, ...settings }, file.name === intake.PASTED ? null : known);
+  } else if (work) {
+    showStart(false);
+    follow({ set: settings });
+  } else {
+    early = settings;
+    notify(`${settings.limits.name} holds saved limits. Now give the data to judge by them.`);
   }
-  stop();
-  state = { data, files: {}, given, view: null };
-  begin();
 }
 
-function begin() {
-  shown = shownRows = null;
+function open(file, settings, known) {
+  let next;
+  try {
+    next = known ? corrected(known, server.keep(file)) : fresh(server.keep(file));
+    next = changed(next, withFilesKept(settings), next.view);
+  } catch (error) {
+    refuse(messageOf(error));
+    return;
+  }
+  if (work && work.data.name !== file.name) history.pushState(null, "");
+  begin(next);
+  if (known && hasSettings(known)) notify(`${file.name} was read again, and keeps its settings.`);
+  refresh();
+}
+
+function begin(next) {
+  stop();
+  const others = [work, ...earlier].filter((each) => each && each.data.name !== next.data.name);
+  [work, earlier, early] = [next, others.slice(0, REMEMBERED), {}];
+  shown = null;
   clearError();
-  $("rows").replaceChildren();
+  notify("");
+  sheet.clear();
+  $("account").replaceChildren();
   $("answer").replaceChildren();
-  $("file-name").textContent = state.data.name;
-  document.title = `${state.data.name} – grouprange`;
+  $("file-name").textContent = work.data.name;
+  document.title = `${work.data.name} – grouprange`;
   $("result").hidden = true;
   $("another").hidden = $("work").hidden = false;
   showStart(false);
   scrollTo(0, 0);
-  refresh();
+}
+
+function startAfresh() {
+  if (work) {
+    begin(fresh(work.data));
+    refresh();
+  } else {
+    early = {};
+    notify("");
+  }
+}
+
+function notify(text) {
+  $("notice").hidden = !text;
+  $("notice").firstChild.textContent = text;
+}
+
+function refuse(text) {
+  showStart(true);
+  showError($("drop"), { text });
 }
 
 function showStart(wanted) {
@@ -132,72 +211,49 @@ function showStart(wanted) {
   if (wanted) $("choose").focus();
 }
 
-function openCells(text) {
-  if (text.trim()) open(new File([text], "pasted.txt"));
-  else showError($("cells"), { text: "There are no cells here yet. Paste some first." });
-}
-
-$("file").addEventListener("change", ({ target }) => {
-  if (target.files.length) open(target.files[0]);
-  target.value = "";
-});
-
-addEventListener("paste", (event) => {
-  const { target, clipboardData } = event;
-  if (target.matches?.("input")) return;
-  const text = clipboardData.getData("text/plain");
-  if (target === $("cells") && $("cells").value) return; // it is being edited
-  if (text.trim().includes("\n") || text.includes("\t")) {
-    event.preventDefault();
-    openCells(text);
-  } else if (clipboardData.files.length) {
-    open(clipboardData.files[0]);
-  }
-});
-
-for (const type of ["dragover", "dragleave", "drop"]) {
-  addEventListener(type, (event) => {
-    if (!event.dataTransfer.types.includes("Files")) return;
-    event.preventDefault();
-    document.body.classList.toggle("dragging", type === "dragover");
-    const { files } = event.dataTransfer;
-    if (type !== "drop" || !files.length) return;
-    if (files.length === 1) return open(files[0]);
-    showStart(true);
-    showError($("drop"), { text: "Drop one file at a time. Each can have a tab of its own." });
-  });
-}
+intake.listen(take, refuse);
 
 // ---- Settings
 
-// Until a file has been read, it may yet prove to suit another view than the chart.
-const keptView = () => state.view ?? (shown || shownView !== "chart" ? shownView : null);
-
 const cleared = (names) => Object.fromEntries(names.map((name) => [name, null]));
+const picks = () => Object.fromEntries(PICKS.map((name) => [name, work.shared[name] ?? null]));
 
-function change(settings, view = keptView()) {
-  const [given, files] = [{ ...state.given }, { ...state.files }];
-  for (const [name, value] of Object.entries(settings)) {
-    delete given[name]; // the latest change goes last, and is the first suspect in an error
-    delete files[name];
-    try {
-      if (value instanceof File) files[name] = server.keep(value);
-      else if (value !== null) given[name] = value;
-    } catch (error) {
-      showError(controls.boxOf(name), { text: messageOf(error) });
-      return;
-    }
+function withFilesKept(settings) {
+  const kept = ([name, value]) => [name, value instanceof File ? server.keep(value) : value];
+  return Object.fromEntries(Object.entries(settings).map(kept));
+}
+
+function change(settings, view = work.view) {
+  try {
+    work = changed(work, withFilesKept(settings), view);
+  } catch (error) {
+    showError(controls.boxOf(Object.keys(settings)[0]), { text: messageOf(error) });
+    return;
   }
-  state = { ...state, given, files, view };
   refresh();
 }
 
+// What it means to set one control.
+function meant(name, value) {
+  const span = ["lsl", "usl"].includes(name) && value?.match(SPAN);
+  if (span) return { lsl: span[1], usl: span[2] };
+  const { range, min } = work.shared; // records of ranges have both labels and a size
+  if (name === "size" && value && !range && !min) return { group: null, size: value };
+  return { [name]: value };
+}
+
 controls.listen(
-  (name) => state.given[name],
-  (name, value) => change({ [name]: value }),
+  (name) => inForce(work)[name],
+  (name, value) => change(meant(name, value)),
 );
+// Columns that were named in one block mean nothing in another.
+sheet.listen((cells) => {
+  const named = [...controls.namesOf("column", "columns"), "only", "unit"];
+  change({ ...cleared(cells ? named : [...named, "transpose"]), cells });
+});
+points.listen(() => inForce(work), change);
 $("views").addEventListener("change", ({ target }) => follow({ view: target.value }));
-phone.addEventListener("change", () => shown === state && change({}));
+phone.addEventListener("change", () => work && shown === work && change({}));
 
 // In one column, the settings fold away so that the answer is in sight.
 const foldSettings = () => ($("adjust").open = !oneColumn.matches);
@@ -207,21 +263,38 @@ foldSettings();
 function follow({ view, set, add, focus }) {
   const settings = { ...(view === "screen" ? widened() : {}), ...set };
   for (const [name, item] of Object.entries(add ?? {})) {
-    settings[name] = [...[state.given[name] ?? []].flat(), item];
+    settings[name] = [...controls.listed(inForce(work)[name]), item];
   }
   // A remedy may set what only a single chart has, such as its stages.
   const wanted = Object.keys(settings).filter((name) => settings[name] !== null);
   if ([...wanted, focus].some((name) => controls.boxOf(name)?.hidden)) view ??= "chart";
-  if (view || Object.keys(settings).length) change(settings, view ?? keptView());
+  if (view && view !== shownView) history.pushState(null, "");
+  if (view || Object.keys(settings).length) change(settings, view ?? work.view);
   if (focus) controls.focus(focus);
 }
 
-// A screening is of every characteristic, so what was set for one of them is cleared.
+// A screening is of every characteristic, so what singled one out is cleared.
 function widened() {
-  const { value, by, only } = state.given;
-  if (by) return only ? cleared(OF_ONE) : {};
-  return cleared(value ? ["value", ...OF_ONE] : ["wide"]);
+  const { value, by } = work.shared;
+  if (work.screened) return work.screened;
+  if (by) return { only: null };
+  return value ? { value: null } : { wide: null };
 }
+
+// ---- A reload keeps the work, and Back returns to the view or the file before
+
+function remember() {
+  const withoutFiles = (_, value) => (value instanceof File ? undefined : value);
+  sessionStorage.setItem(location.pathname, JSON.stringify([work, ...earlier], withoutFiles));
+  history.replaceState({ name: work.data.name, view: work.view, picks: picks() }, "");
+}
+
+addEventListener("popstate", ({ state }) => {
+  const wanted = [work, ...earlier].find((each) => each && each.data.name === state?.name);
+  if (!wanted) return;
+  if (wanted !== work) begin(wanted);
+  change(state.picks, state.view);
+});
 
 // ---- What is drawn or written only when it is asked for
 
@@ -238,15 +311,17 @@ function draw(details) {
 
 function download(button) {
   attempt(button.closest("#answer > *"), "Preparing the download…", async (signal) => {
-    const { name } = state.data;
-    const ending = button.dataset.download;
-    const response = await ask(ending, signal);
-    const link = document.createElement("a");
-    link.href = URL.createObjectURL(await response.blob());
-    link.download = ending === "data" ? name : `${name.replace(/\.\w+$/, "")}-${ending}`;
-    link.click();
-    setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
+    const { download: want, name = work.data.name } = button.dataset;
+    save(await (await ask(want, signal)).blob(), name);
   });
+}
+
+function save(blob, name) {
+  const link = document.createElement("a");
+  link.href = URL.createObjectURL(blob);
+  link.download = name;
+  link.click();
+  setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
 }
 
 async function copyCommand(button) {
@@ -259,18 +334,18 @@ async function copyCommand(button) {
 // ---- Buttons
 
 const BUTTONS = {
-  "#choose": () => $("file").click(),
   "#another": () => showStart($("start").hidden),
-  "#use-cells": () => openCells($("cells").value),
+  "#afresh": startAfresh,
   "#stop": stop,
   "#retry": () => change({}),
+  "#typed-specs": () => save(typedSpecs.file, TYPED),
   "#copy": copyCommand,
-  "#reset": () => change(cleared(Object.keys({ ...state.given, ...state.files }))),
+  "#reset": () => change(cleared(Object.keys(inForce(work)))),
   "[data-action]": (button) => follow(JSON.parse(button.dataset.action)),
   "[data-download]": download,
   "[data-example]": ({ dataset, parentElement }) =>
     attempt(parentElement, "Opening the example…", async () => {
-      open(await server.example(dataset.example), JSON.parse(dataset.given));
+      open(await server.example(dataset.example), { ...JSON.parse(dataset.given), ...early });
     }),
 };
 
@@ -281,9 +356,9 @@ addEventListener("click", ({ target }) => {
   }
 });
 
-// A reload keeps the file and the settings.
-const saved = JSON.parse(sessionStorage.getItem(location.pathname));
+const [saved, ...savedEarlier] = JSON.parse(sessionStorage.getItem(location.pathname)) ?? [];
 if (saved?.data.ticket) {
-  state = saved;
-  begin();
+  earlier = savedEarlier;
+  begin(saved);
+  refresh();
 }

@@ -1,5 +1,7 @@
 // Calls to the server. Addresses are relative, and so carry the key.
 
+import { namesOf } from "./controls.js";
+
 const GONE = 410;
 const UNREACHABLE =
   "grouprange isn't answering. If it was stopped, run grouprange serve again, and open the" +
@@ -20,15 +22,19 @@ export async function example(name) {
   return new File([await (await checked(await call(`examples/${name}`))).blob()], name);
 }
 
-// `want` is "answer", a picture's name or a download's.
-export async function ask(want, state, signal) {
-  const attached = Object.entries(state.files);
-  const files = [state.data, ...attached.map(([, kept]) => kept)];
+// How many charts of the file's screening are done, and the total; null for other work.
+export async function progress({ ticket }) {
+  return ticket && (await checked(await call(`progress/${ticket}`))).json();
+}
+
+// `want` is "subject", "answer", a picture's name or a download's.
+export async function ask(want, { data, given, view, narrow }, signal) {
+  const attached = namesOf("file").flatMap((name) => (given[name] ? [[name, given[name]]] : []));
+  const files = [data, ...attached.map(([, kept]) => kept)];
   const attempt = async () => {
     for (const kept of files) kept.ticket ??= await upload(kept, signal);
     const tickets = Object.fromEntries(attached.map(([name, kept]) => [name, kept.ticket]));
-    const { view, narrow, data } = state;
-    const job = { want, view, narrow, ticket: data.ticket, given: { ...state.given, ...tickets } };
+    const job = { want, view, narrow, ticket: data.ticket, given: { ...given, ...tickets } };
     return call("jobs", { method: "POST", body: JSON.stringify(job), signal });
   };
   const response = await attempt();
@@ -37,7 +43,7 @@ export async function ask(want, state, signal) {
   return checked(await attempt());
 }
 
-export async function upload(kept, signal) {
+async function upload(kept, signal) {
   const body = await kept.file.arrayBuffer().catch(() => {
     throw new Refusal(`${kept.name} can't be read: it is a folder, or has changed. Choose it again.`);
   });
