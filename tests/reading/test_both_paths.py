@@ -117,3 +117,56 @@ def test_each_oddity_alone_far_down(kind):
 @example("numbered", [(1, "empty line")], ",", "\n", "utf-8", True)
 def test_size_never_changes_a_reading(layout, oddities, separator, newline, encoding, named):
     check_both(layout, oddities, separator, newline, encoding, named)
+
+
+ROWS = 900
+
+
+def late(kind, start):
+    """Simulated subgroups of 3, in which something is different from row `start` on."""
+    values = np.random.default_rng(9).normal(300, 4, ROWS)
+    rows = ["what;sample;y;z"]
+    for i, y in enumerate(values):
+        what, sample, cell, other = "bore", i // 3 + 1, f"{y:.0f}", ""
+        if i >= start:
+            match kind:
+                case "characteristic":
+                    what, cell = "depth", f"{y + 900:.0f}"
+                case "decimal comma":
+                    cell = f"{y:.3f}".replace(".", ",")
+                case "column":
+                    other = f"{y / 3:.0f}"
+                case "counter":
+                    sample -= start // 3
+                case "machine":
+                    what, cell = ("bore", cell) if i % 3 else ("other", f"{y + 25:.0f}")
+                case "table":
+                    rows += rows[:1] if i == start else []
+                    cell = f"{y + 900:.0f}"
+        rows.append(f"{what};{sample};{cell};{other}")
+    return ("\n".join(rows) + "\n").encode()
+
+
+def conclusion(content, options):
+    """The numbers and the notes' codes; or, of a stop, what it offers besides a block of cells."""
+    try:
+        data = read(io.BytesIO(content), **options)
+    except InputError as stop:
+        return [choice.options for choice in stop.choices if "cells" not in choice.options]
+    return repr(contents(data)), [note.code for note in data._context.notes]
+
+
+@pytest.mark.parametrize(
+    "kind", ["characteristic", "decimal comma", "column", "counter", "machine", "table"]
+)
+@settings(max_examples=4, derandomize=True, deadline=None, database=None)
+@given(start=st.integers(70, 200).map(lambda subgroups: 3 * subgroups), named=st.booleans())
+def test_what_first_appears_far_down_is_judged_as_in_a_short_file(kind, start, named):
+    content, options = late(kind, start), {"value": "y", "group": "sample"} if named else {}
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr("grouprange.reading.formats.grid._SAMPLE_ROWS", 2 * ROWS)
+        whole = conclusion(content, options)
+    assert conclusion(content, options) == whole
+    with pytest.MonkeyPatch.context() as patch:
+        count_as_large(patch)
+        assert conclusion(content, options) == whole

@@ -11,6 +11,7 @@ import polars as pl
 from grouprange.data.arrays import as_numbers, as_series, is_missing
 from grouprange.data.labelled import Labelled
 from grouprange.data.labels import joined_labels, plain_label
+from grouprange.data.names import Names
 from grouprange.data.samples import Numbers, Series
 from grouprange.errors import InputError, did_you_mean, first_few
 
@@ -120,13 +121,10 @@ def _position(wanted: object, names: list[Any]) -> int:
     """Find a column by its name (case and outer spaces ignored), or by its position from 1."""
     matches = []
     if isinstance(wanted, str | int):
-        text = str(wanted).strip().casefold()
         matches = [i for i, name in enumerate(names) if name == wanted]
-        matches = matches or [i for i, n in enumerate(names) if str(n).strip().casefold() == text]
-        if len(matches) == 1:
-            return matches[0]
-        if not matches and text.isdecimal() and 1 <= int(text) <= len(names):
-            return int(text) - 1
+        matches = matches or Names([str(name) for name in names]).positions(str(wanted))
+    if len(matches) == 1:
+        return matches[0]
     if matches:
         positions = " or ".join(str(i + 1) for i in matches)
         raise InputError(

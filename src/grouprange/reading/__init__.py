@@ -1,7 +1,7 @@
 """Files and data frames to samples. `pipeline.py` is the place to start.
 
 formats: a source, to a grid of cells
-table:   the grid less its header and footer; its cells as numbers, labels and dates
-infer:   what each column is for
+table:   the grid less its header and footer; `verdicts.py` says whether a row is data
+infer:   what each column is for; `census.py` says what the whole file holds
 layouts: how the rows and columns make subgroups
 """

@@ -4,6 +4,8 @@ import re
 import unicodedata
 from functools import lru_cache
 
+from grouprange.data.names import fold as fold
+
 
 def _any(words: str) -> str:
     return f"(?:{'|'.join(words.split())})"
@@ -70,11 +72,6 @@ UNIT = (
     r"(?i)^(?:[(\[].*[)\]]|[nµμumcdkg]?(?:m|g|l|s|v|a|n|w|j|pa|hz|ohm|Ω)[²³23]?(?:/\w+)?"
     r"|in|inch(?:es)?|ft|lbs?|oz|psi|bar|°.?|deg.*|%|ppm|sec|min|h|hrs?|units?|pcs)$"
 )
-
-
-def fold(name: str) -> str:
-    """A name without its case and outer spaces, as names are compared."""
-    return " ".join(unicodedata.normalize("NFKC", name).casefold().split())
 
 
 @lru_cache(maxsize=4096)

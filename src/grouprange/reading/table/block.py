@@ -48,6 +48,8 @@ def _readings(numbers: Floats) -> _Area | None:
     rows, columns = max(found, key=lambda area: filled[area].sum())
     if filled[rows, columns].sum() < _FEWEST:
         return None
+    used = np.flatnonzero(filled[rows, columns].any(axis=1))
+    rows = _within(rows, slice(int(used[0]), int(used[-1]) + 1))
     # The gaps of a neighbouring line may have cut the rectangle short.
     if rows.stop - rows.start == 1:
         columns = _grown(numbers[rows.start], columns)

@@ -90,7 +90,11 @@ class RowMarker:
     def numbered(self) -> list[str]:
         """Of the first columns, those in which a name without a digit is unlike the others."""
         columns = (self._top[c.key].drop_nulls() for c in self.columns[:_NAMING])
-        return [c.name for c in columns if 2 * c.str.contains(NO_DIGITS).sum() < len(c)]
+        return [
+            cells.name
+            for cells in columns
+            if 2 * cells.str.contains(NO_DIGITS).sum() < len(cells) or [*cells[:2]] == ["1", "2"]
+        ]
 
     @cached_property
     def _top(self) -> pl.DataFrame:

@@ -8,6 +8,7 @@ from typing import Any, Self
 import numpy as np
 import polars as pl
 
+from grouprange.data.names import Names
 from grouprange.errors import InputError, did_you_mean
 from grouprange.reading import vocabulary
 from grouprange.reading.cells import present
@@ -107,23 +108,12 @@ class SourceTable:
         return self.choice(f"Take each {column.name} apart", by=column)
 
     def matches(self, wanted: str) -> list[Column]:
-        keys = [wanted.strip(), *[vocabulary.fold(wanted)] * 4]
-        for index, key in zip(self._indexes, keys, strict=True):
-            if key and key in index:
-                return index[key]
-        return []
+        return [self.columns[position] for position in self._names.positions(wanted)]
 
     @cached_property
-    def _indexes(self) -> list[dict[str, list[Column]]]:
-        """The ways to name a column, the most exact first."""
-        indexes: list[dict[str, list[Column]]] = [{} for _ in range(5)]
-        aliases = [*self.header.aliases, *[""] * len(self.columns)]
-        for i, (column, alias) in enumerate(zip(self.columns, aliases, strict=False), 1):
-            folded = vocabulary.fold(column.heading)
-            names = (column.heading, folded, str(i), vocabulary.fold(alias), column.place)
-            for index, name in zip(indexes, names, strict=True):
-                index.setdefault(name, []).append(column)
-        return indexes
+    def _names(self) -> Names:
+        headings, places = zip(*((c.heading, c.place) for c in self.columns), strict=True)
+        return Names(headings, self.header.aliases[: len(headings)], places)
 
     def batches(self, keys: Sequence[str]) -> Iterator[pl.DataFrame]:
         """Every row below the header, with the cells of at least these columns."""
