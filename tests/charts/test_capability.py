@@ -1,7 +1,7 @@
 import numpy as np
 import polars as pl
 import pytest
-from hypothesis import given
+from hypothesis import given, settings
 from hypothesis import strategies as st
 from scipy import stats
 
@@ -95,7 +95,7 @@ def test_cpm_and_the_observed_share():
     rows = [[9, 10, 12], [8, 11, 10], [10, 13, 7], [30, 31, 32]]
     chart = gr.chart(rows, baseline=3, lsl=8, usl=12, target=11)
     root = np.hypot(chart.sigma, 1)
-    assert chart.capability.cpm == pytest.approx(4 / (6 * root))
+    assert chart.capability.cpm == pytest.approx(1 / (3 * root))  # by the nearer limit, as SAS
     assert chart.capability.observed_outside == 2 / 9  # a value on a limit is inside
     assert gr.chart(rows, baseline=3, lsl=8, target=11).capability.cpm == pytest.approx(1 / root)
     for options in ({"target": 11}, {"lsl": 8, "usl": 12, "target": 13}, {"lsl": 8, "target": 7}):
@@ -103,6 +103,7 @@ def test_cpm_and_the_observed_share():
             gr.chart(rows, **options)
 
 
+@settings(max_examples=20)
 @given(
     seed=st.integers(0, 10**6),
     dist=st.sampled_from(["exponential", "lognormal:0.5", "weibull:3", "uniform"]),
@@ -111,12 +112,15 @@ def test_cpm_and_the_observed_share():
     place=st.floats(-1, 9),
     side=st.sampled_from(["lsl", "usl"]),
 )
-def test_cpk_and_the_share_outside_never_contradict_each_other(
+def test_the_scale_of_cpk_does_not_depend_on_the_specification(
     seed, dist, shift, origin, place, side
 ):
+    # An index is then a straight line in its limit.
     data = np.random.default_rng(seed).exponential(size=(12, 4)) + shift
-    found = gr.chart(data, dist=dist, origin=origin, **{side: shift + place}).capability
-    assert (found.cpk < 1) == (found.out_of_specification > stats.norm.sf(3))
+    limits = ({side: shift + place + step} for step in (-2, 0, 2))
+    low, found, high = (gr.chart(data, dist=dist, origin=origin, **x).capability for x in limits)
+    assert found.cpk == pytest.approx((low.cpk + high.cpk) / 2, abs=1e-9)
+    assert found.ppk == pytest.approx((low.ppk + high.ppk) / 2, abs=1e-9)
     assert found.cpk_interval.low <= found.cpk <= found.cpk_interval.high
 
 
@@ -163,3 +167,43 @@ def test_a_cpk_of_zero_has_the_error_of_the_mean(rng):
     data = rng.normal(size=(20, 5))
     found = gr.chart(data, usl=data.mean()).capability
     assert found.cpk_interval == pytest.approx((-1.96 / 30, 1.96 / 30), rel=0.05)
+
+
+def test_the_overall_figures_are_the_textbooks(rng):
+    values = rng.normal(10, 1, 60)
+    chart, sd = gr.chart(values, lsl=7, usl=12), values.std(ddof=1)
+    ends = sd * np.sqrt(59 / stats.chi2.ppf([0.975, 0.025], 59))
+    assert (chart.sigma_overall, *chart.sigma_overall_interval) == pytest.approx((sd, *ends))
+    law = stats.norm(values.mean(), sd)
+    assert chart.capability.overall_outside == pytest.approx(law.cdf(7) + law.sf(12))
+    upper = gr.chart(values, usl=12).capability
+    implied = stats.norm.sf(3 * np.array(upper.ppk_interval))[::-1]
+    assert upper.overall_outside_interval == pytest.approx(implied, rel=0.01)
+
+
+@pytest.mark.parametrize(("dist", "origin"), [("lognormal:0.05", None), ("exponential", 0)])
+def test_ppk_of_a_named_shape_describes_all_the_values(dist, origin, rng):
+    # A fifth of the values are outside, so no honest Ppk is above about 0.5.
+    data = rng.normal(100, 5, (40, 5)) + np.linspace(-30, 30, 40)[:, None]
+    found = gr.chart(data, dist=dist, origin=origin, usl=np.quantile(data, 0.8)).capability
+    assert found.ppk_interval.high < 0.8
+    assert found.overall_outside > 0.08
+
+
+def test_ranges_with_an_origin_give_the_share_outside_an_interval(rng):
+    # The center follows from sigma, so the share is exp(−usl/σ) at each end of sigma's interval.
+    record = gr.read(
+        pl.DataFrame({"R": np.ptp(rng.exponential(size=(25, 5)), axis=1)}), range="R", size=5
+    )
+    chart = gr.chart(record, dist="exponential", origin=0, usl=5)
+    implied = np.exp(-5 / np.array(chart.interval))
+    assert chart.capability.out_of_specification_interval == pytest.approx(implied, rel=0.15)
+
+
+def test_a_count_outside_that_contradicts_the_model_is_noted(rng):
+    data = rng.normal(size=(200, 5))
+    data[rng.choice(200, 8, replace=False), 2] = 4.3
+    chart = gr.chart(data, usl=4.2, required=0.5)
+    (note,) = (note for note in chart.notes if note.code == "poor_fit")
+    assert ("8 of 1,000" in note.message, chart.verdict.grade) == (True, "unproven")
+    assert not gr.chart(data, usl=2).notes

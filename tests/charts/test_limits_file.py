@@ -98,7 +98,7 @@ def test_subgroup_limits_are_not_quietly_used_on_individuals(hours):
 @pytest.mark.parametrize(
     ("edit", "message"),
     [
-        ({"version": 3}, "version 3.*upgrade"),
+        ({"version": 4}, "version 4.*upgrade"),
         ({"version": 2}, "is damaged"),
         ({"unit": "days"}, "is damaged"),
         ({"format": "other"}, "isn't one of grouprange's"),
@@ -237,4 +237,4 @@ def test_limits_never_replace_another_kind_of_file(content, command, hours_file,
 def test_damaged_limits_can_be_saved_again(tmp_path):
     (path := tmp_path / "limits.json").write_bytes(VERSION_1.read_bytes()[:100])
     gr.chart(NEW).save_limits(path)
-    assert json.loads(path.read_text())["version"] == 2
+    assert json.loads(path.read_text())["version"] == 3

@@ -92,7 +92,8 @@ def test_bad_stages_are_refused(rng):
         ({"stage": ["a", None, "b", "b", "b", "b"]}, "missing"),
         ({"stage": "phase"}, "column of a frame"),
         ({"stage": list("aaabbb"), "sigma": 1}, "its own sigma"),
-        ({"stage": list("aaaabb"), "baseline": 3}, "in the stage 'b'"),
+        ({"stage": list("aaaabb"), "method": "mssd"}, "in the stage 'a'"),
+        ({"stage_at": 7}, "labelled '7'"),
         ({"stage": list("aaabbb"), "exclude": 7}, "labelled '7'"),
     ]:
         with pytest.raises(gr.InputError, match=message):
@@ -106,3 +107,47 @@ def test_limits_come_from_the_last_stage_and_never_from_a_screening(rng):
     assert gr.chart(data, limits=stages).sigma == stages.results["2"].sigma
     with pytest.raises(gr.InputError, match="Screening"):
         gr.chart(data, limits=gr.screen({"a": data, "b": 2 * data}))
+
+
+@pytest.mark.parametrize("shape", [60, (30, 4)])
+def test_stages_by_label_are_the_stages_of_a_column(shape, rng):
+    data = rng.gamma(3, size=shape)
+    options = {"usl": 12, "dist": "gamma", "exclude": 14}
+    by_label = gr.chart(data, stage_at="11,21", **options)
+    by_column = gr.chart(data, stage=np.minimum(np.arange(len(data)) // 10, 2), **options)
+    for one, other in zip(by_label.results.values(), by_column.results.values(), strict=True):
+        assert one.to_dict() == other.to_dict()
+    assert list(by_label.results)[-1] == f"21 to {len(data)}"
+
+
+def test_the_shift_has_welchs_interval(rng):
+    before, after = rng.normal(0, 1, 40), rng.normal(4, 2, 30)
+    (change,) = gr.chart(np.r_[before, after], stage_at=41).changes
+    welch = stats.ttest_ind(after, before, equal_var=False).confidence_interval()
+    assert change.shift == pytest.approx(after.mean() - before.mean())
+    assert change.shift_interval == pytest.approx(tuple(welch), abs=0.03)
+
+
+def test_three_way_stages_compare_the_combined_sigma(rng):
+    data = rng.normal(size=(60, 4)) + np.r_[np.zeros(30), rng.normal(0, 3, 30)][:, None]
+    (change,) = gr.chart(data, kind="i-mr-r", stage_at=31).changes
+    assert change.interval.low < 1 < change.interval.high
+    assert 1.5 < change.combined_interval.low < 10**0.5 < change.combined_interval.high
+
+
+def test_a_short_stage_uses_what_it_has_and_a_new_one_is_only_drawn(rng, tmp_path):
+    values = rng.normal(size=41)
+    stages = gr.chart(values, stage_at=[31, 41], baseline=20, usl=9)
+    assert [chart.baseline for chart in stages.results.values()] == [20, 10]
+    assert stages.results["31 to 40"].sigma == gr.chart(values[30:40]).sigma
+    (note,) = stages.notes
+    assert ("'41' has too few points" in note.message, stages.verdict.grade) == (True, "unproven")
+    with pytest.raises(gr.InputError, match="too new"):
+        stages.save_limits(tmp_path / "limits.json")
+    assert list(gr.chart(values, stage_at=31, dist="auto").results) == ["1 to 30"]
+
+
+def test_ragged_subgroups_are_numbered_right_through_the_stages(rng):
+    rows = [rng.normal(size=size) for size in (3, 4, 3, 5, 3, 4)]
+    first, second = gr.chart(rows, stage=list("aaabbb"), exclude=2).results.values()
+    assert (first.exclude, second.exclude, second.labels) == (("2",), (), ("4", "5", "6"))

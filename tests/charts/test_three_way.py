@@ -88,7 +88,8 @@ def test_the_note_is_for_variation_throughout_and_not_for_a_shift(rng):
 
 def test_following_the_note_calms_the_chart(rng):
     data = batches(rng, 4, 30, 4)
-    (note,) = gr.chart(data).notes
+    note, released = gr.chart(data).notes
+    assert (released.code, released.message) == ("between_variation", note.message)
     calm = gr.chart(data, **note.choices[0].options)
     assert (len(gr.chart(data).signals) > 10, len(calm.signals) < 2, calm.notes) == (True, True, ())
     assert "taken as normal" in " ".join(str(calm).split())

@@ -3,6 +3,8 @@
 from dataclasses import dataclass, replace
 from functools import cached_property
 
+import numpy as np
+
 from grouprange.estimation.shapes.plausible import Plausible, interval_of
 from grouprange.estimation.wander import Wander, WanderDraws
 from grouprange.processes.named import sd_pivot
@@ -32,7 +34,8 @@ class Overall:
             return output
         centers, sigmas = drawn.errors / output.sigma, drawn.sigmas / output.sigma
         if not self._is_textbook:  # the shape brings errors of its own
-            centers, sigmas = centers + own.centers, sigmas * own.placed()[1]
+            sides = np.array([shape.side for shape in own.shapes])[own.which]  # so that it mirrors
+            centers, sigmas = sides * centers + own.centers, sigmas * own.placed()[1]
         return replace(output, plausible=Plausible(own.shapes, own.which, sigmas, centers))
 
     def interval(self, level: float) -> Interval | None:

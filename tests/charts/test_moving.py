@@ -1,0 +1,228 @@
+"""A level that moves. The data is simulated and seeded, so its pattern and its truth are known."""
+
+import numpy as np
+import polars as pl
+import pytest
+from scipy import stats
+
+import grouprange as gr
+from docs.scripts.moving_coverage import Simulated
+from grouprange.estimation import wander
+
+T = np.arange(100)
+
+
+def codes(result):
+    return [note.code for note in result.notes]
+
+
+def told(chart):
+    return next(note for note in chart.notes if note.code == "moving_level")
+
+
+def level_lines(chart, size=1):
+    return next(iter(chart.panels.values())).limits[size]
+
+
+@pytest.mark.parametrize("n", [8, 9, 22])
+def test_the_likelihood_is_that_of_the_full_correlation_matrix(n, rng):
+    y, times = rng.normal(size=n), np.cumsum(rng.integers(1, 4, n))
+    noise = (1 - wander._W) * rng.uniform(0.5, 2, n)
+    log_det, forms = wander._forms(y, times, noise)
+    for cell in (0, 57, 109):
+        level = wander._W[cell] * wander._PHI[cell] ** np.abs(times[:, None] - times)
+        inverse = np.linalg.inv(level + np.diag(noise[cell]))
+        expected = [
+            -np.linalg.slogdet(inverse)[1],
+            inverse.sum(),
+            (inverse @ y).sum(),
+            y @ inverse @ y,
+        ]
+        assert [log_det[cell], *forms[:, cell]] == pytest.approx(expected)
+
+
+@pytest.mark.parametrize("shape", [100, (25, 5)])
+def test_stable_data_is_left_alone_skewed_or_not(shape, rng):
+    draws = (draw(size=shape) for draw in (rng.normal, rng.exponential) for _ in range(150))
+    assert np.mean([gr.chart(data).movement is None for data in draws]) >= 0.96
+
+
+@pytest.mark.parametrize(
+    ("pattern", "draw"),
+    [
+        ("shift", lambda rng: rng.normal(2.0 * (T >= 40))),
+        ("trend", lambda rng: rng.normal(0.03 * T)),
+        ("wander", Simulated(100, 1, 1, 0.5).draw),
+        ("batches", Simulated(25, 5, 0.5, 0).draw),
+        ("shift", lambda rng: rng.normal(-2.0 * (T[:25, None] >= 12), 1, (25, 5))),
+        ("trend", lambda rng: rng.normal(0.2 * T[:25, None], 1, (25, 5))),
+    ],
+)
+def test_clear_patterns_are_named_and_their_remedies_end_the_matter(pattern, draw, rng):
+    named = ended = 0
+    for _ in range(30):
+        chart = gr.chart(data := draw(rng))
+        if chart.movement and chart.movement.pattern == pattern:
+            named += 1
+            assert not chart.verdict.stable
+            for choice in told(chart).choices:
+                then = gr.chart(data, **choice.options)
+                charts = getattr(then, "results", {"": then}).values()
+                ended += not any("moving_level" in codes(each) for each in charts)
+    assert named >= 26
+    assert ended >= 0.85 * named if pattern != "trend" else ended == 0
+
+
+def test_a_shift_is_placed_by_its_label_across_gaps_and_exclusions(rng):
+    values = rng.normal(6.0 * (T >= 70))
+    values[[5, 6, 30]] = np.nan
+    chart = gr.chart(values, exclude=[2, 50])
+    assert chart.movement.at == "71"
+    step = np.nanmean(values[70:]) - np.nanmean(np.delete(values[:70], [1, 49]))
+    assert f"shifted up by {step:.3g}" in told(chart).message
+    assert gr.chart(values, baseline=60).movement is None
+
+
+def test_a_trend_says_how_many_points_are_left_and_is_not_sent_to_the_three_way_chart(rng):
+    data = rng.normal(0.1 * T[:, None], 0.2, (100, 4))  # it ends at 9.9
+    chart = gr.chart(data, lsl=-5, usl=15)
+    assert chart.movement.slope == pytest.approx(np.polyfit(T, data.mean(axis=1), 1)[0])
+    assert (
+        "in about 51 more points, and comes within 3 sigma of it in about 45" in told(chart).message
+    )
+    assert not any(note.choices for note in chart.notes)
+    assert "already passed the lower" in told(gr.chart(-data, lsl=-9)).message
+    assert "within 3 sigma of it already" in told(gr.chart(data, usl=10.2)).message
+    assert "give usl=" in told(gr.chart(data, lsl=-5)).message
+    assert not gr.chart(data, wander=True).verdict.stable
+    found = chart.capability
+    assert found.ppk_interval.low < found.ppk < found.ppk_interval.high < 2 * found.ppk
+
+
+def test_released_codes_still_come_and_a_reader_is_told_once(rng):
+    chart = gr.chart(Simulated(200, 1, 1, 0.7).draw(rng))
+    assert codes(chart) == ["moving_level", "serial_correlation"]
+    assert str(chart).count("set limits that hold") <= 1
+    assert len({note.message for note in chart.notes}) == 1
+    share = 1 - (chart.sigma / chart.sigma_overall) ** 2
+    assert f"about {share:.0%} of the variance" in told(chart).message
+
+
+@pytest.mark.parametrize("process", [Simulated(100, 1, 1, 0.8), Simulated(25, 5, 0.5, 0.7)])
+def test_intervals_cover_and_wander_limits_keep_their_rate(process, rng):
+    rows, spread = [], np.sqrt(process.share + (1 - process.share) / process.size)
+    for _ in range(60):
+        data = process.draw(rng)
+        chart = gr.chart(data, usl=23)
+        lines = level_lines(gr.chart(data, wander=True, alpha=0.05), process.size)
+        inside = np.diff(stats.norm.cdf([lines.lower, lines.upper], 20, spread))[0]
+        ends = chart.capability.ppk_interval, chart.sigma_overall_interval
+        rows.append([*(low <= 1 <= high for low, high in ends), 1 - inside])
+    *covered, alarms = np.mean(rows, axis=0)
+    assert min(covered) >= 0.9
+    assert 0.02 < alarms < 0.08
+
+
+def test_wander_leaves_sigma_and_the_spread_panel_so_a_jump_still_signals(rng):
+    values = Simulated(150, 1, 1, 0.9).draw(rng)
+    values[100] += 2.5 * np.sign(20 - values[100])
+    plain, wandering = (gr.chart(values, wander=each, usl=25) for each in (False, True))
+    assert wandering.panels["moving_range"].limits == plain.panels["moving_range"].limits
+    assert (wandering.sigma, wandering.capability) == (plain.sigma, plain.capability)
+    assert "101" in wandering.panels["moving_range"].beyond_limits
+    assert not wandering.panels["individual"].beyond_limits
+    assert "moving_level" not in codes(wandering)
+
+
+def test_wander_limits_follow_a_subgroups_size(rng):
+    # The level has half the variance, so a mean of n has (1 + 1/n)/2 of it.
+    data = Simulated(900, 8, 0.5, 0.5).draw(rng)
+    data[::3, 2:] = data[1::3, 1:] = np.nan
+    data[40:50] = np.nan
+    chart = gr.chart(data, wander=True)
+    for size in (1, 2, 8):
+        lines = level_lines(chart, size)
+        expected = 6 * np.sqrt((1 + 1 / size) / 2)
+        assert lines.upper - lines.lower == pytest.approx(expected, rel=0.07)
+
+
+def test_wander_takes_a_baseline_exclusions_stages_and_a_screening(rng):
+    values = Simulated(160, 1, 1, 0.6).draw(rng)
+    spoilt = np.r_[values[:100], values[100:] + 9]
+    alone = level_lines(gr.chart(values[:100], wander=True))
+    assert level_lines(gr.chart(spoilt, wander=True, baseline=100)) == alone
+    assert level_lines(gr.chart(spoilt, wander=True, exclude=range(101, 161))) == alone
+    assert level_lines(gr.chart(spoilt, wander=True, stage_at=101).results["1 to 100"]) == alone
+    assert level_lines(gr.screen({"a": values[:100]}, wander=True).results["a"]) == alone
+    assert level_lines(gr.chart(values[:100], wander=True, center=21)).center == 21
+
+
+def test_a_record_of_means_and_ranges_can_wander(rng):
+    data = Simulated(60, 5, 0.5, 0.6).draw(rng)
+    record = pl.DataFrame({"xbar": data.mean(axis=1), "R": np.ptp(data, axis=1)})
+    paper = gr.chart(gr.read(record, mean="xbar", range="R", size=5), wander=True)
+    assert level_lines(paper, 5).upper == pytest.approx(
+        level_lines(gr.chart(data, wander=True), 5).upper, abs=0.05
+    )
+
+
+def test_a_long_series_is_pooled_and_keeps_its_truth(rng):
+    chart = gr.chart(Simulated(20_000, 1, 1, 0.8).draw(rng), wander=True)
+    assert (chart.movement.pattern, level_lines(chart).upper) == (
+        "wander",
+        pytest.approx(23, abs=0.15),
+    )
+    # The sample sd of an autoregression has the variance (1 + φ²)/(1 − φ²) / 2n.
+    error = np.sqrt(1.64 / 0.36 / 40_000)
+    assert np.ptp(chart.sigma_overall_interval) == pytest.approx(2 * 1.96 * error, rel=0.35)
+
+
+def test_a_baseline_that_is_short_beside_the_wander_is_called_so(rng):
+    def short(process):
+        charts = (gr.chart(process.draw(rng), wander=True) for _ in range(15))
+        return sum(any("how far the level" in note.message for note in c.notes) for c in charts)
+
+    assert short(Simulated(25, 5, 0.8, 0.9)) >= 11
+    assert short(Simulated(200, 1, 1, 0.5)) == 0
+
+
+def test_what_wander_cannot_go_with_is_refused_and_the_remedy_works(rng):
+    data = Simulated(30, 4, 0.5, 0.7).draw(rng)
+    for options, words in [
+        ({"rules": "nelson"}, "run rules assume independent"),
+        ({"baseline": 5}, "at least 8 points"),
+    ]:
+        with pytest.raises(gr.InputError, match=words) as stop:
+            gr.chart(data, wander=True, **options)
+        gr.chart(data, **{"wander": True} | options | dict(stop.value.choices[0].options))
+    for options, words in [
+        ({"kind": "r", "wander": True}, "no level"),
+        ({"limits": gr.chart(data, wander=True), "rules": "nelson"}, "run rules"),
+        ({"limits": gr.chart(data), "wander": True}, "no wander"),
+        ({"wander": "yes"}, "True or False"),
+    ]:
+        with pytest.raises(gr.InputError, match=words):
+            gr.chart(data, **options)
+
+
+def test_a_remedy_says_what_to_leave_out_beside_it(rng):
+    wandering, stepped = Simulated(100, 1, 1, 0.7).draw(rng), rng.normal(4.0 * (T >= 50))
+    saved = gr.chart(rng.normal(size=100))
+    for data, options in [
+        (wandering, {"rules": "nelson"}),
+        (wandering, {"limits": saved}),
+        (stepped, {"sigma": 1}),
+        (stepped, {"limits": saved}),
+    ]:
+        remedy, left_out = told(gr.chart(data, **options)).choices
+        assert gr.chart(data, **options | remedy.options | left_out.options).verdict.stable
+
+
+def test_a_second_shift_keeps_the_first_stage_and_a_screening_sends_to_chart(rng):
+    values = rng.normal(5.0 * (T >= 30) + 5.0 * (T >= 70))
+    (choice,) = told(gr.chart(values, stage_at=31).results["31 to 100"]).choices
+    assert list(gr.chart(values, **choice.options).results) == ["1 to 30", "31 to 70", "71 to 100"]
+    frame = pl.DataFrame({"bore": values[:70], "mass": rng.normal(50, 1, 70)})
+    (choice,) = told(gr.screen(frame).results["bore"]).choices
+    assert choice.command == "chart"
+    assert gr.chart(frame, **choice.options).verdict.stable

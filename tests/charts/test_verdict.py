@@ -1,0 +1,122 @@
+"""Is it stable, and is it capable? The data is simulated and seeded."""
+
+import json
+
+import numpy as np
+import polars as pl
+import pytest
+from scipy import stats
+
+import grouprange as gr
+from grouprange.capability.counts import chance_of_at_least
+from grouprange.charts.view import workings_of
+
+
+def grounds(chart):
+    return workings_of(chart).judgement.grounds
+
+
+@pytest.mark.parametrize("count", [0, 1, 3, 40, 5000])
+def test_the_chance_of_a_count_is_scipys(count):
+    means = np.array([1e-4, 0.3, 3, 35, 4800, 5300, 1e6])
+    expected = stats.poisson.sf(count - 1, means)
+    assert chance_of_at_least(count, means) == pytest.approx(expected, rel=1e-6, abs=1e-12)
+
+
+def test_the_grade_follows_the_intervals_of_cpk_and_ppk(rng):
+    data = rng.normal(size=(25, 5))
+    found = gr.chart(data, usl=5).capability
+    (low, _), (high, _) = map(sorted, zip(found.cpk_interval, found.ppk_interval, strict=True))
+    grades = [gr.chart(data, usl=5, required=x).verdict.grade for x in (low - 0.001, low + 0.001)]
+    grades += [
+        gr.chart(data, usl=5, required=x).verdict.grade for x in (high - 0.001, high + 0.001)
+    ]
+    assert grades == ["capable", "unproven", "unproven", "incapable"]
+    assert gr.chart(data).to_dict()["verdict"] == {"stable": True, "grade": None, "required": 1.33}
+
+
+def test_parts_outside_rule_it_out_unless_they_are_excluded_and_then_they_are_counted(rng):
+    data = rng.normal(size=(25, 5))
+    data[6, 0] = 6.2
+    chart = gr.chart(data, usl=6)
+    assert (chart.capability.ppk > 1.33, chart.verdict.grade) == (True, "incapable")
+    without = gr.chart(data, usl=6, exclude=7, baseline=20)
+    counts = {name: (x.outside, x.of) for name, x in workings_of(without).judgement.counts.items()}
+    assert counts == {"baseline": (0, 95), "excluded": (1, 5), "later": (0, 25)}
+    assert without.verdict == gr.ChartVerdict(True, "capable", 1.33)
+    # 1 of 125 is no surprise at a Cpk of 1, which puts 0.135% outside.
+    assert gr.chart(data, usl=6, required=1).verdict.grade != "incapable"
+
+
+@pytest.mark.parametrize("usl", [3.6, 4.4])
+def test_the_values_that_are_asked_for_do_settle_it(usl, rng):
+    # The same subgroups again leave the estimates as they are, and only narrow the intervals.
+    data = rng.normal(size=(20, 5))
+    data = (data - data.mean()) / data.std()
+    chart = gr.chart(data, usl=usl)
+    assert chart.verdict.grade == "unproven"
+    needed = (100 + grounds(chart).more) / 5
+    again = np.concatenate([rng.permutation(data) for _ in range(60)])
+    assert gr.chart(again[: round(0.6 * needed)], usl=usl).verdict.grade == "unproven"
+    assert gr.chart(again[: round(1.4 * needed)], usl=usl).verdict.grade != "unproven"
+
+
+def test_a_poor_fit_or_a_record_without_values_proves_nothing(rng):
+    skewed = rng.exponential(size=(60, 5))
+    assert grounds(gr.chart(skewed, usl=20)).reason == "poor_fit"
+    assert gr.chart(skewed, usl=20, dist="exponential").verdict.grade == "capable"
+    record = gr.read(pl.DataFrame({"R": np.ptp(skewed, axis=1)}), range="R", size=5)
+    assert grounds(gr.chart(record, lsl=-20, usl=20)).reason == "no_values"
+    assert gr.chart(record, lsl=-2, usl=2).verdict.grade == "incapable"
+
+
+@pytest.mark.parametrize(
+    ("shape", "options"),
+    [
+        (100, {}),
+        (400, {"baseline": 25}),
+        ((200, 5), {"baseline": 10}),
+        ((25, 5), {"rules": "nelson"}),
+    ],
+)
+def test_chance_explains_the_signals_of_a_stable_process(shape, options, rng):
+    charts = [gr.chart(rng.normal(size=shape), **options) for _ in range(150)]
+    assert sum(bool(chart.signals) for chart in charts) > 20
+    assert sum(not workings_of(chart).stability.explained for chart in charts) <= 4
+
+
+def test_one_far_point_many_near_ones_or_a_long_run_is_not_chance(rng):
+    data = rng.normal(size=(80, 5))
+    near, far, run = data.copy(), data.copy(), data.copy()
+    center, upper = (
+        getattr(gr.chart(data).panels["mean"].limits[5], x) for x in ("center", "upper")
+    )
+    far[30] += 4
+    run[50:] += 0.8
+    assert not gr.chart(far).verdict.stable
+    assert gr.chart(far, exclude=31).verdict.stable
+    assert not gr.chart(run, baseline=50, rules="nelson").verdict.stable
+    for count, stable in ((1, True), (5, False)):
+        near[5 : 15 * count : 15] += 1.1 * upper - near[5 : 15 * count : 15].mean(axis=1)[:, None]
+        chart = gr.chart(near, sigma=1, center=center)
+        assert (len(chart.panels["mean"].beyond_limits), chart.verdict.stable) == (count, stable)
+
+
+def test_a_screening_has_the_worst_verdict_and_stages_the_last(rng):
+    good, bad = rng.normal(0, 0.5, (25, 5)), rng.normal(0, 2, (25, 5))
+    screening = gr.screen({"good": good, "bad": bad}, usl=4, required=1.5)
+    assert screening.verdict == gr.ChartVerdict(True, "incapable", 1.5)
+    assert screening.results["good"].characteristic == "good"
+    assert screening.to_frame()["grade"].to_list() == ["incapable", "capable"]
+    assert gr.chart(np.r_[bad, good], usl=4, stage_at=26).verdict.grade == "capable"
+    assert gr.chart(np.r_[good, bad], usl=4, stage_at=26).verdict.grade == "incapable"
+
+
+def test_causes_are_kept_by_label(command, tmp_path):
+    (file := tmp_path / "bore.csv").write_text("bore\n" + "\n".join("5 7 6 4 6 5 19 6 5 7".split()))
+    flags = ("--cause", "7=Clamp loose", "--cause", "7=x=1", "--exclude", 7, "--json")
+    found = json.loads(command("chart", file, *flags)[1])
+    assert (found["causes"], found["characteristic"]) == ({"7": "Clamp loose; x=1"}, "bore")
+    for cause, words in (("11=Late", "labelled '11'"), ("Clamp", "then =")):
+        status, _, error = command("chart", file, "--cause", cause)
+        assert (status, words in error) == (2, True)
