@@ -43,8 +43,9 @@ class Simulated:
     def around(self, level: Floats, rng: np.random.Generator) -> Floats:
         shape = len(level), self.size
         noise = rng.gamma(2, 0.5**0.5, shape) if self.skew == "noise" else rng.normal(size=shape)
-        values = np.sqrt(self.share) * level[:, None] + np.sqrt(1 - self.share) * noise
-        return np.exp(0.4 * values) if self.skew == "all" else 20 + values
+        values: Floats = np.sqrt(self.share) * level[:, None] + np.sqrt(1 - self.share) * noise
+        values = np.exp(0.4 * values) if self.skew == "all" else 20 + values
+        return values
 
 
 NAMED = [
@@ -106,7 +107,7 @@ def patterns(runs: int) -> None:
     print("| data | truth | named rightly | left alone |\n| --- | --- | --- | --- |")
     for name, (truth, draw) in cases.items():
         found = (gr.chart(draw()).movement for _ in range(runs))
-        counts = Counter(movement and movement.pattern for movement in found)
+        counts = Counter[str | None](movement.pattern if movement else None for movement in found)
         right = f"{counts[truth] / runs:.0%}" if truth else ""
         print(f"| {name} | {truth or 'stable'} | {right} | {counts[None] / runs:.1%} |", flush=True)
 

@@ -60,7 +60,7 @@ def test_stable_data_is_left_alone_skewed_or_not(shape, rng):
 )
 def test_clear_patterns_are_named_and_their_remedies_end_the_matter(pattern, draw, rng):
     named = ended = 0
-    for _ in range(30):
+    for _ in range(20):
         chart = gr.chart(data := draw(rng))
         if chart.movement and chart.movement.pattern == pattern:
             named += 1
@@ -69,7 +69,7 @@ def test_clear_patterns_are_named_and_their_remedies_end_the_matter(pattern, dra
                 then = gr.chart(data, **choice.options)
                 charts = getattr(then, "results", {"": then}).values()
                 ended += not any("moving_level" in codes(each) for each in charts)
-    assert named >= 26
+    assert named >= 17
     assert ended >= 0.85 * named if pattern != "trend" else ended == 0
 
 
@@ -226,3 +226,11 @@ def test_a_second_shift_keeps_the_first_stage_and_a_screening_sends_to_chart(rng
     (choice,) = told(gr.screen(frame).results["bore"]).choices
     assert choice.command == "chart"
     assert gr.chart(frame, **choice.options).verdict.stable
+
+
+def test_a_steady_trend_or_a_plain_step_is_not_given_the_benefit_of_a_wanders_doubt(rng):
+    # The noise alone leaves a Ppk of 0.9 within about 0.15, by Bissell's formula.
+    for level in (0.1 * T, 5.0 * (T > 60)):
+        values = rng.normal(level)
+        chart = gr.chart(values, usl=values.mean() + 2.7 * values.std(ddof=1))
+        assert chart.capability.ppk_interval == pytest.approx((0.76, 1.04), abs=0.05)

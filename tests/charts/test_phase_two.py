@@ -10,7 +10,7 @@ from scipy import stats
 
 import grouprange as gr
 
-# Version 3, with a wander: gr.chart(values, wander=True, usl=54) of simulated values. Never edit it.
+# Version 3: gr.chart(values, wander=True, usl=54) of simulated values. Never edit it.
 VERSION_3 = Path(__file__).with_name("limits_v3.json")
 
 

@@ -48,15 +48,15 @@ def test_parts_outside_rule_it_out_unless_they_are_excluded_and_then_they_are_co
     assert gr.chart(data, usl=6, required=1).verdict.grade != "incapable"
 
 
-@pytest.mark.parametrize("usl", [3.6, 4.4])
+@pytest.mark.parametrize("usl", [3.5, 4.6])
 def test_the_values_that_are_asked_for_do_settle_it(usl, rng):
     # The same subgroups again leave the estimates as they are, and only narrow the intervals.
-    data = rng.normal(size=(20, 5))
+    data = rng.permutation(stats.norm.ppf((np.arange(100) + 0.5) / 100)).reshape(20, 5)
     data = (data - data.mean()) / data.std()
     chart = gr.chart(data, usl=usl)
     assert chart.verdict.grade == "unproven"
     needed = (100 + grounds(chart).more) / 5
-    again = np.concatenate([rng.permutation(data) for _ in range(60)])
+    again = np.concatenate([sign * rng.permutation(data) for sign in (1, -1) * 30])
     assert gr.chart(again[: round(0.6 * needed)], usl=usl).verdict.grade == "unproven"
     assert gr.chart(again[: round(1.4 * needed)], usl=usl).verdict.grade != "unproven"
 
@@ -113,7 +113,9 @@ def test_a_screening_has_the_worst_verdict_and_stages_the_last(rng):
 
 
 def test_causes_are_kept_by_label(command, tmp_path):
-    (file := tmp_path / "bore.csv").write_text("bore\n" + "\n".join("5 7 6 4 6 5 19 6 5 7".split()))
+    (file := tmp_path / "bore.csv").write_text(
+        "bore\n" + "\n".join(["5", "7", "6", "4", "6", "5", "19", "6", "5", "7"])
+    )
     flags = ("--cause", "7=Clamp loose", "--cause", "7=x=1", "--exclude", 7, "--json")
     found = json.loads(command("chart", file, *flags)[1])
     assert (found["causes"], found["characteristic"]) == ({"7": "Clamp loose; x=1"}, "bore")

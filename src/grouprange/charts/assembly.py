@@ -152,7 +152,8 @@ def _overall(phase_one: PhaseOne, movement: Movement | None, wander: bool) -> Ov
         return None
     # A three-way chart's own figures allow for batches.
     moves = movement is not None and not (movement.pattern == "batches" and process.batches)
-    return Overall(process, summary, moves or (wander and summary.levels.can_wander))
+    moves = moves or (wander and summary.levels.can_wander)
+    return Overall(process, summary, moves, movement._settled if movement else 0.0)
 
 
 def _provenance(

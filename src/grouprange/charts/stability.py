@@ -60,8 +60,7 @@ def stability_of(
             count, sum(each.with_errors() for each in judged)
         )
         points = sum(int(each.counted.sum()) for each in judged)
-        farthest = min(each.least_chance() for each in judged)
-        explained = explained and 2 * points * farthest > _RARE
+        explained = explained and all(each.reach_is_likely(_RARE / 2 / points) for each in judged)
     if rules and runs and explained:
         expected = sum(each.runs_by_chance(rules) for each in judged)
         explained = _is_likely(math.ceil(runs / _OVERLAP), expected / _OVERLAP)
@@ -113,17 +112,19 @@ class _Judged:
                 expected += count * np.array(chances)
         return expected
 
-    def least_chance(self) -> float:
-        """That of a point as far out as the farthest is."""
-        least = 1.0
-        for size in np.unique(self.panel.sizes[self.beyond]).tolist():
-            points = self.panel.points[self.beyond & (self.panel.sizes == size)]
-            lines, laws = self.panel.limits[size], self._laws(size)
-            if (highest := float(points.max())) > lines.upper:
-                least = min(least, _WEIGHTS @ [law.above(highest) for law in laws])
-            if (lowest := float(points.min())) < lines.lower:
-                least = min(least, _WEIGHTS @ [law.below(lowest) for law in laws])
-        return float(least)
+    def reach_is_likely(self, least: float) -> bool:
+        """Whether a point as far out as the farthest has at least this chance."""
+        panel = self.panel
+        for size in np.unique(panel.sizes[self.beyond]).tolist():
+            points, law = panel.points[self.beyond & (panel.sizes == size)], self._law(size)
+            for x in {float(points.min()), float(points.max())}:
+                tail = Law.above if x > law.mean else Law.below
+                if (
+                    tail(law, x) < least
+                    and _WEIGHTS @ [tail(e, x) for e in self._laws(size)] < least
+                ):
+                    return False
+        return True
 
     def runs_by_chance(self, rules: str) -> Floats:
         if self.panel.name == "moving_range":
@@ -138,9 +139,12 @@ class _Judged:
         sizes, limits = self.panel.sizes[points], self.panel.limits
         return sum(at.false_alarm_rate * int((sizes == size).sum()) for size, at in limits.items())
 
+    def _law(self, size: int) -> Law:
+        return self.panel._process.law(self.panel.name, size)
+
     def _laws(self, size: int) -> list[Law]:
         """The statistic's, if the estimates err by each of the errors."""
-        law = self.panel._process.law(self.panel.name, size)
+        law = self._law(size)
         at_an_end = law.anchor in (law.floor, law.ceiling)
         if at_an_end and self.shift:  # an error in the center changes the scale
             logs = _SHIFTS * self.shift * law.sd / abs(law.mean - law.anchor)

@@ -13,11 +13,13 @@ import numpy as np
 
 from grouprange.estimation.wander import Levels, Wander
 from grouprange.results import Floats
+from grouprange.theory.variable import expit
 
 Pattern = Literal["shift", "trend", "wander", "batches"]
 
 _PENALTIES = {"shift": 2.5, "trend": 1.7, "wander": 1.5, "batches": 1.5}
 _WANDERING_BATCHES = 3.0  # a gain that independent batches reach once in 20
+_DECISIVE = 9.0  # a lead over wander that wander itself seldom gives a shift or a trend
 # What chance seldom reaches. Together they find movement in about 2% of stable charts.
 _SHIFT_GAIN, _TREND_GAIN = 16.0, 10.0
 _UNLIKELY, _FAR = 2.25, 2.6  # normal scores
@@ -52,6 +54,7 @@ class Movement:
     at: str | None = None
     slope: float | None = None
     _step: float = field(default=0.0, repr=False)  # a shift's size
+    _settled: float = field(default=0.0, repr=False)  # how surely it isn't wander, from 0 to 1
 
 
 def movement_of(levels: Levels, labels: Sequence[str], known_to_move: bool) -> Movement | None:
@@ -63,12 +66,13 @@ def movement_of(levels: Levels, labels: Sequence[str], known_to_move: bool) -> M
     stands_out = _is_clear(shift, _SHIFT_GAIN, calm) or _is_clear(trend, _TREND_GAIN, calm)
     if not (known_to_move or stands_out or _is_restless(calm)):
         return None
-    pattern = _likeliest(calm, shift, trend)
+    pattern, lead = _likeliest(calm, shift, trend)
+    settled = float(expit(np.array(lead - _DECISIVE) / 2))
     if pattern == "shift":
         step = float(levels.means[first:].mean() - levels.means[:first].mean())
-        return Movement(pattern, at=labels[levels.times[first]], _step=step)
+        return Movement(pattern, at=labels[levels.times[first]], _step=step, _settled=settled)
     if pattern == "trend":
-        return Movement(pattern, slope=_slope(levels))
+        return Movement(pattern, slope=_slope(levels), _settled=settled)
     return Movement(pattern)
 
 
@@ -140,7 +144,8 @@ def _is_restless(levels: Levels) -> bool:
     return (correlation + scatter) / math.sqrt(2) > _UNLIKELY or scatter > _FAR
 
 
-def _likeliest(levels: Levels, shift: float, trend: float) -> Pattern:
+def _likeliest(levels: Levels, shift: float, trend: float) -> tuple[Pattern, float]:
+    """The pattern, and its lead over wander."""
     pooled = levels.pooled()
     n, wander = len(pooled.means), Wander(pooled).gain
     gains: dict[Pattern, float] = {
@@ -155,6 +160,6 @@ def _likeliest(levels: Levels, shift: float, trend: float) -> Pattern:
         gains[name] -= penalty * math.log(n)
     best = max(gains, key=gains.__getitem__)
     if gains[best] > 0:
-        return best
+        return best, gains[best] - max(gains["wander"], 0)
     independent = wander < _WANDERING_BATCHES and _correlation(levels) < _UNLIKELY
-    return "batches" if independent and levels.within_variance else "wander"
+    return "batches" if independent and levels.within_variance else "wander", 0.0

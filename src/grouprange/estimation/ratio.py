@@ -12,7 +12,7 @@ LEAST_P = 1e-9  # smaller tails are past the nodes
 
 _NODES = np.linspace(-22, 22, 89)  # log-odds
 _MASS = logistic_density(_NODES) / logistic_density(_NODES).sum()
-_HALVINGS = 26
+_MOST_STEPS, _CLOSE = 40, 1e-8
 
 
 class Ratio:
@@ -42,13 +42,20 @@ class Ratio:
     def _quantile(self, tail: float, side: int) -> float:
         """With `tail` beyond it: above it if `side` is 1, and below it if that is −1."""
 
-        def beyond(log: float) -> float:
-            return self.tails(math.exp(side * log))[side > 0]
+        def excess(log: float) -> float:
+            """Nearly straight in the log, so the secant finds its root in a few steps."""
+            beyond = max(self.tails(math.exp(side * log))[side > 0], 1e-300)
+            return math.sqrt(-math.log(min(beyond, 1))) - math.sqrt(-math.log(tail))
 
         near, far = -self._spread, 3 * self._spread
-        while beyond(far) > tail:
-            near, far = far, 2 * far
-        for _ in range(_HALVINGS):
-            middle = (near + far) / 2
-            near, far = (middle, far) if beyond(middle) > tail else (near, middle)
-        return math.exp(side * (near + far) / 2)
+        low, high = excess(near), excess(far)
+        while high < 0:
+            near, low, far = far, high, 2 * far
+            high = excess(far)
+        for _ in range(_MOST_STEPS):  # the Illinois rule, which keeps the root between the two
+            middle = (near * high - far * low) / (high - low)
+            if abs(found := excess(middle)) < _CLOSE:
+                break
+            near, low = (far, high) if found * high < 0 else (near, low / 2)
+            far, high = middle, found
+        return math.exp(side * middle)

@@ -20,7 +20,7 @@ FEWEST_POINTS = 8
 MOST_POINTS = 1000  # more are pooled with their neighbours, which bounds the work
 
 _COULD_WELL = 0.1  # a chance
-_STRETCH = 1.2  # set by simulation, for intervals that cover on 25 subgroups with φ = 0.8
+_STRETCH = 1.6  # over the root of the number of points; set by simulation, for 25 with φ = 0.8
 
 _SHARES = np.linspace(0.05, 0.95, 10)
 _MEMORIES = np.r_[np.linspace(0.1, 0.7, 7), 0.77, 0.84, 0.9, 0.95]
@@ -75,18 +75,21 @@ class WanderDraws:
     sigmas: Floats  # of one value, at any level
     within: Floats  # of one value about its own subgroup's level; 0 for individuals
     errors: Floats  # the center, less its estimate
+    points: int  # that the model was fitted to
 
-    def cautious(self, sd: float) -> "WanderDraws":
-        """For intervals. `sd` is that of all the values.
+    def cautious(self, sd: float, n: int, settled: float) -> "WanderDraws":
+        """For intervals, about `n` values whose standard deviation is `sd`.
 
-        A short record understates a long memory, so the errors are stretched. And the model can
-        take a steady trend for a calmer process than the values show, so the median isn't let
-        below `sd`.
+        A short record understates a long memory, so the errors are stretched, and the median isn't
+        let below `sd`. A shift or a trend is no accident of the wander, so as far as one is
+        `settled`, from 0 to 1, only the errors of independent values are left.
         """
-        median = float(np.median(self.sigmas))
-        lift = max(sd / median, 1)
-        sigmas = lift * median * (self.sigmas / median) ** _STRETCH
-        return replace(self, sigmas=sigmas, errors=lift * _STRETCH * self.errors)
+        median, stretch = float(np.median(self.sigmas)), 1 + _STRETCH / math.sqrt(self.points)
+        logs, lift = np.log(self.sigmas / median), max(median / sd, 1) ** (1 - settled)
+        logs *= (1 - settled) * stretch + settled / math.sqrt(2 * n) / logs.std()
+        wide, narrow = stretch * max(sd / median, 1), sd / math.sqrt(n) / self.errors.std()
+        errors = self.errors * ((1 - settled) * wide + settled * narrow)
+        return replace(self, sigmas=sd * lift * np.exp(logs), errors=errors)
 
 
 class Wander:
@@ -125,6 +128,7 @@ class Wander:
             sigmas=np.sqrt(of_points + (1 - levels.inverse_size) * within),
             within=np.sqrt(within),
             errors=np.sqrt(of_points / self._a[cell]) * for_center,
+            points=df + 1,
         )
 
     @cached_property

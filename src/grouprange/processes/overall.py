@@ -22,6 +22,7 @@ class Overall:
     process: Process
     summary: Summary  # of values that vary
     moves: bool  # whether the errors must allow for a level that moves
+    settled: float = 0.0  # how surely that is a shift or a trend, and not wander
 
     @cached_property
     def output(self) -> Output:
@@ -70,7 +71,8 @@ class Overall:
 
     @cached_property
     def _cautious(self) -> WanderDraws | None:
-        return self.drawn and self.drawn.cautious(self._independent.sigma)
+        sd, n = self._independent.sigma, self.summary.n
+        return self.drawn and self.drawn.cautious(sd, n, self.settled)
 
     @cached_property
     def _independent(self) -> Output:
