@@ -44,8 +44,9 @@ class Simulated:
         shape = len(level), self.size
         noise = rng.gamma(2, 0.5**0.5, shape) if self.skew == "noise" else rng.normal(size=shape)
         values: Floats = np.sqrt(self.share) * level[:, None] + np.sqrt(1 - self.share) * noise
-        values = np.exp(0.4 * values) if self.skew == "all" else 20 + values
-        return values
+        if self.skew == "all":
+            return np.exp(0.4 * values)
+        return 20 + values
 
 
 NAMED = [

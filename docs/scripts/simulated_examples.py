@@ -90,6 +90,17 @@ def runout() -> None:
     write_csv("simulated_runout.csv", "sample,runout", rows)
 
 
+def assay() -> None:
+    """A batch's assay in percent, whose level wanders with its raw materials: w = 0.8, φ = 0.8."""
+    generator = np.random.default_rng(9)
+    level = [generator.normal()]
+    for fresh in generator.normal(0, 0.6, 119):
+        level.append(0.8 * level[-1] + fresh)
+    values = generator.normal(99.5 + 0.8**0.5 * 0.6 * np.array(level), 0.2**0.5 * 0.6)
+    rows = (f"{batch},{x:.2f}" for batch, x in enumerate(values, 1))
+    write_csv("simulated_assay.csv", "batch,assay", rows)
+
+
 if __name__ == "__main__":
-    for write in (worksheets, stages, batches, paper_chart, runout):
+    for write in (worksheets, stages, batches, paper_chart, runout, assay):
         write()

@@ -113,9 +113,7 @@ def test_a_screening_has_the_worst_verdict_and_stages_the_last(rng):
 
 
 def test_causes_are_kept_by_label(command, tmp_path):
-    (file := tmp_path / "bore.csv").write_text(
-        "bore\n" + "\n".join(["5", "7", "6", "4", "6", "5", "19", "6", "5", "7"])
-    )
+    (file := tmp_path / "bore.csv").write_text("bore 5 7 6 4 6 5 19 6 5 7".replace(" ", "\n"))
     flags = ("--cause", "7=Clamp loose", "--cause", "7=x=1", "--exclude", 7, "--json")
     found = json.loads(command("chart", file, *flags)[1])
     assert (found["causes"], found["characteristic"]) == ({"7": "Clamp loose; x=1"}, "bore")

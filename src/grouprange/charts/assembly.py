@@ -133,6 +133,8 @@ def assemble(
             about=points.about,
             given=tuple(n for n in ("sigma", "center", "origin", "limits") if given[n] is not None),
             used=read_only(baseline.used),
+            sizes=points.table.sizes,
+            values=points.values if summary and summary.values is not None else None,
             summary=summary,
             overall=overall,
             stability=stability,

@@ -10,7 +10,7 @@ from grouprange.data.dataset import About
 from grouprange.estimation.between import Components
 from grouprange.processes.overall import Overall
 from grouprange.processes.summary import Summary
-from grouprange.results import Mask
+from grouprange.results import Floats, Ints, Mask
 from grouprange.theory.sums import WeightedSum
 
 if TYPE_CHECKING:
@@ -23,7 +23,9 @@ class Workings:
     about: About  # with its dates and remarks by point
     given: tuple[str, ...]  # which of sigma, center, origin and limits
     used: Mask  # the points that set the limits, and that capability describes
-    summary: Summary | None  # of their values; None where only ranges were kept
+    sizes: Ints  # of every point
+    values: Floats | None  # of every point, in order; None if they weren't kept, or are very many
+    summary: Summary | None  # of the used points' values; None where only ranges were kept
     overall: Overall | None  # None too where the values weren't kept, or don't vary
     stability: Stability
     judgement: "Judgement | None"  # None with no specification

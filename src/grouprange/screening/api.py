@@ -102,7 +102,7 @@ def screen(
         verdict=worst_of(chart.verdict for chart in charts.values()),
         results={name: charts[name] for name in worst_first},
         refused={name: error.message for name, error in errors.items()},
-        notes=tuple(_unmatched(listed, rows)) if listed else (),
+        notes=tuple(_unmatched(listed, rows, charts)) if listed else (),
         reading=reading,
         _selections={name: part.selection for name, part in parts.items()},
         _inputs=tuple(located(p) for p in (data, specs) if isinstance(p, str | os.PathLike)),
@@ -165,7 +165,9 @@ def _nothing_charted(errors: Mapping[str, InputError]) -> InputError:
     return InputError(f"no characteristic can be charted. Of {name!r}: ", first.message)
 
 
-def _unmatched(listed: Specs, rows: Mapping[str, str | None]) -> Iterator[Note]:
+def _unmatched(
+    listed: Specs, rows: Mapping[str, str | None], charts: Mapping[str, Chart]
+) -> Iterator[Note]:
     used = set(rows.values())
     if spare := [name for name in listed.names if name not in used]:
         yield Note(
@@ -173,7 +175,8 @@ def _unmatched(listed: Specs, rows: Mapping[str, str | None]) -> Iterator[Note]:
             f"These rows of {listed.source} match no characteristic: {first_few(spare)}. If they"
             " should, spell them as the data does.",
         )
-    if missing := [name for name, row in rows.items() if row is None]:
+    specified = {name for name, chart in charts.items() if chart.capability}
+    if missing := [name for name, row in rows.items() if row is None and name not in specified]:
         yield Note(
             UNUSED,
             f"These characteristics have no row in {listed.source}: {first_few(missing)}. Add one"
