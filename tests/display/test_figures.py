@@ -1,3 +1,4 @@
+import html
 import os
 import subprocess
 import sys
@@ -46,9 +47,10 @@ def test_the_environment_neither_changes_a_picture_nor_is_changed(backend, kept,
 
 
 @pytest.mark.parametrize("path", ["a.svg", "a.html"])
-def test_remedies_are_in_the_voice_of_the_front_end(path):
-    note = gr.Note("doubt", Message("Try ", gr.Choice(size=7), "."))
-    chart = replace(gr.chart(DATA), notes=(note,))
-    assert b"Try size=7." in rendered(chart, path)
+def test_a_file_words_its_remedies_for_a_reader_whatever_the_front_end(path):
+    remedies = "Give ", gr.Choice(size=7), ", or use ", gr.Choice("Find the shape", dist="auto")
+    chart = replace(gr.chart(DATA), notes=(gr.Note("some_doubt", Message(*remedies, ".")),))
     with speaking(as_flags):
-        assert b"Try --size 7." in rendered(chart, path)
+        text = html.unescape(rendered(chart, path).decode())
+    assert "Give the subgroups' size “7”, or use the option “Find the shape”." in text
+    assert "doubt" not in text

@@ -3,7 +3,8 @@ import pytest
 from scipy import stats
 
 import grouprange as gr
-from grouprange.display.chart.histogram import bar_edges, drawable, histogram_figure
+from grouprange.display.chart.histogram import histogram_figure
+from grouprange.display.kit.distribution import bar_edges
 
 
 def test_bars_and_curves_share_a_scale(rng):
@@ -35,5 +36,7 @@ def test_rounded_values_make_no_comb(levels):
     assert bar_edges(values)[0] == pytest.approx(24.995, abs=1e-6)  # between two readings
 
 
-def test_there_is_none_without_a_specification():
-    assert drawable(gr.chart([1, 2, 4])) == {}
+def test_it_needs_no_specification():
+    (ax,) = histogram_figure(gr.chart([1, 2, 4])).axes
+    assert ax.patches[0].get_data()[0].sum() == 3
+    assert not ax.texts

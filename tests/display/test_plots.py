@@ -109,5 +109,5 @@ def test_text_stays_on_the_figure_and_clear_of_other_text(width, level, label, r
     assert (
         not titles[0].get_window_extent().overlaps(ax.yaxis.get_offset_text().get_window_extent())
     )
-    ticks = [text.get_window_extent() for text in figure.axes[0].get_xticklabels()]
+    ticks = [text.get_window_extent() for text in figure.axes[-1].get_xticklabels()]
     assert not any(a.overlaps(b) for row in (boxes, ticks) for a, b in pairwise(row))

@@ -50,9 +50,9 @@ def listed(page):
 
 
 def test_the_page_is_complete_and_needs_no_network(page, odd_chart):
-    headings = ["Process", "Capability", "Notes", "Signals", "Limits", "Run lengths"]
-    assert re.findall("<h2>(.*?)</h2>", page)[:6] == headings
-    assert "Signals in 5 of 5 subgroups" in page
+    headings = ["Notes", "Signals", "Limits", "Process", "Run lengths"]
+    assert re.findall("<h2>(.*?)</h2>", page.partition("Signature")[2])[:5] == headings
+    assert "In 4 subgroups, 4 points are beyond the limits" in page
     assert f"{odd_chart.interval[0]:.3f}"[:-1] in page
     assert set(re.findall(r'(?:src|srcset|href)="(\w+)', page)) == {"data"}
     assert "<script" not in page
@@ -75,7 +75,7 @@ def test_positions_stand_in_for_labels_that_would_not_fit(monkeypatch, tmp_path)
     monkeypatch.setattr(report, "_LABEL_BYTES", 1000)
     page = report.report_html(gr.chart(gr.read(path, value="x", group="lot"), center=0))
     assert listed(page) == [list(range(2, 501, 2))]
-    assert all(text in page for text in ("counted from 1", "a&amp;b.csv", "--value x --group lot"))
+    assert all(text in page for text in ("counted from 1", "a&amp;b.csv"))
 
 
 @pytest.mark.skipif(CHROMIUM is None, reason="Chromium isn't on the PATH")
@@ -90,8 +90,8 @@ def test_a_browser_shows_it_wide_and_narrow(page, odd_labels, tmp_path):
     for view in (wide, narrow):
         assert (view["overflow"], view["scripts"]) == (0, 0)
         assert {odd_labels[0], "$x$ (excluded)", odd_labels[2]} <= set(view["labels"])
-    assert len(wide["pictures"]) == 3
-    assert all(0 < n < w for n, w in zip(narrow["pictures"], wide["pictures"], strict=True))
+        assert len(view["pictures"]) == 2
+        assert all(view["pictures"])
 
 
 def test_the_verdict_is_no_alarm_where_only_the_excluded_signal(tmp_path):
@@ -100,4 +100,4 @@ def test_the_verdict_is_no_alarm_where_only_the_excluded_signal(tmp_path):
         chart = gr.chart(rows, **options)
         assert chart.signals
         chart.save(path := tmp_path / "report.html")
-        assert ('id="verdict" class="alarm"' in path.read_text("utf-8")) == alarm
+        assert ('<p class="bad">' in path.read_text("utf-8")) == alarm

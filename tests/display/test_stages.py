@@ -33,7 +33,7 @@ def test_each_stage_has_its_own_stretch_of_the_axis(stages):
 def test_one_report_and_one_picture_tell_of_every_stage(stages):
     page, ratio = rendered(stages, "a.html").decode(), f"{stages.changes[0].ratio:.3f}"
     assert re.findall("<h2>Stage: (.*?)</h2>", page) == ["&lt;i&gt;old", "$new$"]
-    assert f'<td class="n">{ratio}</td>' in page
+    assert f'<td class="n">{ratio} (' in page
     assert 'id="histogram"' in page
     assert f"sigma ratio: {ratio}" in rendered(stages, "a.svg").decode()
     assert "in 2 stages" in stages._repr_html_()

@@ -86,7 +86,7 @@ def test_the_command_on_one_part(command, tmp_path):
     status, out, _ = command("gauge", data, "--reference", 5, "-o", tmp_path / "master.html")
     assert status == 0
     assert "need --tolerance" in out
-    assert "need --tolerance" in (tmp_path / "master.html").read_text("utf-8")
+    assert "need a tolerance" in (tmp_path / "master.html").read_text("utf-8")
 
 
 def test_nothing_is_written_over_the_data_or_in_part(command, tmp_path):

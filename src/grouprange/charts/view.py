@@ -8,9 +8,12 @@ from grouprange.charts.panels import Panel
 from grouprange.charts.result import Chart, Drawn
 from grouprange.charts.stages import Stages, Unlimited
 from grouprange.charts.workings import Workings
+from grouprange.data.dataset import About
+from grouprange.estimation.movement import Movement
+from grouprange.processes.law import normal_tail
 from grouprange.processes.output import Output
-from grouprange.results import Floats
-from grouprange.theory.variable import expit
+from grouprange.results import Floats, Ints
+from grouprange.theory.variable import expit, logit
 
 _DRAWN_TO, _DRAWN_POINTS = 1e-4, 240  # the tails of a drawn density, and its points
 
@@ -19,9 +22,41 @@ def workings_of(chart: Chart) -> Workings:
     return chart._workings
 
 
-def every_stage(stages: Stages) -> Mapping[str, Chart | Unlimited]:
-    """In order, with those that are too new for limits."""
-    return stages._every
+def every_stage(result: Chart | Stages) -> Mapping[str, Chart | Unlimited]:
+    """In order, with those that are too new for limits. A chart stands alone, under no name."""
+    return result._every if isinstance(result, Stages) else {"": result}
+
+
+def about_of(stage: Chart | Unlimited) -> About:
+    return stage._workings.about if isinstance(stage, Chart) else stage.about
+
+
+def points_on(stage: Chart | Unlimited, panel: str) -> Floats:
+    """NaN where there is none."""
+    if isinstance(stage, Chart):
+        found = {name: each.points for name, each in stage.panels.items()}
+    else:
+        found = dict(stage.points)
+    return found[panel] if panel in found else np.full(len(stage.labels), np.nan)
+
+
+def values_by_point(chart: Chart) -> tuple[Ints, Floats] | None:
+    """Every value, excluded or not, after its point's index. None if they aren't at hand."""
+    workings = chart._workings
+    if workings.summary is None or workings.summary.values is None:
+        return None
+    used, sizes = workings.used, chart._panels[0].sizes
+    return np.repeat(np.flatnonzero(used), sizes[used]), workings.summary.values
+
+
+def values_at(chart: Chart, index: int) -> Floats | None:
+    found = values_by_point(chart)
+    return found[1][found[0] == index] if found else None
+
+
+def step_of(movement: Movement) -> float:
+    """A shift's size."""
+    return movement._step
 
 
 def limits_bytes(result: Drawn) -> bytes:
@@ -39,6 +74,12 @@ def unjudged(panel: Panel) -> dict[int, str]:
     return {size: "lower" if np.isfinite(law.floor) else "upper" for size, law in laws.items()}
 
 
+def zone_edges(panel: Panel, size: int) -> list[float]:
+    """What the run rules take for -2, -1, 0, 1 and 2 sigma."""
+    law = panel._process.law(panel.name, size)
+    return [law.quantile(normal_tail(abs(z)), upper=z > 0) for z in range(-2, 3)]
+
+
 def outputs(chart: Chart) -> dict[str, Output]:
     """The distribution of one value, "within" subgroups and "overall", where each is known."""
     workings = chart._workings
@@ -47,6 +88,13 @@ def outputs(chart: Chart) -> dict[str, Output]:
     if workings.overall:
         found["overall"] = workings.overall.output
     return {name: output for name, output in found.items() if output.law}
+
+
+def quantiles(output: Output, shares: Floats) -> Floats:
+    """The values that have these shares of the output below them."""
+    law = output.law
+    assert law is not None
+    return law.anchor + law.scale * (output.family.quantile(logit(shares)) - law.zero)
 
 
 def densities(chart: Chart) -> dict[str, tuple[Floats, Floats]]:

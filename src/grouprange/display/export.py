@@ -11,9 +11,11 @@ import numpy as np
 from grouprange.charts.result import Chart
 from grouprange.charts.stages import Stages
 from grouprange.display.kit import figures
+from grouprange.display.kit.reader import as_words
 from grouprange.errors import InputError
 from grouprange.results import Result
 from grouprange.screening.result import Screening
+from grouprange.wording import speaking
 from grouprange.writing import PathLike
 
 if TYPE_CHECKING:
@@ -35,9 +37,10 @@ def form_of(path: PathLike) -> str:
 
 def rendered(result: Result, path: PathLike) -> bytes:
     form, views = form_of(path), _views_of(result)
-    if form == "html":
-        return views.report(result).encode()
-    return figures.picture(partial(views.captioned, result), form)
+    with speaking(as_words):  # a file's reader has no command line
+        if form == "html":
+            return views.report(result).encode()
+        return figures.picture(partial(views.captioned, result), form)
 
 
 def notebook_html(result: Result) -> str:
@@ -57,9 +60,9 @@ def plot(result: "Chart | Stages | Study", axes: Any) -> "list[Axes]":
 
         if axes is None:
             return _on_new_figure(partial(pictures.draw_figure, result))
-        names = plots.panel_names(charts := plots.charts_of(result))
+        names = plots.panel_names(result)
         given = _checked(axes, len(names), f"Matplotlib axes for each panel ({', '.join(names)})")
-        plots.draw_charts(charts, given)
+        plots.draw_charts(result, given)
         return given
 
     from grouprange.display.gauge import pictures as gauge_pictures
@@ -101,10 +104,10 @@ class _Views(NamedTuple):
 def _views_of(result: Result) -> _Views:
     """Only this kind's modules are loaded."""
     if isinstance(result, Chart | Stages):
-        from grouprange.display.chart import pictures, report
+        from grouprange.display.chart import about, pictures, report
 
         return _Views(
-            lambda chart: pictures.title_and_verdict(chart)[0],
+            lambda chart: about.identity_of(chart).kind,
             pictures.chart_figure,
             pictures.captioned_figure,
             report.report_html,

@@ -6,6 +6,7 @@ from typing import Self
 
 from grouprange.charts.result import Chart
 from grouprange.charts.rules import BEYOND_LIMITS
+from grouprange.charts.view import workings_of
 
 
 @dataclass(frozen=True)
@@ -17,7 +18,8 @@ class Standing:
     least_index: float | None  # of Cpk and Ppk; Cp where only ranges were kept
     stability_index: float | None  # overall standard deviation over sigma; near 1 if stable
     required: float
-    is_unstable: bool  # whether it has more signals than chance explains
+    is_explained: bool  # whether chance explains its signals
+    is_incapable: bool
 
     @classmethod
     def of(cls, chart: Chart) -> Self:
@@ -31,16 +33,17 @@ class Standing:
             by_chance=sum(panel.expected_false_alarms for panel in chart.panels.values()),
             least_index=min(indices, default=found.cp if found else None),
             stability_index=overall / sigma if overall else None,
-            is_unstable=not chart._workings.stability.explained,
+            is_explained=workings_of(chart).stability.explained,
+            is_incapable=chart.verdict.grade == "incapable",
             required=chart.verdict.required,
         )
 
     @property
-    def is_incapable(self) -> bool:
-        return self.least_index is not None and self.least_index < self.required
+    def rank(self) -> tuple[float, bool, float, float]:
+        """Those below what is required from the lowest index up, then the rest by their signals.
 
-    @property
-    def rank(self) -> tuple[float, float, float]:
-        """The incapable from the lowest index up, then the rest by how often they signal."""
+        Of the rest, one that its parts outside rule out comes first.
+        """
         index = math.inf if self.least_index is None else self.least_index
-        return min(index, self.required), -self.signals / self.subgroups, index
+        share = self.signals / self.subgroups
+        return min(index, self.required), not self.is_incapable, -share, index

@@ -10,12 +10,13 @@ from grouprange.charts.result import Chart
 from grouprange.charts.stages import Stages
 from grouprange.charts.view import limits_bytes, workings_of
 from grouprange.display import export
-from grouprange.display.chart import histogram, pictures, places, stage_words
+from grouprange.display.chart import about, histogram, pictures, places, stage_words
 from grouprange.display.chart import words as chart_words
 from grouprange.display.gauge import pictures as gauge_pictures
 from grouprange.display.gauge import words as gauge_words
 from grouprange.display.kit import formats
-from grouprange.display.kit.fitted_words import span
+from grouprange.display.kit.findings import Finding, in_a_line
+from grouprange.display.kit.formats import span
 from grouprange.display.screening import overview
 from grouprange.display.screening import words as screening_words
 from grouprange.display.screening.text import screening_csv
@@ -74,13 +75,20 @@ Block = Listing | Picture | ControlChart
 class Answer:
     title: str
     characteristic: str | None = None  # which the downloads are named for
-    verdict: str
-    alarm: bool
+    findings: Sequence[Finding]
     advice: str = ""
     headlines: Sequence[Headline] = ()
     blocks: Sequence[Block]  # the notes follow the first
     notes: Sequence[Note]
     downloads: Mapping[str, Download]  # by the end of the file's name
+
+    @property
+    def verdict(self) -> str:
+        return in_a_line(self.findings)
+
+    @property
+    def alarm(self) -> bool:
+        return any(finding.tone == "bad" for finding in self.findings)
 
     @property
     def has_chart(self) -> bool:
@@ -97,8 +105,7 @@ def _chart(chart: Chart) -> Answer:
     return Answer(
         title=chart_words.title(chart),
         characteristic=chart.characteristic,
-        verdict=chart_words.verdict(chart),
-        alarm=chart_words.is_alarm(chart),
+        findings=about.findings(chart),
         headlines=list(_headlines(chart)),
         blocks=[
             ControlChart(partial(_placed, chart)),
@@ -119,22 +126,21 @@ def _stages(stages: Stages) -> Answer:
         ControlChart(partial(_placed, stages)),
         *_histogram(stages),
         Listing(
-            "Stages", stage_words.overview(stages), 1, earlier * (len(stages.results) > _STAGES)
+            "Stages", stage_words.overview(stages), 2, earlier * (len(stages.results) > _STAGES)
         ),
     ]
     if stages.changes:
         blocks.append(Listing(stage_words.changes_heading(stages), stage_words.changes(stages), 2))
     notes = list(stages.notes)
     for name, chart in list(stages.results.items())[-_STAGES:]:
-        stage = f"Stage {chart_words.label(name)}: "
+        stage = f"Stage {formats.label(name)}: "
         notes += [Note(note.code, Message(stage, note.message)) for note in chart.notes]
         blocks += [t._replace(heading=stage + t.heading.lower()) for t in _tables(chart)]
     limits = Download("Last stage's limits", partial(limits_bytes, stages))
     return Answer(
         title=stage_words.title(stages),
         characteristic=stages.characteristic,
-        verdict=stage_words.verdict(stages),
-        alarm=stage_words.is_alarm(stages),
+        findings=about.findings(stages),
         blocks=blocks,
         notes=notes,
         downloads=_downloads(stages) | {"limits.json": limits},
@@ -157,8 +163,7 @@ def _screening(screening: Screening) -> Answer:
     table = Download("CSV", lambda: screening_csv(screening).encode())
     return Answer(
         title=screening_words.title(screening),
-        verdict=screening_words.verdict(screening),
-        alarm=screening_words.is_alarm(screening),
+        findings=screening_words.findings(screening),
         blocks=[*blocks, Picture("Overview", figure, overview.caption(screening))],
         notes=screening_words.notes(screening),
         downloads=_downloads(screening) | {"table.csv": table},
@@ -179,8 +184,7 @@ def _gauge(study: GaugeStudy | Type1Study) -> Answer:
     return Answer(
         title=gauge_words.title(study),
         characteristic=study.characteristic,
-        verdict=gauge_words.verdict(study),
-        alarm=gauge_words.is_alarm(study),
+        findings=gauge_words.findings(study),
         advice=gauge_words.advice(study),
         blocks=[*blocks, Listing("Study", gauge_words.summary(study))],
         notes=study.notes,
@@ -219,7 +223,8 @@ def _headlines(chart: Chart) -> Iterator[Headline]:
 def _tables(chart: Chart) -> Iterator[Listing]:
     yield Listing("Process", chart_words.summary(chart))
     if chart.capability:
-        yield Listing("Capability", chart_words.capability(chart, chart.capability))
+        yield Listing("Within and overall", chart_words.within_and_overall(chart), 3)
+        yield Listing("Capability", chart_words.capability(chart))
     if chart.signals:
         yield _signals(chart)
     yield Listing("Limits", chart_words.limits(list(chart.panels.values())), 1)
@@ -233,7 +238,7 @@ def _signals(chart: Chart) -> Listing:
     signals = chart.signals
     header, *rows = chart_words.signals(chart, signals[:_SIGNALS])
     for index, signal in enumerate(signals[:_SIGNALS]):
-        about = f"Leave {chart_words.label(signal.subgroup)} out of the limits and the capability"
+        about = f"Leave {formats.label(signal.subgroup)} out of the limits and the capability"
         exclude = Button("Exclude", {"add": {"exclude": signal.subgroup}}, about)
         rows[index] += ("" if signal.subgroup in chart.exclude else button(exclude),)
     return Listing("Signals", [(*header, ""), *rows], 3, _rest(len(signals), _SIGNALS))

@@ -11,6 +11,7 @@ from grouprange.charts.stages import Stages, Unlimited
 from grouprange.charts.view import every_stage, workings_of
 from grouprange.display.chart import words
 from grouprange.display.chart.places import PanelPlaces
+from grouprange.display.kit import formats
 
 MOST = 2_000  # with more, a pointer can't tell them apart, and only the notable ones answer it
 _MOST_VALUES = 25  # of one subgroup
@@ -30,7 +31,7 @@ def points_of(result: Chart | Stages, panels: Sequence[PanelPlaces]) -> dict[str
             at, label = start + index, stage.labels[index]
             point = {
                 "label": label,
-                "name": f"{words.noun(charts[-1]).capitalize()} {words.label(label)}",
+                "name": f"{words.noun(charts[-1]).capitalize()} {formats.label(label)}",
                 "x": round(float(panels[0].x[at]), 5),
                 "y": [round(float(p.y[at]), 4) for p in panels if math.isfinite(p.y[at])],
                 "facts": facts,
@@ -61,7 +62,7 @@ def _described(
     for index in indices:
         label, facts = stage.labels[index], []
         if about.dates and about.dates[index] not in ("", label):
-            facts.append(("date", words.label(about.dates[index])))
+            facts.append(("date", formats.label(about.dates[index])))
         for name, points in plotted.items():
             if not math.isnan(point := float(points[index])):
                 facts.append((words.panel_name(name), words.measure(point, last.sigma)))
@@ -69,7 +70,7 @@ def _described(
         if label in excluded:
             facts.append(("excluded", "from the limits and the capability"))
         if index in remarks:
-            facts.append(("remark", words.label(remarks[index], _TEXT_WIDTH)))
+            facts.append(("remark", formats.label(remarks[index], _TEXT_WIDTH)))
         yield index, facts, index in signals
 
 

@@ -4,7 +4,7 @@ from collections.abc import Container, Iterator
 from functools import lru_cache
 from typing import Any, NamedTuple
 
-from grouprange.display.chart.words import label
+from grouprange.display.kit.formats import label
 from grouprange.reading.addresses import Block, letters_of
 from grouprange.reading.options import MEASURED
 from grouprange.reading.preview import SHEET_ROWS, Preview, SheetRow

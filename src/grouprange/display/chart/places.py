@@ -6,9 +6,9 @@ import numpy as np
 
 from grouprange.charts.result import Chart
 from grouprange.charts.stages import Stages
-from grouprange.charts.view import every_stage
+from grouprange.charts.view import every_stage, points_on
 from grouprange.display.chart.pictures import chart_figure
-from grouprange.display.chart.plots import charts_of, panel_names
+from grouprange.display.chart.plots import panel_names
 from grouprange.display.kit import figures
 from grouprange.results import Floats
 
@@ -29,18 +29,9 @@ def placed_chart(result: Chart | Stages, width: float) -> tuple[str, list[PanelP
         figure = chart_figure(result, width)
         url = figures.picture_url(lambda: figure)
     panels = []
-    for name, ax in zip(panel_names(charts_of(result)), figure.axes, strict=True):
-        points = _points(result, name)
+    for name, ax in zip(panel_names(result), figure.axes, strict=True):
+        points = np.concatenate([points_on(stage, name) for stage in every_stage(result).values()])
         x, y = figures.fractions(ax, np.c_[np.arange(1, len(points) + 1), points]).T
         left, bottom, right, top = ax.get_position().extents
         panels.append(PanelPlaces(name, (left, 1 - top, right, 1 - bottom), x, y))
     return url, panels
-
-
-def _points(result: Chart | Stages, name: str) -> Floats:
-    stages = every_stage(result).values() if isinstance(result, Stages) else [result]
-    found = []
-    for stage in stages:
-        points = {n: p.points for n, p in stage.panels.items()} if isinstance(stage, Chart) else {}
-        found.append(points.get(name, np.full(len(stage.labels), np.nan)))
-    return np.concatenate(found)

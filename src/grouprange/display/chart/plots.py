@@ -2,84 +2,96 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
 from grouprange.charts.panels import Panel
 from grouprange.charts.result import Chart
-from grouprange.charts.rules import BEYOND_LIMITS
 from grouprange.charts.stages import Stages
-from grouprange.charts.view import unjudged
-from grouprange.display.chart import words
+from grouprange.charts.view import about_of, every_stage, points_on, unjudged, zone_edges
+from grouprange.display.chart import marks, words
+from grouprange.display.chart.about import latest
 from grouprange.display.chart.ticks import subgroup_ticks
-from grouprange.display.kit import formats
-from grouprange.display.kit.figures import (
-    AMBER,
-    BLACK,
-    GREY,
-    INK,
-    LITERAL,
-    PALE,
-    RED,
-    set_heading,
-    size_of,
-    tidy,
-)
+from grouprange.display.kit import figures, formats
+from grouprange.display.kit.figures import BITMAP, BLACK, GREY, INK, LITERAL, PALE, RED, size_of
+from grouprange.display.kit.identity import measured
+from grouprange.results import Floats
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
 
-Charts = Mapping[str, Chart]  # by stage; a chart without stages stands alone, under ""
-
 _JOINED = 600  # more points than this are drawn as dots, in a bitmap of bounded size
 _STEPS = 150  # limits that change more often than this would fill the panel with risers
-_BITMAP: dict[str, Any] = {"rasterized": True, "antialiased": False}  # flat colours compress
 _ROOMY = 4.0  # inches of a panel that can spare a margin for its limits' numbers
 _LINE_HEIGHT = 0.15  # inches, of those numbers
+_LOWEST_ZONE = 0.09  # inches, of one that has room for its letter
 _CHARACTERS_AN_INCH = 13  # of a stage's name
-_SHADE = "#eceff2"
+_BASELINE, _ZONES = "#eef1f4", "#b9c1c9"
 
 
-def charts_of(result: Chart | Stages) -> Charts:
-    return result.results if isinstance(result, Stages) else {"": result}
+def panel_names(result: Chart | Stages) -> list[str]:
+    charts = [result] if isinstance(result, Chart) else result.results.values()
+    return list(dict.fromkeys(name for chart in charts for name in chart.panels))
 
 
-def panel_names(charts: Charts) -> list[str]:
-    return list(dict.fromkeys(name for chart in charts.values() for name in chart.panels))
+def draw_charts(result: Chart | Stages, axes: Sequence[Axes], stacked: bool = False) -> None:
+    """The points lie at 1, 2, 3 and so on, through all the stages.
 
-
-def draw_charts(charts: Charts, axes: Sequence[Axes]) -> None:
-    labels = [label for chart in charts.values() for label in chart.labels]
-    starts = np.cumsum([0, *(len(chart.labels) for chart in charts.values())]).tolist()
-    for name, ax in zip(panel_names(charts), axes, strict=True):
-        drawn = [
-            (chart, chart.panels[name], start)
-            for chart, start in zip(charts.values(), starts, strict=False)
-            if name in chart.panels
-        ]
-        for chart, panel, start in drawn:
-            _draw_points(ax, panel, start, len(labels))
-            _mark_points(ax, chart, panel, start, len(labels))
-            _draw_limits(ax, panel, start, len(labels))
+    Of `stacked` axes, only the lowest names them.
+    """
+    stages, last = every_stage(result), latest(result)
+    labels = [label for stage in stages.values() for label in stage.labels]
+    starts = np.cumsum([0, *(len(stage.labels) for stage in stages.values())]).tolist()
+    total = len(labels)
+    for name, ax in zip(panel_names(result), axes, strict=True):
+        figures.tidy(ax)
+        drawn = []
+        for stage, start in zip(stages.values(), starts, strict=False):
+            _draw_points(ax, points_on(stage, name), start, total)
+            if isinstance(stage, Chart) and name in stage.panels:
+                drawn.append((stage, stage.panels[name], start))
+                _draw_judged(ax, stage, stage.panels[name], start, total)
         for start in starts[1:-1]:
             ax.axvline(start + 0.5, color=GREY, lw=0.8, ls=":")
-        ax.margins(y=0.08)
+        ax.margins(y=0.16 if last.rules else 0.1)
+        ax.locator_params(axis="y", nbins=5)
         positions, texts = subgroup_ticks(labels, size_of(ax)[0])
+        if stacked and ax is not axes[-1]:
+            positions, texts = [], []
         ax.set_xticks(positions, texts, **LITERAL)
-        ax.set_xlim(0.5 - len(labels) / 200, len(labels) + 0.5 + len(labels) / 200)
-        tidy(ax)
-        if ax is axes[0] and len(charts) > 1:
-            _name_stages(ax, list(charts), starts)
-        last_chart, last_panel, _ = drawn[-1]
-        remark = _false_alarms([panel for _, panel, _ in drawn])
-        if size_of(ax)[0] >= _ROOMY:
-            size = usual_size(last_panel)
-            _number_limits(ax, last_panel, size, last_chart.sigma)
-            remark += f"; numbers for size {size:,}" * (len(last_panel.limits) > 1)
-        set_heading(ax, words.panel_name(name).capitalize(), remark)
-    axes[-1].set_xlabel(words.noun(last_chart).capitalize(), size=9)
+        ax.set_xlim(0.5 - total / 200, total + 0.5 + total / 200)
+        if ax is axes[0] and len(stages) > 1:
+            _name_stages(ax, list(stages), starts)
+        _annotate(ax, drawn)
+    figures.name_axis(axes[-1], "x", words.noun(last).capitalize())
+
+
+def _draw_judged(ax: Axes, chart: Chart, panel: Panel, start: int, total: int) -> None:
+    marks.mark_points(ax, chart, panel, start, dense=total > _JOINED)
+    _draw_limits(ax, panel, start, total)
+    if _has_zones(chart, panel):
+        _draw_zones(ax, panel, start)
+    if chart.baseline and chart.baseline < len(panel.points):
+        ends = start + 0.5, start + chart.baseline + 0.5
+        ax.axvspan(*ends, color=_BASELINE, lw=0, label="baseline", zorder=0)
+
+
+def _annotate(ax: Axes, drawn: list[tuple[Chart, Panel, int]]) -> None:
+    """The text of a panel whose scales are settled. Its numbers are the last stage's."""
+    chart, panel, _ = drawn[-1]
+    marks.write_remarks(ax, [remark for each in drawn for remark in marks.remarks_on(*each)])
+    remark = _false_alarms([panel for _, panel, _ in drawn])
+    if size_of(ax)[0] >= _ROOMY:
+        size = usual_size(panel)
+        _number_limits(ax, panel, size, chart.sigma)
+        if len(panel.limits) > 1:
+            remark += f"; numbers for size {size:,}"
+        if _has_zones(*drawn[0][:2]):
+            _letter_zones(ax, drawn[0][1])
+    figures.name_axis(ax, "y", measured(about_of(chart)))
+    figures.set_heading(ax, words.panel_name(panel.name).capitalize(), remark)
 
 
 def usual_size(panel: Panel) -> int:
@@ -97,73 +109,76 @@ def limit_steps(panel: Panel) -> tuple[list[float], list[int]]:
     return edges.tolist(), panel.sizes[starts].tolist()
 
 
-def marked(panel: Panel) -> tuple[list[int], list[int]]:
-    """The indices of the points beyond the limits, and of the others that break a run rule."""
-    beyond = {signal.position - 1 for signal in panel.signals if signal.rule == BEYOND_LIMITS}
-    return sorted(beyond), sorted({signal.position - 1 for signal in panel.signals} - beyond)
-
-
-def _draw_points(ax: Axes, panel: Panel, start: int, total: int) -> None:
-    x = start + np.arange(1, len(panel.points) + 1)
+def _draw_points(ax: Axes, points: Floats, start: int, total: int) -> None:
+    x = start + np.arange(1, len(points) + 1)
     if total > _JOINED:
         size = 2.0 if total < 10 * _JOINED else 1.0
-        ax.plot(x, panel.points, "s", color=PALE, ms=size, mew=0, **_BITMAP)
+        ax.plot(x, points, "s", color=PALE, ms=size, mew=0, **BITMAP)
     else:
-        ax.plot(x, panel.points, "o-", color=INK, ms=3.5 if total < 100 else 2, mew=0, lw=0.8)
-
-
-def _mark_points(ax: Axes, chart: Chart, panel: Panel, start: int, total: int) -> None:
-    beyond, runs = marked(panel)
-    names = set(chart.exclude)
-    excluded = [i for i, label in enumerate(chart.labels) if label in names]
-    dense = total > _JOINED
-    scale = 1 if not dense else 0.6 if len(panel.signals) < _JOINED else 0.4
-    for name, at, marker, size, color, fill in (
-        ("breaks a run rule", runs, "^", 7.5, AMBER, "white"),
-        ("beyond the limits", beyond, "D", 6, RED, RED),
-        ("excluded", excluded, "o", 11, GREY, "none"),
-    ):
-        if at:
-            style: dict[str, Any] = {"ms": size * scale, "mew": 1.2 * scale, "zorder": 4}
-            style |= _BITMAP if dense else {}
-            x = np.add(at, start + 1)
-            ax.plot(x, panel.points[at], marker, label=name, mec=color, mfc=fill, **style)
-    if chart.baseline and chart.baseline < len(panel.points):
-        ends = start + 0.5, start + chart.baseline + 0.5
-        ax.axvspan(*ends, color=_SHADE, lw=0, label="baseline", zorder=0)
+        ax.plot(x, points, "o-", color=INK, ms=3.5 if total < 100 else 2, mew=0, lw=0.8)
 
 
 def _draw_limits(ax: Axes, panel: Panel, start: int, total: int) -> None:
     edges, sizes = limit_steps(panel)
-    x = np.add(edges, start)
+    x, too_fine = np.add(edges, start), unjudged(panel)
     crowded = len(sizes) * total > _STEPS * len(panel.points) and len(sizes) > 1
+    limits = "limits, a line for each size" if crowded else "limits"
     for line, name, color, dashes in (
-        ("upper", "limits" + ", a line for each size" * crowded, RED, "--"),
+        ("upper", limits, RED, "--"),
         ("center", "center", BLACK, "-"),
-        ("lower", None, RED, "--"),
+        ("lower", limits, RED, "--"),
     ):
         heights = [getattr(panel.limits[size], line) for size in sizes]
         style: dict[str, Any] = {"color": color, "ls": dashes, "label": name, "zorder": 3}
-        if line == "lower" and unjudged(panel).keys() >= set(sizes):
+        if all(too_fine.get(size) == line for size in set(sizes)):
             style |= {"color": GREY, "ls": ":", "label": "too fine to judge"}
+        elif line == "lower" and "upper" not in too_fine.values():
+            del style["label"]  # the upper one stands for both
         if crowded:
             ax.hlines(sorted(set(heights)), x[0], x[-1], lw=0.7, **style)
         else:
             ax.step(x, [*heights, heights[-1]], where="post", lw=1, **style)
 
 
+def _has_zones(chart: Chart, panel: Panel) -> bool:
+    """Whether run rules judge it, and its size changes seldom enough to show how."""
+    if not chart.rules or panel.name == "moving_range":
+        return False
+    return len(limit_steps(panel)[1]) <= _STEPS
+
+
+def _draw_zones(ax: Axes, panel: Panel, start: int) -> None:
+    edges, sizes = limit_steps(panel)
+    by_size = {size: zone_edges(panel, size) for size in set(sizes)}
+    heights = np.array([by_size[size] for size in [*sizes, sizes[-1]]])
+    lines = ax.step(np.add(edges, start), heights, where="post", color=_ZONES, lw=0.6, zorder=1)
+    lines[0].set_label("zones' edges")
+
+
+def _letter_zones(ax: Axes, panel: Panel) -> None:
+    """At the left, where the first size's zones are."""
+    size = limit_steps(panel)[1][0]
+    edges = [panel.limits[size].lower, *zone_edges(panel, size), panel.limits[size].upper]
+    least = float(np.ptp(ax.get_ylim())) * _LOWEST_ZONE / size_of(ax)[1]
+    for letter, low, high in zip("ABCCBA", edges, edges[1:], strict=False):
+        if high - low > least:
+            place = "axes fraction", "data"
+            at = 0.003, (low + high) / 2
+            ax.annotate(letter, at, xycoords=place, va="center", size=6.5, color=GREY)
+
+
 def _number_limits(ax: Axes, panel: Panel, size: int, sigma: float) -> None:
-    lines = panel.limits[size]
-    lower_color = GREY if size in unjudged(panel) else RED
-    # On skewed data the lower limit lies close to the center; keep their numbers apart.
+    lines, too_fine = panel.limits[size], unjudged(panel).get(size)
+    # On skewed data one limit lies close to the center; keep their numbers apart.
     apart = float(np.ptp(ax.get_ylim())) * _LINE_HEIGHT / size_of(ax)[1]
-    for name, value, height, color in (
-        ("UCL", lines.upper, max(lines.upper, lines.center + apart), RED),
-        ("CL", lines.center, lines.center, BLACK),
-        ("LCL", lines.lower, min(lines.lower, lines.center - apart), lower_color),
+    for name, line, height, color in (
+        ("UCL", "upper", max(lines.upper, lines.center + apart), RED),
+        ("CL", "center", lines.center, BLACK),
+        ("LCL", "lower", min(lines.lower, lines.center - apart), RED),
     ):
-        text, place = f"{name} {words.measure(value, sigma)}", ax.get_yaxis_transform()
-        ax.text(1.006, height, text, transform=place, va="center", size=8, color=color)
+        text = f"{name} {words.measure(getattr(lines, line), sigma)}"
+        style: dict[str, Any] = {"size": 8, "color": GREY if line == too_fine else color}
+        ax.text(1.006, height, text, transform=ax.get_yaxis_transform(), va="center", **style)
 
 
 def _name_stages(ax: Axes, names: list[str], starts: list[int]) -> None:
@@ -171,8 +186,8 @@ def _name_stages(ax: Axes, names: list[str], starts: list[int]) -> None:
     ax.set_ylim(low, high + 0.12 * (high - low))
     for name, start, end in zip(names, starts, starts[1:], strict=False):
         room = int(_CHARACTERS_AN_INCH * size_of(ax)[0] * (end - start) / starts[-1])
-        if room >= min(len(name), 7):
-            text, place = words.label(name, room), ax.get_xaxis_transform()
+        if room >= min(formats.width_of(name), 7):
+            text, place = formats.label(name, room), ax.get_xaxis_transform()
             style: dict[str, Any] = {"ha": "center", "va": "top", "size": 9, "color": INK}
             ax.text((start + end + 1) / 2, 0.99, text, transform=place, **style, **LITERAL)
 

@@ -3,18 +3,19 @@
 import math
 from collections.abc import Callable, Sequence
 
-from grouprange.capability.result import Capability
+from grouprange.charts.judging import Judgement
 from grouprange.charts.panels import Panel, Signal
 from grouprange.charts.result import Chart
 from grouprange.charts.rules import BEYOND_LIMITS, rule_words, rules_words
 from grouprange.charts.view import outputs, sigma_behind, unjudged, workings_of
 from grouprange.display.kit import formats
-from grouprange.display.kit.fitted_words import between_rows, exactness, fitted_rows, span
-from grouprange.processes.process import LEVELS
+from grouprange.display.kit.fitted_words import between_rows, exactness, fitted_rows
+from grouprange.display.kit.formats import Rows, bracketed, label, span
 from grouprange.results import Interval
 from grouprange.wording import Choice, Message, spoken
 
-Rows = list[tuple[str, ...]]
+_LEAST_SHARE, _IN_PERCENT = 1e-9, 1e-3  # between them, a share is in parts per million
+_COUNTED = {"baseline": "", "excluded": " in the excluded", "later": " after the baseline"}
 
 
 def title(chart: Chart) -> str:
@@ -29,95 +30,76 @@ def panel_name(name: str) -> str:
     return "standard deviation" if name == "sd" else name.replace("_", " ")
 
 
-def label(text: str, width: int = 60) -> str:
-    """A user's label, safe to show. A long one loses its middle: labels differ at the ends."""
-    text = formats.printable(text).replace("\ufffe", "?").replace("\uffff", "?")  # not XML
-    half = (width - 3) // 2
-    return text if len(text) <= width else f"{text[:half]}...{text[-half:]}"
-
-
-def verdict(chart: Chart) -> str:
-    total = formats.plural(len(chart.labels), noun(chart))
-    notes = "notes" if len(chart.notes) > 1 else "note"
-    if not (count := len({signal.position for signal in chart.signals})):
-        return f"No signals in {total}" + (f"; read the {notes} below." if chart.notes else ".")
-    if not is_alarm(chart):
-        excluded = set(chart.exclude)
-        kept = formats.plural(sum(name not in excluded for name in chart.labels), noun(chart))
-        return (
-            f"No signals in {kept}, apart from the excluded."
-            + f" Read the {notes} below." * bool(chart.notes)
-        )
-    beyond = sum(len(panel.beyond_limits) for panel in chart.panels.values())
-    chance = sum(panel.expected_false_alarms for panel in chart.panels.values())
-    runs = sum(len(panel.signals) for panel in chart.panels.values()) - beyond
-    patterns = f", and {formats.plural(runs, 'run-rule signal')}" * bool(runs)
-    caution = f" Read the {notes} below." * bool(chart.notes)
-    return (
-        f"Signals in {count:,} of {total}: {formats.plural(beyond, 'point')} beyond the limits,"
-        f" where chance alone gives {_count(chance)} on average{patterns}."
-        f"{_departure(chart)}{caution}"
-    )
-
-
-def is_alarm(chart: Chart) -> bool:
-    """Whether anything signals but an excluded subgroup, or a moving range that spans one."""
-    excluded = set(chart.exclude)
-
-    def spanned(signal: Signal) -> tuple[str, ...]:
-        before = 2 if signal.panel == "moving_range" else 1
-        return chart.labels[signal.position - before : signal.position]
-
-    return any(excluded.isdisjoint(spanned(signal)) for signal in chart.signals)
-
-
-def _departure(chart: Chart) -> str:
-    """Where the chart first leaves its limits, and which way."""
-    first = next((signal for signal in chart.signals if signal.rule == BEYOND_LIMITS), None)
-    if first is None:
-        return ""
-    jump = workings_of(chart).standard.kind.between and first.panel == "moving_range"
-    what = "level" if first.panel in LEVELS else "change of level" if jump else "spread"
-    way = "high" if _is_high(chart.panels[first.panel], first) else "low"
-    return f" The first beyond is {noun(chart)} {label(first.subgroup, 25)}: its {what} is {way}."
-
-
-def _is_high(panel: Panel, signal: Signal) -> bool:
-    index = signal.position - 1
+def is_high(chart: Chart, signal: Signal) -> bool:
+    panel, index = chart.panels[signal.panel], signal.position - 1
     return bool(panel.points[index] > panel.limits[int(panel.sizes[index])].upper)
 
 
+def remarked(text: str, chart: Chart, index: int, width: int = 60) -> str:
+    """With the remark on that point, if it has one."""
+    if remark := workings_of(chart).remarks.get(index):
+        return f'{text} ("{formats.opening(remark, width)}")'
+    return text
+
+
 def summary(chart: Chart) -> Rows:
-    number, process = formats.rounded_to(chart.sigma), workings_of(chart).standard
-    saved = "from the saved limits" if "limits" in workings_of(chart).given else None
-    unit = f" {process.unit}" if process.unit else ""
-    rows: Rows = [
-        ("sigma", f"{number(chart.sigma)}{label(unit)} ({chart.method or saved or 'given'})")
-    ]
+    """The process's figures, and how they and the limits were found."""
+    workings, number = workings_of(chart), formats.rounded_to(chart.sigma)
+    sigma = formats.sentences(number(chart.sigma), label(workings.standard.unit or ""))
+    rows: Rows = [("sigma", f"{sigma} ({_source(chart, 'sigma') or chart.method})")]
     if chart.interval:
-        rows.append((level(chart.level), f"{span(chart.interval, number)} ({_exactness(chart)})"))
+        ends = f"{span(chart.interval, number)} ({_exactness(chart)})"
+        rows.append((formats.interval_name(chart.level), ends))
     between = chart.sigma_between, chart.sigma_between_interval
     rows += between_rows(between, (chart.sigma_combined, chart.sigma_combined_interval), number)
+    if chart.sigma_overall and not chart.capability:
+        overall = bracketed(chart.sigma_overall, chart.sigma_overall_interval, number)
+        rows.append(("sigma overall", overall))
     if chart.center is not None:
-        given = saved or ("given" if "center" in workings_of(chart).given else None)
-        rows.append(("center", measure(chart.center, chart.sigma) + f" ({given})" * bool(given)))
-    rows += [("distribution", _distribution(chart)), *fitted_rows(chart.fitted)]
-    if workings_of(chart).contradicted_zero:
-        rows.append(
-            ("fitted", f"the origin, since 0 can't be it: {workings_of(chart).contradicted_zero}")
-        )
+        center, source = measure(chart.center, chart.sigma), _source(chart, "center")
+        rows.append(("center", f"{center} ({source})" if source else center))
+    return rows + _settings(chart)
+
+
+def method(chart: Chart) -> Rows:
+    """How the figures were computed, without them."""
+    sigma = _source(chart, "sigma") or f"{chart.method} (its interval: {_exactness(chart)})"
+    rows: Rows = [("estimate of sigma", sigma)]
+    if "center" in workings_of(chart).given:
+        rows.append(("center", "given"))
+    rows += [row for row in _settings(chart) if row[0] not in ("how sure", "excluded")]
+    return rows + _basis(chart)
+
+
+def _source(chart: Chart, name: str) -> str:
+    """Of sigma or the center, if it wasn't estimated."""
+    given = workings_of(chart).given
+    if "limits" in given:
+        return "from the saved limits"
+    return "given" if name in given or (name == "sigma" and not chart.method) else ""
+
+
+def _settings(chart: Chart) -> Rows:
+    rows: Rows = [("distribution", _distribution(chart)), *fitted_rows(chart.fitted)]
+    if why := workings_of(chart).contradicted_zero:
+        rows.append(("fitted", f"the origin, since 0 can't be it: {why}"))
     width = f"{chart.sigmas:g}-sigma" if chart.sigmas else f"probability, alpha = {chart.alpha:g}"
-    rows.append(("limits", width + ", allowing for the fit" * bool(chart.fitted and chart.alpha)))
+    if chart.fitted and chart.alpha:
+        width += ", allowing for the fit"
+    if chart.wander:
+        width += ", holding the level's routine wander"
+    rows.append(("limits", width))
     if chart.method or chart.baseline or chart.exclude:
         count = formats.plural(chart.baseline or len(chart.labels), noun(chart))
         used = f"the first {count}" if chart.baseline else f"all {count}"
-        rows.append(("baseline", used + " but the excluded" * bool(chart.exclude)))
+        rows.append(("baseline", f"{used} but the excluded" if chart.exclude else used))
     if chart.exclude:
-        rows.append(("excluded", ", ".join(map(label, chart.exclude))))
+        places = {name: index for index, name in enumerate(chart.labels)}
+        names = (remarked(label(name), chart, places[name]) for name in chart.exclude)
+        rows.append(("excluded", ", ".join(names)))
     if chart.rules:
-        rows.append(
-            ("run rules", f"{rules_words(chart.rules)} (they add to the false-alarm rates)")
-        )
+        rules = rules_words(chart.rules)
+        rows.append(("run rules", f"{rules} (they add to the false-alarm rates)"))
     return rows
 
 
@@ -135,104 +117,199 @@ def _distribution(chart: Chart) -> str:
 def limits(panels: Sequence[Panel]) -> Rows:
     rows: Rows = [("panel", "size", "LCL", "center", "UCL", "false alarms")]
     for panel in panels:
-        sigma = sigma_behind(panel)
+        sigma, too_fine = sigma_behind(panel), unjudged(panel)
         for size, lines in panel.limits.items():
-            lower, center, upper = (
-                measure(x, sigma) for x in (lines.lower, lines.center, lines.upper)
-            )
-            lower = "none (rounding)" if size in unjudged(panel) else lower
+            cells = {
+                line: measure(getattr(lines, line), sigma) for line in ("lower", "center", "upper")
+            }
+            if size in too_fine:
+                cells[too_fine[size]] = "none (rounding)"
             alarms = rate(lines.false_alarm_rate)
-            rows.append((panel_name(panel.name), f"{size:,}", lower, center, upper, alarms))
+            rows.append((panel_name(panel.name), f"{size:,}", *cells.values(), alarms))
     return rows
 
 
 def signals(chart: Chart, found: Sequence[Signal]) -> Rows:
-    panels = chart.panels
+    panels, excluded = chart.panels, set(chart.exclude)
     rows: Rows = [(noun(chart), "panel", "rule", "point")]
     for signal in found:
-        panel = panels[signal.panel]
-        point, rule = float(panel.points[signal.position - 1]), rule_words(signal.rule)
-        if signal.rule == BEYOND_LIMITS:
-            rule = "above the upper limit" if _is_high(panel, signal) else "below the lower limit"
-        where = label(signal.subgroup) + " (excluded)" * (signal.subgroup in chart.exclude)
-        rows.append((where, panel_name(signal.panel), rule, measure(point, chart.sigma)))
+        index, where = signal.position - 1, label(signal.subgroup)
+        if signal.subgroup in excluded:
+            where += " (excluded)"
+        rule = remarked(broken(chart, signal), chart, index, 40)
+        point = measure(float(panels[signal.panel].points[index]), chart.sigma)
+        rows.append((where, panel_name(signal.panel), rule, point))
     return rows
 
 
-def capability(chart: Chart, found: Capability) -> Rows:
-    rows: Rows = [("specification", _specification(chart))]
-    for name in ("Cp", "Cpk", "Pp", "Ppk", "Cpm"):
-        if (index := getattr(found, name.lower())) is not None:
-            ends = getattr(found, f"{name.lower()}_interval", None)
-            rows.append((name, f"{index:.3f}" + _bracketed(ends, "{:.3f}".format)))
-    if (share := found.out_of_specification) is not None:
-        ends = found.out_of_specification_interval
-        rows.append(("expected outside", _share(share) + _bracketed(ends, _share)))
-    judgement = workings_of(chart).judgement
-    assert judgement is not None
-    if observed := judgement.counts.get("baseline"):
-        count, n = observed.outside, observed.of
-        rows.append(
-            ("observed outside", f"{count:,} of {n:,}" + f" ({_share(count / n)})" * bool(count))
-        )
-    if found.cpk is None:
+def broken(chart: Chart, signal: Signal) -> str:
+    if signal.rule != BEYOND_LIMITS:
+        return rule_words(signal.rule)
+    return "above the upper limit" if is_high(chart, signal) else "below the lower limit"
+
+
+def within_and_overall(chart: Chart) -> Rows:
+    """Under a header, the process as sigma sees it beside all of the baseline's values."""
+    workings, number = workings_of(chart), formats.rounded_to(chart.sigma)
+    within = "within subgroups"
+    if workings.standard.kind.individuals:
+        within = "within (short term)"
+    sigma, ends = chart.sigma, chart.interval
+    if chart.sigma_combined:
+        within, sigma, ends = "combined", chart.sigma_combined, chart.sigma_combined_interval
+    if "limits" in workings.given:
+        within = "the saved process"
+
+    def cell(figure: float | None, ends: Interval | None, form: Callable[[float], str]) -> str:
+        return "" if figure is None else bracketed(figure, ends, form)
+
+    def level(x: float | None) -> str:
+        return "" if x is None else measure(x, chart.sigma)
+
+    overall = cell(chart.sigma_overall, chart.sigma_overall_interval, number)
+    rows: Rows = [
+        ("mean", level(chart.center), level(workings.summary.mean if workings.summary else None)),
+        ("sigma", cell(sigma, ends, number), overall),
+    ]
+    if found := chart.capability:
+        index = "{:.3f}".format
+        for name, *keys in (("Cp, Pp", "cp", "pp"), ("Cpk, Ppk", "cpk", "ppk")):
+            cells = (cell(getattr(found, k), getattr(found, f"{k}_interval"), index) for k in keys)
+            rows.append((name, *cells))
+        rows.append(("Cpm", cell(found.cpm, None, index), ""))
+        stable = _expected(found.out_of_specification, found.out_of_specification_interval)
+        whole = _expected(found.overall_outside, found.overall_outside_interval)
+        rows.append(("expected outside", stable, whole))
+    rows = [("", within, "overall"), *(row for row in rows if any(row[1:]))]
+    return rows if overall else [(row[0].partition(", ")[0], row[1]) for row in rows]
+
+
+def figures_in_brief(chart: Chart) -> Rows:
+    """The same as named facts, to be run into a line."""
+    rows = Rows()
+    for name, within, *overall in within_and_overall(chart)[1:]:
+        first, _, second = name.partition(", ")
+        rows.append((first, within))
+        if overall and (second or overall[0] != within):
+            rows.append((second or f"{first} overall", overall[0]))
+    return [row for row in rows if row[1]] + observed(chart)
+
+
+def observed(chart: Chart) -> Rows:
+    """The parts outside the specification, and whatever sets them against the figures."""
+    if (judgement := workings_of(chart).judgement) is None:
+        return []
+    counts = []
+    for name, count in judgement.counts.items():
+        share = f" ({_share(count.outside / count.of)})" if count.outside else ""
+        counts.append(f"{count.outside:,} of {count.of:,}{share}{_COUNTED[name]}")
+    rows: Rows = [("observed outside", "; ".join(counts))] if counts else []
+    if judgement.capability.cpk is None:
         rows.append(("Cpk", spoken(Message("needs the process mean: give ", Choice(center=...)))))
+    if text := contradiction(judgement):
+        rows.append(("caution", text))
+    return rows
+
+
+def count_outside(chart: Chart) -> str:
+    """Of all the values, excluded and later ones too; empty if they can't be counted."""
+    judgement = workings_of(chart).judgement
+    if judgement is None or not judgement.counts:
+        return ""
+    return f"{sum(count.outside for count in judgement.counts.values()):,}"
+
+
+def contradiction(judgement: Judgement) -> str:
+    share = judgement.capability.overall_outside
+    if not judgement.contradicted or share is None:
+        return ""
+    count = judgement.counts["baseline"]
+    return (
+        f"Ppk's model expects {formats.about(share * count.of)} outside, not {count.outside:,}:"
+        " believe the count."
+    )
+
+
+def capability(chart: Chart) -> Rows:
+    """The named facts that go with `within_and_overall`."""
+    if chart.capability is None:
+        return []
+    rows = [*observed(chart), ("specification", specification(chart)), *_basis(chart)]
+    if not chart.verdict.stable:
+        rows.append(("caution", "the process isn't stable, so this may not predict output"))
+    return rows
+
+
+def _basis(chart: Chart) -> Rows:
+    workings, rows = workings_of(chart), Rows()
+    if (found := chart.capability) is None:
+        return rows
     if found.cp_interval or found.cpk_interval or found.ppk_interval:
-        assumed = (
-            "normal" if workings_of(chart).standard.kind.between else formats.printable(chart.dist)
-        )
-        basis = (
-            "allowing for the fit"
-            if chart.fitted and not workings_of(chart).standard.kind.between
-            else f"if the data is {assumed}"
-        )
-        rows.append(("in brackets", f"{level(chart.level)}s, {basis}"))
+        basis = f"if the data is {formats.printable(chart.dist)}"
+        if workings.standard.kind.between:
+            basis = "if the data is normal"
+        elif chart.fitted:
+            basis = "allowing for the fit"
+        if workings.overall and workings.overall.moves:
+            basis += "; the overall ones allow for the level's movement"
+        rows.append(("in brackets", f"{formats.interval_name(chart.level)}s, {basis}"))
     overall = outputs(chart).get("overall")
     if overall and chart.fitted and overall.family.name.partition(":")[0] != chart.fitted.family:
-        rows.append(
-            ("Pp and Ppk use", f"{overall.family.name}, fitted to the values as one sample")
-        )
-    if "limits" in workings_of(chart).given:
+        family = overall.family.name
+        rows.append(("Pp and Ppk use", f"{family}, fitted to the values as one sample"))
+    if "limits" in workings.given:
         rows.append(("based on", "the saved process; only Pp and Ppk describe this data"))
     elif chart.baseline:
         rows.append(("based on", f"the baseline, not the {noun(chart)}s after it"))
-    if is_alarm(chart):
-        rows.append(("caution", "the chart signals, so this may not predict output"))
     return rows
 
 
-def _specification(chart: Chart) -> str:
-    judgement = workings_of(chart).judgement
-    assert judgement is not None
-    found = judgement.specification
-    ends = (("at least", found.lsl), ("at most", found.usl), ("target", found.target))
-    text = ", ".join(f"{name} {x:.10g}" for name, x in ends if x is not None)
-    if not found.found:
-        return text
-    some = len(found.found) < sum(x is not None for _, x in ends)
-    return f"{text} ({(' and '.join(found.found) + ' ') * some}from {label(found.source)})"
-
-
-def _bracketed(ends: Interval | None, number: Callable[[float], str]) -> str:
-    if ends is None or number(ends.low) == number(ends.high):
+def specification(chart: Chart) -> str:
+    if (judgement := workings_of(chart).judgement) is None:
         return ""
-    return f" ({span(ends, number)})"
+    spec = judgement.specification
+    ends = (("at least", spec.lsl), ("at most", spec.usl), ("target", spec.target))
+    given = [f"{name} {x:.10g}" for name, x in ends if x is not None]
+    if not spec.found:
+        return ", ".join(given)
+    which = " and ".join(spec.found) if len(spec.found) < len(given) else ""
+    return f"{', '.join(given)} ({formats.sentences(which, 'from', label(spec.source))})"
+
+
+def limits_in_brief(lsl: float | None, usl: float | None) -> str:
+    """A specification, such as "24.95 to 25.05"; empty if there is none."""
+    if lsl is None:
+        return "" if usl is None else f"at most {usl:.10g}"
+    return f"at least {lsl:.10g}" if usl is None else f"{lsl:.10g} to {usl:.10g}"
+
+
+def _expected(share: float | None, ends: Interval | None) -> str:
+    if share is None:
+        return ""
+    if ends is None or ends.high < _LEAST_SHARE:
+        return _share(share)
+    if ends.low < _LEAST_SHARE:
+        return f"{_share(share)} (up to {_share(ends.high)})"
+    if ends.high < _IN_PERCENT:
+        return f"{_share(share)} ({span(ends, lambda x: formats.about(x * 1e6))})"
+    return bracketed(share, ends, _share)
 
 
 def _share(share: float) -> str:
-    if share >= 1e-3:
+    if share >= _IN_PERCENT:
         return formats.percent(share, 3)
-    return "under 0.001 ppm" if share < 1e-9 else f"{_count(share * 1e6)} ppm"
+    return "under 0.001 ppm" if share < _LEAST_SHARE else f"{formats.about(share * 1e6)} ppm"
 
 
 def run_length_heading(chart: Chart) -> str:
     spread = "standard deviation" if "sd" in chart.panels else "range"
-    return (
+    heading = (
         f"Average run length to a {spread} beyond its limits, once sigma is"
         f" {chart.change:g} times as large"
-        + " (size 1: to an individual value)"
-        * workings_of(chart).standard.kind.individuals
     )
+    if workings_of(chart).standard.kind.individuals:
+        heading += " (size 1: to an individual value)"
+    return heading
 
 
 def run_lengths(chart: Chart) -> Rows:
@@ -251,22 +328,16 @@ def measure(x: float, sigma: float) -> str:
 def rate(chance: float) -> str:
     if chance < 1e-12:
         return "under 1 in 1e12"
-    return f"{formats.percent(chance, 3)} (1 in {_count(1 / chance)})"
-
-
-def _count(x: float) -> str:
-    return f"{x:,.0f}" if x >= 10 else f"{x:.2g}"
+    return f"{formats.percent(chance, 3)} (1 in {formats.about(1 / chance)})"
 
 
 def _length(x: float) -> str:
     return "over 1e12" if math.isinf(x) else f"{x:,.1f}"
 
 
-def level(chance: float) -> str:
-    return f"{formats.percent(chance, 10)} interval"
-
-
 def _exactness(chart: Chart) -> str:
-    return exactness(
-        chart.exact, workings_of(chart).standard.process.within.family.is_normal, chart.fitted
-    )
+    return exactness(chart.exact, is_normal(chart), chart.fitted)
+
+
+def is_normal(chart: Chart) -> bool:
+    return workings_of(chart).standard.process.within.family.is_normal

@@ -9,7 +9,6 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from grouprange.display.chart.words import label
 from grouprange.display.gauge.words import Study, p_is
 from grouprange.display.kit import formats
 from grouprange.display.kit.figures import (
@@ -21,10 +20,13 @@ from grouprange.display.kit.figures import (
     NARROW,
     PALE,
     RED,
+    name_axis,
     set_heading,
     size_of,
     tidy,
 )
+from grouprange.display.kit.formats import label
+from grouprange.display.kit.identity import measured
 from grouprange.gauges.by_anova import interacts
 from grouprange.gauges.limits import CellChart
 from grouprange.gauges.result import GaugeStudy, Type1Study
@@ -57,8 +59,8 @@ def plots_of(study: Study) -> Sequence[Callable[[Any, Axes], None]]:
 
 def draw(study: Study, axes: Sequence[Axes]) -> None:
     for plot, ax in zip(plots_of(study), axes, strict=True):
-        plot(study, ax)
         tidy(ax)
+        plot(study, ax)
 
 
 def _components(study: GaugeStudy, ax: Axes) -> None:
@@ -129,6 +131,7 @@ def _cell_chart(study: GaugeStudy, chart: CellChart, ax: Axes) -> Floats:
     else:
         _name_ticks(ax, study.parts, x[:, 0], "Part")
     ax.set_xlim(-0.5, x.size - 0.5)
+    name_axis(ax, "y", measured(view_of(study).about))
     return x
 
 
@@ -142,6 +145,7 @@ def _by_part(study: GaugeStudy, ax: Axes) -> None:
     readings = view_of(study).readings
     _readings(ax, readings.values, readings.means.mean(axis=1), 0.0)
     _name_ticks(ax, study.parts, np.arange(len(study.parts)), "Part")
+    name_axis(ax, "y", measured(view_of(study).about))
     set_heading(ax, "Readings by part")
 
 
@@ -149,6 +153,7 @@ def _by_operator(study: GaugeStudy, ax: Axes) -> None:
     readings = view_of(study).readings
     _readings(ax, readings.values.swapaxes(0, 1), readings.means.mean(axis=0), 0.3)
     _name_ticks(ax, study.operators, np.arange(len(study.operators)), "Operator")
+    name_axis(ax, "y", measured(view_of(study).about))
     set_heading(ax, "Readings by operator")
 
 
@@ -198,6 +203,7 @@ def _run_chart(study: Type1Study, ax: Axes) -> None:
     ax.margins(x=0.02, y=0.25)
     ax.locator_params(axis="x", integer=True)
     ax.set_xlabel("Reading", size=8)
+    name_axis(ax, "y", measured(view.about))
     _legend(ax, 3 if size_of(ax)[0] > NARROW else 2)
     set_heading(ax, "Readings in order")
 

@@ -2,27 +2,33 @@
 
 from functools import partial
 
-from grouprange.display.gauge import words
+import numpy as np
+
+from grouprange.display.gauge import errors, words
 from grouprange.display.gauge.pictures import study_figure
-from grouprange.display.kit import figures
+from grouprange.display.kit import reader
+from grouprange.display.kit.figures import WIDE, picture_url
 from grouprange.display.kit.pages import page
 from grouprange.gauges.result import GaugeStudy
+
+_ROW = 1.75  # inches of a row of plots, so that three leave room for the figures
 
 
 def report_html(study: words.Study) -> str:
     crossed = study if isinstance(study, GaugeStudy) else None
+    vary = np.ptp(errors.repeats_of(study)) > 0
     return page(
         "gauge/report.html",
         study.reading,
-        title=words.title(study),
-        verdict=words.verdict(study),
-        alarm=words.is_alarm(study),
+        identity=words.identity_of(study),
+        findings=words.findings(study),
+        notes=reader.messages(study.notes),
         advice=words.advice(study),
-        summary=words.summary(study),
+        design=words.design(study),
         figures=words.figures(study),
         percentages=crossed and words.percentages(crossed),
         anova=crossed and words.anova_table(crossed),
         pooling=crossed and words.pooling(crossed),
-        plots=figures.wide_and_narrow(partial(study_figure, study)),
-        notes=study.notes,
+        plots=picture_url(partial(study_figure, study, WIDE, _ROW)),
+        errors=picture_url(partial(errors.errors_figure, study)) if vary else None,
     )

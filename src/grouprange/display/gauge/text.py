@@ -1,14 +1,15 @@
 """A gauge study as text."""
 
-from grouprange.display.chart.words import Rows
 from grouprange.display.gauge import words
 from grouprange.display.kit import formats
+from grouprange.display.kit.findings import finding_lines
+from grouprange.display.kit.formats import Rows
 from grouprange.display.kit.reading import inferred_lines
 from grouprange.gauges.result import GaugeStudy, Type1Study
 
 
 def study_lines(study: words.Study) -> list[str]:
-    lines = formats.paragraph(words.verdict(study))
+    lines = finding_lines(words.findings(study), study.notes)
     if advice := words.advice(study):
         lines += ["", *formats.paragraph(advice)]
     lines += ["", words.title(study), *_indented(words.summary(study), 2), ""]

@@ -1,9 +1,12 @@
 """A gauge study in sentences and rows of text, which the terminal, plots and report share."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 
-from grouprange.display.chart.words import Rows
 from grouprange.display.kit import formats
+from grouprange.display.kit.findings import Finding, Tone
+from grouprange.display.kit.formats import Rows, clear_of
+from grouprange.display.kit.identity import Identity, source_rows
 from grouprange.gauges.by_anova import POOL_ABOVE, interacts
 from grouprange.gauges.result import GaugeStudy, Type1Study
 from grouprange.gauges.type1 import CAPABLE_FROM
@@ -19,9 +22,9 @@ SOURCE_NAMES = {source: source for source in SOURCES} | {"grr": "gauge R&R"}
 METHOD_NAMES = {"range": "ranges", "anova": "ANOVA"}
 _INITIALS = dict(zip(SOURCES, ("EV", "AV", "GRR", "PV", "TV"), strict=True))
 _BASIS_NAMES = {"percent_study": "the study's variation", "percent_tolerance": "the tolerance"}
-_MOST_PLACES = 4
+_TONES: dict[str, Tone] = {"acceptable": "good", "marginal": "caution", "unacceptable": "bad"}
 _LEAST_P = 0.001
-_TOO_COARSE = "No verdict: the gauge is too coarse to show its own variation."
+_TOO_COARSE = "the gauge is too coarse to show its own variation."
 _BANDS = {
     "acceptable": f"under {ACCEPTABLE_BELOW}%",
     "marginal": f"between {ACCEPTABLE_BELOW}% and {UNACCEPTABLE_ABOVE}%",
@@ -30,18 +33,22 @@ _BANDS = {
 
 
 def title(study: Study) -> str:
-    if given := view_of(study).about.title:
-        return formats.printable(given)
     return "Gauge R&R study" if isinstance(study, GaugeStudy) else "Type 1 gauge study"
 
 
-def verdict(study: Study) -> str:
-    text = _crossed_verdict(study) if isinstance(study, GaugeStudy) else _type1_verdict(study)
-    return text + f" Read the note{'s' * (len(study.notes) > 1)} below." * bool(study.notes)
+def identity_of(study: Study) -> Identity:
+    about = replace(view_of(study).about, characteristic=study.characteristic)
+    return Identity(title(study), about, source_rows(study.reading, about.dates or ()))
 
 
-def is_alarm(study: Study) -> bool:
-    return (study.verdict if isinstance(study, GaugeStudy) else study).grade == "unacceptable"
+def findings(study: Study) -> list[Finding]:
+    if isinstance(study, GaugeStudy):
+        grade, text = study.verdict.grade, _crossed_grounds(study)
+    else:
+        grade, text = study.grade, _type1_grounds(study)
+    if grade not in _TONES:
+        return [Finding("plain", "No verdict:", text)]
+    return [Finding(_TONES[grade], f"{grade.capitalize()}:", text)]
 
 
 def advice(study: Study) -> str:
@@ -55,9 +62,11 @@ def advice(study: Study) -> str:
 
 
 def summary(study: Study) -> Rows:
-    view = view_of(study)
-    named = [("characteristic", study.characteristic), *view.about.details]
-    rows: Rows = [(formats.printable(name), formats.printable(x)) for name, x in named if x]
+    return identity_of(study).in_full + design(study)
+
+
+def design(study: Study) -> Rows:
+    view, rows = view_of(study), Rows()
     if isinstance(study, GaugeStudy):
         counts = {"part": len(study.parts), "operator": len(study.operators), "trial": study.trials}
         design = ", ".join(formats.plural(count, noun) for noun, count in counts.items())
@@ -90,7 +99,7 @@ def _tolerance(study: Study) -> str:
 
 def figures(study: Study) -> Rows:
     """The main table: each figure with its interval. The first row is the header."""
-    heading = f"{formats.percent(study.level, 10)} interval"
+    heading = formats.interval_name(study.level)
     shown: list[tuple[str, str, Callable[[float], str]]]
     found: Sequence[Variation | Type1Study]
     if isinstance(study, GaugeStudy):
@@ -147,22 +156,21 @@ def pooling(study: GaugeStudy) -> str:
     return f"The interaction (p {p_is(p)}, above {POOL_ABOVE}) is pooled with repeatability."
 
 
-def _crossed_verdict(study: GaugeStudy) -> str:
+def _crossed_grounds(study: GaugeStudy) -> str:
     judged, anova = study.verdict, study.methods["anova"]
     interval = anova.intervals[judged.basis]
     if judged.grade == "unknown" or interval is None:
         return _TOO_COARSE
     share = f"{_percent(getattr(anova, judged.basis))} of {_BASIS_NAMES[judged.basis]}"
     finding = (
-        f"{judged.grade.capitalize()}: by ANOVA, measuring takes {share}, which is"
+        f"by ANOVA, measuring takes {share}, which is"
         f" {_BANDS[judged.grade]}. The {formats.percent(study.level, 10)} interval,"
         f" {_percent(interval.low)} to {_percent(interval.high)},"
     )
     if not judged.spans:
         return f"{finding} lies wholly {_BANDS[judged.grade]} too."
-    lines = (
-        " and ".join(f"{line}%" for line in judged.spans) + " line" + "s" * (len(judged.spans) > 1)
-    )
+    lines = " and ".join(f"{line}%" for line in judged.spans)
+    lines += " lines" if len(judged.spans) > 1 else " line"
     others = " or ".join(g for g in _grades_within(interval) if g != judged.grade)
     return f"{finding} spans AIAG's {lines}, so the gauge may really be {others}."
 
@@ -214,14 +222,14 @@ def _more(study: GaugeStudy) -> str:
     )
 
 
-def _type1_verdict(study: Type1Study) -> str:
+def _type1_grounds(study: Type1Study) -> str:
     if not study.sd:
         return _TOO_COARSE
     if study.cg is None or study.cgk is None or (interval := study.intervals["cgk"]) is None:
-        return spoken(Message("No verdict: Cg and Cgk need ", Choice(tolerance=...), "."))
+        return spoken(Message("Cg and Cgk need ", Choice(tolerance=...), "."))
     side = "both reach" if study.grade == "acceptable" else "both should reach"
     finding = (
-        f"{study.grade.capitalize()}: Cg is {_index(study.cg)} and Cgk is {_index(study.cgk)}, and"
+        f"Cg is {_index(study.cg)} and Cgk is {_index(study.cgk)}, and"
         f" {side} {CAPABLE_FROM}. Cgk's {formats.percent(study.level, 10)} interval,"
         f" {_index(interval.low)} to {_index(interval.high)},"
     )
@@ -250,18 +258,11 @@ def _with_interval(
 
 
 def _percent(figure: float) -> str:
-    return _clear_of(figure, 1, ACCEPTABLE_BELOW, UNACCEPTABLE_ABOVE) + "%"
+    return clear_of(figure, 1, ACCEPTABLE_BELOW, UNACCEPTABLE_ABOVE) + "%"
 
 
 def _index(figure: float) -> str:
-    return _clear_of(figure, 2, CAPABLE_FROM)
-
-
-def _clear_of(figure: float, places: int, *lines: float) -> str:
-    """With more places where rounding would put the figure on a line that it is judged by."""
-    while round(figure, places) in lines and places < _MOST_PLACES:
-        places += 1
-    return f"{figure:.{places}f}"
+    return clear_of(figure, 2, CAPABLE_FROM)
 
 
 def _p(p: float) -> str:

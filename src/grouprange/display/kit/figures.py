@@ -17,6 +17,7 @@ from typing import TYPE_CHECKING, Any, Literal
 
 import numpy as np
 
+from grouprange.display.kit.formats import label, width_of
 from grouprange.results import Floats
 
 if TYPE_CHECKING:
@@ -26,8 +27,12 @@ if TYPE_CHECKING:
 WIDE, NARROW = 9.0, 3.9  # inches: a page, and a phone
 INK, PALE, GREY, RED, AMBER = "#24527a", "#7fa3c4", "#5b6570", "#b3261e", "#a85f00"
 GREEN, BLACK = "#1d6b3c", "#222222"
+TONES = {"good": GREEN, "caution": AMBER, "bad": RED, "plain": INK}
+SHADE = "#e6eaee"
+BITMAP: dict[str, Any] = {"rasterized": True, "antialiased": False}  # flat colours compress
 BACKING: dict[str, Any] = {"color": "white", "pad": 0.5}  # of text that may lie over a line
 LITERAL: dict[str, Any] = {"parse_math": False, "usetex": False}  # a label such as $x$ stays text
+_NAME = 0.2  # inches, for an axis's name
 _CHARACTER, _LINE = 0.073, 0.16  # inches: a digit's width and a line's height, at 8 points
 
 # Text stays text in an SVG and a PDF, and the same chart gives the same bytes.
@@ -80,11 +85,6 @@ def picture_url(build: Callable[[], "Figure"]) -> str:
     return "data:image/svg+xml;base64," + base64.b64encode(picture(build, "svg")).decode()
 
 
-def wide_and_narrow(build: Callable[[float], "Figure"]) -> list[str]:
-    """What the `picture` macro takes. `build` is given each width in turn."""
-    return [picture_url(lambda: build(WIDE)), picture_url(lambda: build(NARROW))]
-
-
 def new_figure(width: float, height: float, **options: Any) -> "Figure":
     _load_matplotlib()
     from matplotlib.figure import Figure
@@ -109,10 +109,11 @@ def fractions(ax: "Axes", points: Floats) -> Floats:
 
 
 def tidy(ax: "Axes") -> None:
+    ax.tick_params(labelsize=8, color=GREY)
     ax.spines[["top", "right"]].set_visible(False)
     ax.spines[["left", "bottom"]].set_color(GREY)
-    ax.tick_params(labelsize=8, color=GREY)
-    ax.ticklabel_format(axis="y", useOffset=False)
+    with suppress(AttributeError):  # its ticks have names of their own
+        ax.ticklabel_format(axis="y", useOffset=False)
     ax.xaxis.get_offset_text().set(size=8)
     ax.yaxis.get_offset_text().set(size=8, ha="right", x=-0.01)  # such as 1e-6; clear of the title
 
@@ -121,6 +122,15 @@ def set_heading(ax: "Axes", title: str, remark: str = "") -> None:
     # Given its height, a title doesn't measure every tick to find one.
     ax.set_title(title, loc="left", y=1, size=10, weight="bold", **LITERAL)
     ax.set_title(remark, loc="right", y=1, size=8, color=GREY, **LITERAL)
+
+
+def name_axis(ax: "Axes", axis: Literal["x", "y"], name: str) -> None:
+    """As much of the name as fits along it."""
+    width, height = size_of(ax)
+    if axis == "x":
+        ax.set_xlabel(label(name, int(width / _CHARACTER)), size=8, **LITERAL)
+    else:
+        ax.set_ylabel(label(name, int((height + _NAME) / _CHARACTER)), size=8, **LITERAL)
 
 
 def add_legend(figure: "Figure") -> None:
@@ -140,7 +150,9 @@ def add_legend(figure: "Figure") -> None:
 
 
 def _legend_columns(figure: "Figure") -> int:
-    return 2 if figure.get_figwidth() <= NARROW else 6
+    names = [name for ax in figure.axes for name in ax.get_legend_handles_labels()[1]]
+    longest = max(map(width_of, names), default=0)
+    return max(2, int(figure.get_figwidth() / (0.5 + 0.8 * _CHARACTER * longest)))
 
 
 def arrange(figure: "Figure", above: float = 0.0, below: float = 0.0) -> None:
@@ -183,14 +195,20 @@ def _margins(ax: "Axes") -> tuple[float, float, float]:
         for axis in (ax.yaxis, ax.xaxis)
     )
     lines = [text.split("\n") for text in xs]
-    overhang = _CHARACTER * max(len(line) for text in lines for line in text) / 2
+    overhang = (
+        _CHARACTER * max(width_of(line) for text in lines for line in text) / 2 if lines else 0.0
+    )
     beside = [
         text.get_text() for text in ax.texts if text.get_transform() is ax.get_yaxis_transform()
     ]
     ys.append(ax.yaxis.get_major_formatter().get_offset())
-    left = 0.15 + _CHARACTER * max(map(len, ys)) + 0.2 * bool(ax.get_ylabel())
+    left = 0.15 + _CHARACTER * max(map(len, ys))
     right = 0.1 + _CHARACTER * max(map(len, beside), default=0)
-    bottom = 0.12 + _LINE * max(map(len, lines)) + 0.2 * bool(ax.get_xlabel())
+    bottom = 0.12 + _LINE * max(map(len, lines)) if lines else 0.0
+    if ax.get_ylabel():
+        left += _NAME
+    if ax.get_xlabel():
+        bottom += _NAME
     return max(left, overhang), max(right, overhang), bottom
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 
 from grouprange.display.kit import formats
+from grouprange.display.kit.formats import span
 from grouprange.estimation.model import Fitted
 from grouprange.results import Interval
 from grouprange.theory.families.mirrored import side_of
@@ -23,10 +24,6 @@ def exactness(exact: bool | None, normal: bool, fitted: Fitted | None) -> str:
     if exact:
         return "exact if the data is normal" if normal else "exact"
     return "allowing for the fit" if fitted and fitted.skewness_interval else "approximate"
-
-
-def span(ends: Interval, number: Callable[[float], str]) -> str:
-    return f"{number(ends.low)} to {number(ends.high)}"
 
 
 def fitted_rows(fitted: Fitted | None) -> list[tuple[str, str]]:

@@ -6,27 +6,15 @@ from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from grouprange.capability.verdict import REQUIRED as CAPABLE
-from grouprange.display.chart.pictures import add_caption, source_line
-from grouprange.display.chart.words import label
-from grouprange.display.kit.figures import (
-    AMBER,
-    BACKING,
-    GREY,
-    INK,
-    LITERAL,
-    RED,
-    WIDE,
-    add_legend,
-    arrange,
-    new_figure,
-    set_heading,
-    tidy,
-)
+from grouprange.charts.result import Chart
+from grouprange.display.chart import verdict
+from grouprange.display.kit import figures
+from grouprange.display.kit.captions import add_caption
+from grouprange.display.kit.figures import BACKING, GREY, LITERAL, NARROW, TONES, WIDE
+from grouprange.display.kit.formats import label, width_of
 from grouprange.display.screening import words
 from grouprange.display.screening.words import standings
 from grouprange.screening.result import Screening
-from grouprange.screening.standing import Standing
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
@@ -37,45 +25,53 @@ Places = dict[str, tuple[float, float]]
 _MOST_NAMES = 15
 _CROWD = 100  # more marks than this are drawn small
 _WIDEST = {"index": (-1.0, 5.0), "stability": (0.0, 5.0)}  # one wild figure mustn't crush the rest
-_QUIET, _SIGNALS, _UNSTABLE = "no signals", "signals", "more than chance explains"
-_MARKS = {_QUIET: ("o", INK, INK), _SIGNALS: ("^", AMBER, "white"), _UNSTABLE: ("D", RED, RED)}
+_MARKERS = {"capable": "o", "unproven": "^", "incapable": "D", None: "s"}
 
 
 def overview_figure(screening: Screening, width: float = WIDE) -> Figure:
-    figure = new_figure(width, 4.6 if width == WIDE else 4.2)
-    ax = figure.subplots()
+    figure = figures.new_figure(width, 4.2)
+    figures.tidy(ax := figure.subplots())
     by_capability, by_stability = _axes_shown(screening)
     found = places(screening)
-    for kind, (marker, edge, fill) in _MARKS.items():
-        at = [place for name, place in found.items() if _kind(standings(screening)[name]) == kind]
-        style: dict[str, Any] = {"ms": 4 if len(found) > _CROWD else 7, "mec": edge, "mfc": fill}
-        if at:
-            ax.plot(*zip(*at, strict=True), marker, label=kind, mew=0.8, **style)
+    _draw_marks(ax, screening, found)
+    remark = ""
     if by_capability:
-        ax.axhline(CAPABLE, color=GREY, ls="--", lw=1, label=f"index {CAPABLE}", zorder=1)
+        required = screening.verdict.required
+        ax.axhline(required, color=GREY, ls="--", lw=1, label=f"index {required:g}", zorder=1)
     if by_stability:
         ax.axvline(1, color=GREY, ls=":", lw=1, zorder=1)
         ax.update_datalim([(0.9, 0), (1.5, 0)], updatey=False)
+        if width > NARROW:
+            remark = "best is top left" if by_capability else "best is bottom left"
     ax.margins(0.1)
-    ax.set_xlabel(
-        "Overall standard deviation / sigma" if by_stability else "Place in the table", size=9
-    )
-    ax.set_ylabel("Lesser of Cpk and Ppk" if by_capability else "Subgroups that signal, %", size=9)
-    best = f"best is {'top' if by_capability else 'bottom'} left" if by_stability else ""
-    set_heading(
-        ax, "Stability and capability" if by_capability else "Stability", best * (width == WIDE)
-    )
-    tidy(ax)
-    add_legend(figure)
-    arrange(figure)
+    across = "Overall standard deviation / sigma" if by_stability else "Place in the table"
+    up = "Lesser of Cpk and Ppk" if by_capability else "Subgroups that signal, %"
+    figures.name_axis(ax, "x", across)
+    figures.name_axis(ax, "y", up)
+    figures.set_heading(ax, "Stability and capability" if by_capability else "Stability", remark)
+    figures.add_legend(figure)
+    figures.arrange(figure)
     _name_worst(ax, found)
     return figure
 
 
+def _draw_marks(ax: Axes, screening: Screening, found: Places) -> None:
+    """Shape and colour tell the grade, and a hollow mark is stable."""
+    groups: dict[str, tuple[Chart, list[tuple[float, float]]]] = {}
+    for name, place in found.items():
+        chart = screening.results[name]
+        groups.setdefault(verdict.in_brief(chart), (chart, []))[1].append(place)
+    for kind, (chart, at) in groups.items():
+        grade, stable = chart.verdict.grade, chart.verdict.stable
+        color = TONES[verdict.TONES[grade] if grade else verdict.stability(chart).tone]
+        style: dict[str, Any] = {"mec": color, "mfc": "white" if stable else color, "mew": 1.1}
+        size = 4 if len(found) > _CROWD else 7
+        ax.plot(*zip(*at, strict=True), _MARKERS[grade], label=kind, ms=size, **style)
+
+
 def captioned_overview(screening: Screening) -> Figure:
-    figure = overview_figure(screening)
-    heading = f"{words.title(screening)}. {words.verdict(screening)}"
-    add_caption(figure, heading, [*source_line(screening.reading), caption(screening)])
+    figure, identity = overview_figure(screening), words.identity_of(screening)
+    add_caption(figure, identity, words.findings(screening), [caption(screening)], ())
     return figure
 
 
@@ -107,13 +103,10 @@ def places(screening: Screening) -> Places:
     return found
 
 
-def fractions(ax: Axes, found: Places) -> Places:
+def spots(ax: Axes, found: Places) -> Places:
     """The marks' places as fractions of the figure's width and height, from its top left."""
-    assert ax.figure is not None
-    ax.get_xlim()  # settles the automatic limits
-    to_figure = ax.transData + ax.figure.transFigure.inverted()
-    points = to_figure.transform(np.reshape(list(found.values()), (-1, 2))).tolist()
-    return {name: (x, 1 - y) for name, (x, y) in zip(found, points, strict=True)}
+    points = figures.fractions(ax, np.reshape(list(found.values()), (-1, 2))).tolist()
+    return {name: (x, y) for name, (x, y) in zip(found, points, strict=True)}
 
 
 def _axes_shown(screening: Screening) -> tuple[bool, bool]:
@@ -129,20 +122,16 @@ def _within(number: float | None, axis: str) -> float | None:
     return None if number is None else min(max(number, low), high)
 
 
-def _kind(standing: Standing) -> str:
-    return _UNSTABLE if standing.is_unstable else _SIGNALS if standing.signals else _QUIET
-
-
 def _name_worst(ax: Axes, found: Places) -> None:
     """Each name goes to the right of its mark, or the left, wherever it covers nothing."""
     assert ax.figure is not None
     inches = np.divide(ax.figure.bbox.size, ax.figure.dpi)
-    marks = np.reshape(list(fractions(ax, found).values()), (-1, 2)) * inches
+    marks = np.reshape(list(spots(ax, found).values()), (-1, 2)) * inches
     left_end, right_end = np.multiply(ax.get_position().intervalx, inches[0])
     taken = [(x - 0.05, x + 0.05, y) for x, y in marks]
     for (name, place), (x, y) in list(zip(found.items(), marks, strict=True))[:_MOST_NAMES]:
         text = label(name, 24)
-        length = 0.075 * len(text)
+        length = 0.075 * width_of(text)
         for side, start in ((1, x + 0.08), (-1, x - 0.08 - length)):
             end = start + length
             covers = any(

@@ -7,7 +7,8 @@ import numpy as np
 
 from grouprange.charts.panels import Panel
 from grouprange.display.chart import words
-from grouprange.display.chart.plots import limit_steps, marked, usual_size
+from grouprange.display.chart.marks import marked
+from grouprange.display.chart.plots import limit_steps, usual_size
 from grouprange.results import Floats, Ints
 
 HEIGHT = 100  # units; the width is a unit a subgroup
@@ -18,7 +19,7 @@ class Sketch:
     title: str
     numbers: str
     width: int
-    paths: dict[str, str]  # by their class in screening.css
+    paths: dict[str, str]  # by their class in report.css
 
 
 def sketch(panel: Panel, sigma: float, most: int) -> Sketch:
@@ -45,7 +46,10 @@ def sketch(panel: Panel, sigma: float, most: int) -> Sketch:
 
     lower, center, upper = (_steps(edges, scaled(line).tolist()) for line in heights.T)
     beyond, runs = marked(panel)
-    numbers = {"LCL": usual.lower, "CL": usual.center, "UCL": usual.upper}
+    lines = {"LCL": usual.lower, "CL": usual.center, "UCL": usual.upper}
+    numbers = ", ".join(f"{name} {words.measure(x, sigma)}" for name, x in lines.items())
+    if len(panel.limits) > 1:
+        numbers += f" for size {size:,}"
     paths = {
         "limits": lower + upper,
         "center": center,
@@ -55,8 +59,7 @@ def sketch(panel: Panel, sigma: float, most: int) -> Sketch:
     }
     return Sketch(
         words.panel_name(panel.name).capitalize(),
-        ", ".join(f"{name} {words.measure(x, sigma)}" for name, x in numbers.items())
-        + f" for size {size:,}" * (len(panel.limits) > 1),
+        numbers,
         len(panel.points),
         {name: path for name, path in paths.items() if path},
     )

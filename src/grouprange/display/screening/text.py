@@ -4,19 +4,27 @@ import csv
 import io
 
 from grouprange.display.kit import formats
+from grouprange.display.kit.findings import finding_lines
 from grouprange.display.kit.reading import inferred_lines
 from grouprange.display.screening import words
 from grouprange.screening.result import COLUMNS, Screening
 from grouprange.screening.view import records_of
 from grouprange.wording import spoken
 
+# The table is too wide for a terminal, so each question has its own.
+_STABILITY = ("characteristic", "stable", "distribution", "mean", "sigma", "signals")
+_CAPABILITY = ("characteristic", "capable", "specification", "outside", "Cp", "Cpk", "Ppk")
 _NAME_WIDTH = 30
 _FORMULA_STARTS = ("=", "+", "-", "@")
 
 
 def screening_lines(screening: Screening) -> list[str]:
-    lines = [*formats.paragraph(words.verdict(screening)), ""]
-    lines += [f"{words.title(screening)}, worst first", *_table(screening)]
+    lines = finding_lines(words.findings(screening), ())
+    records = words.records(screening, _NAME_WIDTH)
+    lines += ["", f"{words.title(screening)}, worst first"]
+    lines += formats.facts(words.identity_of(screening).in_full) + _stability(records)
+    if judged := [record for record in records if record["capable"]]:
+        lines += formats.section("Capability", _columns(judged, _CAPABILITY), 3)
     lines += ["", *formats.paragraph(words.key(screening))]
     if screening.refused:
         lines += ["", "Not charted"]
@@ -25,16 +33,16 @@ def screening_lines(screening: Screening) -> list[str]:
     return lines + inferred_lines(screening.reading) + formats.notes(words.notes(screening))
 
 
-def _table(screening: Screening) -> list[str]:
+def _columns(records: list[dict[str, str]], headings: tuple[str, ...]) -> formats.Rows:
+    return formats.filled([{name: record[name] for name in headings} for record in records])
+
+
+def _stability(records: list[dict[str, str]]) -> list[str]:
     """The notes stand last and to the left, so that a long list of them widens only its row."""
-    rows = words.rows(screening, _NAME_WIDTH)
-    if rows[0][-1] != "notes":
-        rows = [(*row, "") for row in rows]
-    aligned = formats.table([row[:-1] for row in rows], 1)
-    width = max(map(len, aligned))
-    return [
-        f"  {line:{width}}  {row[-1]}".rstrip() for line, row in zip(aligned, rows, strict=True)
-    ]
+    aligned = formats.table(_columns(records, _STABILITY), 2)
+    notes = [record["notes"] for record in records]
+    notes.insert(0, "notes" if any(notes) else "")
+    return [f"  {line}  {codes}".rstrip() for line, codes in zip(aligned, notes, strict=True)]
 
 
 def screening_csv(screening: Screening) -> str:
@@ -49,7 +57,7 @@ def screening_csv(screening: Screening) -> str:
 def _as_text(cell: str) -> str:
     """An apostrophe keeps a spreadsheet from taking a name for a formula."""
     cell = formats.printable(spoken(cell))
-    return "'" * cell.lstrip().startswith(_FORMULA_STARTS) + cell
+    return f"'{cell}" if cell.lstrip().startswith(_FORMULA_STARTS) else cell
 
 
 LINES = {Screening: screening_lines}

@@ -1,19 +1,23 @@
 """A screening in sentences and rows of text, which the terminal and the report share."""
 
-import math
 from collections.abc import Sequence
 
-from grouprange.capability.verdict import REQUIRED as CAPABLE
 from grouprange.charts.result import Chart
 from grouprange.charts.view import workings_of
-from grouprange.display.chart.words import Rows, label
+from grouprange.data.dataset import About
+from grouprange.display.chart import verdict
+from grouprange.display.chart import words as chart_words
 from grouprange.display.kit import formats
+from grouprange.display.kit.findings import Finding
+from grouprange.display.kit.formats import Rows, label, sentences
+from grouprange.display.kit.identity import Identity, source_rows
 from grouprange.reading.phrases import listed
 from grouprange.results import Note
 from grouprange.screening.result import Screening
 from grouprange.screening.standing import Standing
 from grouprange.wording import Message, spoken
 
+_CAPABLE = {"capable": "yes", "unproven": "unproven", "incapable": "no"}
 _NAMED = 3  # characteristics named in a sentence
 
 
@@ -26,41 +30,63 @@ def title(screening: Screening) -> str:
     return f"Screening of {formats.plural(count, 'characteristic')}"
 
 
-def is_alarm(screening: Screening) -> bool:
-    return any(each.is_incapable or each.signals for each in standings(screening).values())
+def identity_of(screening: Screening) -> Identity:
+    """The title, the details and the dates that all of its characteristics share."""
+    first, *others = (workings_of(chart).about for chart in screening.results.values())
+    shared = tuple(row for row in first.details if all(row in each.details for each in others))
+    dates = first.dates if all(each.dates == first.dates for each in others) else None
+    about = About(title=first.title, details=shared)
+    return Identity(title(screening), about, source_rows(screening.reading, dates or ()))
 
 
-def verdict(screening: Screening) -> str:
-    sentences = [_capability(screening), _stability(screening)]
+def findings(screening: Screening) -> list[Finding]:
+    found = [_stability(screening), _capability(screening)]
     if screening.refused:
-        sentences.append(f"Not charted: {_some(list(screening.refused))}.")
-    return " ".join(sentences)
+        found.append(Finding("plain", "Not charted:", f"{_some(list(screening.refused))}."))
+    return found
 
 
-def _capability(screening: Screening) -> str:
-    judged = {name: s for name, s in standings(screening).items() if s.least_index is not None}
-    if not judged:
-        return "Without specifications, capability isn't judged."
-    low = [name for name, standing in judged.items() if standing.is_incapable]
-    among = f"{len(judged):,}" + " with a specification" * (len(judged) < len(screening.results))
-    if not low:
-        return f"Capability is estimated at {CAPABLE} or more in {len(judged):,} of {among}."
-    return f"Capability is below {CAPABLE} in {len(low):,} of {among}: {_some(low)}."
+def _stability(screening: Screening) -> Finding:
+    charts = screening.results
+    every = [workings_of(chart).stability for chart in charts.values()]
+    signals = "No chart signals."
+    if count := sum(bool(each.beyond or each.runs) for each in every):
+        signals = (
+            f"Signals in {count:,} of {formats.plural(len(charts), 'chart')}:"
+            f" {formats.plural(sum(each.beyond for each in every), 'point')} beyond the limits,"
+            f" where chance alone gives {formats.about(sum(each.by_chance for each in every))}."
+        )
+    cost = verdict.wander_cost(next(iter(charts.values())))
+    unstable = [name for name, chart in charts.items() if not chart.verdict.stable]
+    if not unstable:
+        headline = f"{_of(len(charts), len(charts))} stable."
+        return Finding("good", headline, sentences(signals, cost))
+    moving = [name for name in unstable if verdict.moves_unallowed(charts[name])]
+    moves = f"The level moves in {_some(moving)}." if moving else ""
+    text = sentences(f"{_some(unstable)}.", moves, signals, cost)
+    return Finding("bad", f"{_of(len(unstable), len(charts))} not stable:", text)
 
 
-def _stability(screening: Screening) -> str:
-    every = standings(screening)
-    if not (count := sum(bool(each.signals) for each in every.values())):
-        return "No chart signals."
-    unstable = [name for name, standing in every.items() if standing.is_unstable]
-    panels = [panel for chart in screening.results.values() for panel in chart.panels.values()]
-    beyond = formats.plural(sum(len(panel.beyond_limits) for panel in panels), "point")
-    by_chance = sum(standing.by_chance for standing in every.values())
-    found = (
-        f"Signals in {count:,} of {formats.plural(len(every), 'chart')}: {beyond} beyond the"
-        f" limits, where chance alone gives {by_chance:,.{0 if by_chance >= 10 else 1}f}."
-    )
-    return found + (f" More than chance explains: {_some(unstable)}." if unstable else "")
+def _capability(screening: Screening) -> Finding:
+    grades = {name: c.verdict.grade for name, c in screening.results.items() if c.verdict.grade}
+    if (worst := screening.verdict.grade) is None:
+        return Finding("plain", "Capability isn't judged.", "There are no specifications.")
+    names = {grade: [name for name in grades if grades[name] == grade] for grade in verdict.TONES}
+    count = _of(len(names[worst]), len(grades))
+    texts = [] if worst == "capable" else [f"{_some(names[worst])}."]
+    if worst == "incapable" and names["unproven"]:
+        texts.append(f"Unproven: {_some(names['unproven'])}.")
+    if worst != "capable" and names["capable"]:
+        texts.append(f"Capable: {_some(names['capable'])}.")
+    texts.append(f"Cpk and Ppk must both be shown to reach {screening.verdict.required:g}.")
+    if rest := len(screening.results) - len(grades):
+        texts.append(f"With no specification: {rest:,}.")
+    headline = f"{count} capable." if worst == "capable" else f"{count} {verdict.GRADES[worst]}:"
+    return Finding(verdict.TONES[worst], headline, sentences(*texts))
+
+
+def _of(count: int, total: int) -> str:
+    return f"{count:,} of {total:,}"
 
 
 def _some(names: Sequence[str]) -> str:
@@ -69,44 +95,46 @@ def _some(names: Sequence[str]) -> str:
 
 def rows(screening: Screening, name_width: int = 60) -> Rows:
     """A header, then a row for each chart. Columns that are empty throughout are left out."""
-    table = [
-        _row(label(name, name_width), chart, Standing.of(chart))
-        for name, chart in screening.results.items()
-    ]
-    kept = [heading for heading in table[0] if any(row[heading] for row in table)]
-    return [tuple(kept), *(tuple(row[heading] for heading in kept) for row in table)]
+    return formats.filled(records(screening, name_width))
 
 
-def _row(name: str, chart: Chart, standing: Standing) -> dict[str, str]:
-    found = chart.capability
-    return {
+def records(screening: Screening, name_width: int) -> list[dict[str, str]]:
+    return [_record(label(name, name_width), chart) for name, chart in screening.results.items()]
+
+
+def _record(name: str, chart: Chart) -> dict[str, str]:
+    found, standing = chart.capability, Standing.of(chart)
+    number, index = formats.rounded_to(chart.sigma, 3), verdict.index_text(chart.verdict.required)
+    signals = f"{standing.signals:,}"
+    record = {
         "characteristic": name,
+        "stable": "yes" if chart.verdict.stable else "no",
+        "capable": _CAPABLE[chart.verdict.grade] if chart.verdict.grade else "",
         "distribution": formats.printable(chart.dist) if chart.fitted else "",
-        "sigma": formats.rounded_to(chart.sigma, 3)(chart.sigma),
-        "signals": "* " * standing.is_unstable + f"{standing.signals:,}",
-        "Cp": _index(found.cp, found.cp_interval) if found and found.cpk is None else "",
-        "Cpk": _index(found.cpk, found.cpk_interval) if found else "",
-        "Ppk": _index(found.ppk, found.ppk_interval) if found else "",
-        "notes": ", ".join(dict.fromkeys(note.code for note in chart.notes)),
+        "specification": chart_words.limits_in_brief(found.lsl, found.usl) if found else "",
+        "mean": "" if chart.center is None else number(chart.center),
+        "sigma": number(chart.sigma),
+        "signals": signals if standing.is_explained else f"* {signals}",
+        "outside": chart_words.count_outside(chart),
+        **dict.fromkeys(("Cp", "Cpk", "Ppk"), ""),
+        "notes": ", ".join(dict.fromkeys(note.code for note in formats.told_once(chart.notes))),
     }
-
-
-def _index(index: float | None, interval: tuple[float, float] | None) -> str:
-    if index is None:
-        return ""
-    rounds_up = index < CAPABLE <= round(index, 2)  # and so would seem to pass
-    shown = math.floor(100 * index) / 100 if rounds_up else index
-    return f"{shown:.2f}" + (" ({:.2f} to {:.2f})".format(*interval) if interval else "")
+    for heading in ("Cp",) if found and found.cpk is None else ("Cpk", "Ppk"):
+        if (figure := getattr(found, heading.lower(), None)) is not None:
+            ends = getattr(found, f"{heading.lower()}_interval")
+            record[heading] = formats.bracketed(figure, ends, index)
+    return record
 
 
 def key(screening: Screening) -> str:
     """What the table's columns mean."""
     charts = list(screening.results.values())
     text = "Signals counts the subgroups, or single values, that signal"
-    if any(standing.is_unstable for standing in standings(screening).values()):
-        text += "; * marks more beyond the limits than chance explains"
+    if not all(workings_of(chart).stability.explained for chart in charts):
+        text += "; * marks more signals than chance explains"
     if any(chart.capability for chart in charts):
-        text += f". In brackets are {formats.percent(charts[0].level, 10)} intervals"
+        text += ". Outside counts the values that are outside the specification"
+        text += f". In brackets are {formats.interval_name(charts[0].level)}s"
     dist = "each one's fitted distribution" if charts[0].fitted else f"{charts[0].dist} data"
     if workings_of(charts[0]).standard.kind.between:
         dist += " within subgroups; means and capability are taken as normal"
@@ -124,12 +152,12 @@ def notes(screening: Screening) -> list[Note]:
     first: dict[str, Note] = {}
     names: dict[str, dict[str, None]] = {}
     for name, chart in screening.results.items():
-        for note in chart.notes:
+        for note in formats.told_once(chart.notes):
             first.setdefault(note.code, note)
             names.setdefault(note.code, {})[name] = None
     found = list(screening.notes)
     for code, note in first.items():
         worst, *others = names[code]
-        also = f" (and {len(others):,} more, with figures of their own)" * bool(others)
+        also = f" (and {len(others):,} more, with figures of their own)" if others else ""
         found.append(Note(code, Message(f"On {label(worst, 30)}{also}: ", note.message)))
     return found
