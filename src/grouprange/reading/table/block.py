@@ -4,7 +4,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from grouprange.reading.addresses import Block
-from grouprange.reading.formats.grid import TOP_ROWS, Grid, sample_rows
+from grouprange.reading.cells import MISSING
+from grouprange.reading.formats.grid import TOP_ROWS, Grid, sample_rows, stacked
 from grouprange.reading.levels import are_alike, at_other_scales, is_off_scale
 from grouprange.reading.summaries import is_summary
 from grouprange.reading.table.numbers import numbers_in
@@ -23,8 +24,11 @@ def likeliest_block(grid: Grid) -> Block | None:
     seen = min(TOP_ROWS, sample_rows(len(grid.cells.collect_schema())))
     cells = grid.cells.head(seen + 1).collect()
     numbers, lines = numbers_in(cells, grid.stored), cells["line"].to_list()
+    # What can't be a missing reading is infinite here: text, and at first formulas.
+    written = stacked(cells, cells.columns[1:]).str.contains(MISSING).not_().fill_null(False)
+    numbers[written.to_numpy().reshape(numbers.T.shape).T & np.isnan(numbers)] = np.inf
     formulas = grid.are_formulas(lines, range(numbers.shape[1]))
-    sheets = [numbers] if formulas is None else [np.where(formulas, np.nan, numbers), numbers]
+    sheets = [numbers] if formulas is None else [np.where(formulas, np.inf, numbers), numbers]
     for sheet in sheets:  # readings may be linked from another sheet, and so be formulas too
         if found := _readings(sheet):
             rows, columns = found
@@ -36,7 +40,8 @@ def likeliest_block(grid: Grid) -> Block | None:
 def _readings(numbers: Floats) -> _Area | None:
     filled, found = np.isfinite(numbers), []
     untried = filled.copy()
-    untried[1:-1] |= filled[:-2] & filled[2:] & filled[1:-1].any(axis=1, keepdims=True)  # a hole
+    is_hole = np.isnan(numbers) & filled.any(axis=1, keepdims=True)
+    untried[1:-1] |= is_hole[1:-1] & filled[:-2] & filled[2:]
     for _ in range(_TRIED):
         rows, columns = _largest_rectangle(untried)
         untried[rows, columns] = False

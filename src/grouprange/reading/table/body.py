@@ -43,8 +43,10 @@ def first_data(rows: list[Row]) -> int:
             Choice(sheet=...),
         )
 
-    def data_in(run: list[int]) -> int:
-        return sum(is_datum(cell) for i in run[:BODY_ROWS] for cell in rows[i].cells)
+    def data_in(run: list[int]) -> float:
+        """Its numbers and dates, which count for less among words."""
+        filled = (rows[i].filled for i in run[:BODY_ROWS])
+        return sum(sum(map(is_datum, cells)) ** 2 / len(cells) for cells in filled)
 
     main = max(runs, key=data_in) if len(runs) > 1 else runs[0]
     for run, following in pairwise(runs):
@@ -100,6 +102,7 @@ def _is_unlike(block: list[Row], body: list[Row]) -> bool:
     """Whether more is out of place than fits, in most of the rows: they are prose, or details."""
     usual, numbers = data_columns(body), numbers_in(as_frame(block + body))
     below, misfits = numbers[len(block) :], 0
+    widest = max(len(row.cells) for row in body)
     names = {row.filled[0] for row in block if is_word(row.filled[0])}
     are_named = len(names) == len(block) > 1  # each by a word of its own, as details are
     for row, own in zip(block, numbers, strict=False):
@@ -108,6 +111,7 @@ def _is_unlike(block: list[Row], body: list[Row]) -> bool:
         # A row of data may have words too, where values were lost: the same few, in their columns.
         words = {cell for i, cell in enumerate(row.cells) if i in usual and is_word(cell)}
         strays = sum(not re.match(FLAWED, word) for word in words) + len(data - usual)
+        strays += len(row.filled) > widest
         misfits += fitting != usual and strays + are_named > len(fitting)
     return 2 * misfits > len(block)
 
