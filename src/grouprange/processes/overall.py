@@ -14,6 +14,8 @@ from grouprange.processes.summary import Summary
 from grouprange.results import Floats, Interval
 from grouprange.theory import inference
 
+_SPREADING = 0.5  # a gamma's sigma grows by this times its skewness, for each sigma of its scale
+
 
 @dataclass(frozen=True, eq=False)
 class Overall:
@@ -35,8 +37,8 @@ class Overall:
             return output
         centers, sigmas = drawn.errors / output.sigma, drawn.sigmas / output.sigma
         if not self._is_textbook:  # the shape brings errors of its own
-            sides = np.array([shape.side for shape in own.shapes])[own.which]  # so that it mirrors
-            centers, sigmas = sides * centers + own.centers, sigmas * own.placed()[1]
+            centers, spreading = _leaning(centers, own)
+            centers, sigmas = centers + own.centers, sigmas * spreading * own.placed()[1]
         return replace(output, plausible=Plausible(own.shapes, own.which, sigmas, centers))
 
     def interval(self, level: float) -> Interval | None:
@@ -44,12 +46,14 @@ class Overall:
         sd, own, drawn = self._independent.sigma, self._independent.plausible, self._cautious
         if own is None:
             return None
-        if drawn is None and self._is_textbook and "batches" not in self.process.allows:
-            return inference.interval(sd, sd_pivot(self.summary.n - 1), level)
-        sigmas: Floats = sd * own.sigmas
-        if drawn is not None:
-            sigmas = drawn.sigmas if self._is_textbook else drawn.sigmas * own.sigmas
-        return interval_of(sigmas, level, sd)
+        if drawn is None:
+            if self._is_textbook and not self.process.batches:
+                return inference.interval(sd, sd_pivot(self.summary.n - 1), level)
+            return interval_of(sd * own.sigmas, level, sd)
+        if self._is_textbook:
+            return interval_of(drawn.sigmas, level, sd)
+        _, spreading = _leaning(drawn.errors / sd, own)
+        return interval_of(drawn.sigmas * spreading * own.sigmas, level, sd)
 
     @property
     def center_errors(self) -> Floats | None:
@@ -81,3 +85,13 @@ class Overall:
     @property
     def _is_textbook(self) -> bool:
         return self._independent.family.is_normal and not self._independent.members
+
+
+def _leaning(errors: Floats, own: Plausible) -> tuple[Floats, Floats]:
+    """The center's errors, turned to each shape's side, and the factor that each puts on sigma.
+
+    Skewed values spread further when their level lies further from their short tail.
+    """
+    sides, leans = np.array([(shape.side, shape.skewness) for shape in own.shapes])[own.which].T
+    errors = sides * errors
+    return errors, np.exp(np.clip(_SPREADING * leans * errors, -1, 1))
