@@ -42,16 +42,14 @@ def points_on(stage: Chart | Unlimited, panel: str) -> Floats:
 
 def values_by_point(chart: Chart) -> tuple[Ints, Floats] | None:
     """Every value, excluded or not, after its point's index. None if they aren't at hand."""
-    workings = chart._workings
-    if workings.summary is None or workings.summary.values is None:
-        return None
-    used, sizes = workings.used, chart._panels[0].sizes
-    return np.repeat(np.flatnonzero(used), sizes[used]), workings.summary.values
+    sizes, values = chart._workings.sizes, chart._workings.values
+    return None if values is None else (np.repeat(np.arange(len(sizes)), sizes), values)
 
 
 def values_at(chart: Chart, index: int) -> Floats | None:
-    found = values_by_point(chart)
-    return found[1][found[0] == index] if found else None
+    sizes, values = chart._workings.sizes, chart._workings.values
+    start = sizes[:index].sum()
+    return None if values is None else values[start : start + sizes[index]]
 
 
 def step_of(movement: Movement) -> float:

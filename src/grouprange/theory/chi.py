@@ -9,6 +9,8 @@ from grouprange.results import Floats
 from grouprange.theory.variable import Variable, expit, log_ratio
 
 _STIRLING_FROM = 40  # from here the series below are as good as the gamma function
+# An interval needs a few single quantiles, and importing SciPy for them takes longer than a chart.
+_SHAPES, _LEAST_TAIL = (0.5, 2000), 1e-12  # where they are found without it
 
 
 def log_c4(df: float) -> float:
@@ -49,11 +51,14 @@ class Chi(Variable):
         return math.sqrt(2 / self.df if self.squared else -math.expm1(2 * log_c4(self.df)))
 
     def quantile(self, t: Floats) -> Floats:
-        from scipy.special import gammainccinv, gammaincinv
-
         shape, tail = self.df / 2, expit(-np.abs(t))
         gamma, low = np.empty_like(tail), t < 0
-        gamma[low], gamma[~low] = gammaincinv(shape, tail[low]), gammainccinv(shape, tail[~low])
+        if tail.size == 1 and tail.item() > _LEAST_TAIL and _SHAPES[0] <= shape <= _SHAPES[1]:
+            gamma.fill(_one_quantile(shape, tail.item(), upper=not low.item()))
+        else:
+            from scipy.special import gammainccinv, gammaincinv
+
+            gamma[low], gamma[~low] = gammaincinv(shape, tail[low]), gammainccinv(shape, tail[~low])
         return gamma / shape if self.squared else np.sqrt(gamma / shape)
 
     def log_odds(self, x: Floats) -> Floats:
@@ -71,6 +76,41 @@ class Chi(Variable):
         # In this form no large terms cancel, however large the shape.
         height: Floats = np.exp(shape * (log_square - np.expm1(log_square)) + _log_peak(shape))
         return power / x * height
+
+
+def _one_quantile(shape: float, tail: float, *, upper: bool) -> float:
+    """A gamma variable's, by Newton's method on the tail's log, which is concave in log x."""
+    reach = math.sqrt(-2 * math.log(2 * tail) / shape)
+    log_x = math.log1p(reach + reach**2 / 2) if upper else -reach  # of x over the shape
+    for _ in range(50):
+        x = shape * math.exp(log_x)
+        slope = math.exp(shape * (log_x - math.expm1(log_x)) + _log_peak(shape))  # dP / d log x
+        is_high = x > shape + 1
+        outer = slope * (_upper_ratio(shape, x) if is_high else _lower_ratio(shape, x))
+        found = outer if is_high == upper else 1 - outer
+        step = math.log(found / tail) * found / slope
+        log_x += step if upper else -step
+        if abs(step) < 1e-10:  # the next would be its square
+            break
+    return shape * math.exp(log_x)
+
+
+def _lower_ratio(shape: float, x: float) -> float:
+    """The lower tail over x times the density, by its series."""
+    total = term = 1 / shape
+    while term > 1e-17 * total:
+        shape += 1
+        term *= x / shape
+        total += term
+    return total
+
+
+def _upper_ratio(shape: float, x: float) -> float:
+    """The same for the upper tail, by Legendre's continued fraction, from its far end."""
+    rest = 0.0
+    for k in range(80 + 2 * math.isqrt(int(shape)), 0, -1):
+        rest = k * (shape - k) / (x + 2 * k + 1 - shape + rest)
+    return 1 / (x + 1 - shape + rest)
 
 
 def _log_peak(shape: float) -> float:

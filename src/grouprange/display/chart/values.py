@@ -31,7 +31,7 @@ def has_values(chart: Chart) -> bool:
 def values_figure(chart: Chart, width: float = WIDE) -> Figure:
     """For a chart that `has_values`."""
     plots = [_histogram, _probability]
-    if chart.capability:
+    if chart.capability and values_by_point(chart):
         plots.append(_in_order)
     rows, columns = (1, len(plots)) if width > NARROW else (len(plots), 1)
     figure = figures.new_figure(width, 0.2 + 2.05 * rows)
