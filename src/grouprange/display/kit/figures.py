@@ -186,6 +186,11 @@ def _fit_grid(figure: "Figure", above: float, below: float) -> None:
         wspace=across / inner_width,
         hspace=down / inner_height,
     )
+    # Given their places, the axes' names don't measure every tick to find them.
+    for index, ax in enumerate(figure.axes):
+        column = max(lefts[index % columns :: columns])
+        ax.yaxis.set_label_coords(-(column - _NAME - 0.03) / inner_width, 0.5)
+        ax.xaxis.set_label_coords(0.5, -(bottoms[index] - _NAME + 0.02) / inner_height)
 
 
 def _margins(ax: "Axes") -> tuple[float, float, float]:

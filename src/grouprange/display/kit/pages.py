@@ -25,6 +25,7 @@ def environment_for(*loaders: PackageLoader) -> Environment:
         undefined=StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,
+        optimized=False,  # a command renders a template once, so compiling is what takes the time
     )
     environment.globals |= {"version": grouprange.__version__, "gist": reader.gist}
     return environment
