@@ -509,6 +509,8 @@ def test_it_shows_that_it_is_busy_and_can_be_stopped(tab):
     tab.control("Upper spec (USL)").fill("27")
     tab.control("Upper spec (USL)").press("Enter")
     expect(tab.page.locator("#busy")).to_contain_text(f"Working on {SHIFTS}")
+    tab.page.route("**/progress/*", lambda route: route.fulfill(json={"done": 3, "total": 9}))
+    expect(tab.page.locator("#busy")).to_contain_text("Charted 3 of 9 characteristics")
     tab.click("Stop")
     assert tab.text("#error") == "Stopped. Try again"
     tab.page.unroute_all()

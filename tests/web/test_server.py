@@ -162,6 +162,21 @@ def test_a_file_is_held_for_an_hour_after_its_last_use(tmp_path):
     assert store.get(old) is None
 
 
+def test_a_screening_tells_how_far_it_is(server):
+    def progress():
+        return json.loads(server.request("GET", f"progress/{ticket}").content)
+
+    rows = [[f"c{j}" for j in range(40)]]
+    rows += [[str(100 * j + (i + j) ** 3 % 23) for j in range(40)] for i in range(12)]
+    ticket = server.upload("\n".join(map(",".join, rows)).encode())
+    connection, seen = server.send(*server.job(ticket, view="screen")), []
+    eventually(lambda: seen.append(progress()) or seen[-1])
+    assert 1 <= seen[-1]["done"] <= seen[-1]["total"] == 40
+    assert "Screening of 40" in json.loads(connection.getresponse().read())["answer"]
+    connection.close()
+    assert progress() is None
+
+
 @posix
 def test_a_slow_file_holds_up_no_other_and_ends_when_its_tab_leaves(server):
     connection, pipe = begin_slow_job(server)

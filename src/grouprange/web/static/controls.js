@@ -7,6 +7,7 @@ const boxes = new Map(
 
 export const boxOf = (name) => boxes.get(name);
 export const isShared = (name) => "shared" in boxes.get(name).dataset;
+export const isFor = (view, name) => boxes.get(name).dataset.views.split(" ").includes(view);
 export const namesOf = (...kinds) =>
   [...boxes.keys()].filter((name) => kinds.includes(boxes.get(name).dataset.control));
 
@@ -64,7 +65,7 @@ export function show(given, view) {
   for (const [name, box] of boxes) {
     const value = given[name] ?? null;
     const input = box.querySelector(`#set-${name}`);
-    box.hidden = !box.dataset.views.split(" ").includes(view);
+    box.hidden = !isFor(view, name);
     box.classList.toggle("set", !box.hidden && value !== null);
     if (box.dataset.control === "file") {
       showChips(box, value ? [value.name] : []);

@@ -72,7 +72,7 @@ function show(reply) {
     // Until a file has been read, it may yet prove to suit another view than the chart.
     if (reply.answer || shownView !== "chart") work = { ...work, view: shownView };
     if (reply.answer && shownView === "screen") work = { ...work, screened: picks() };
-    if (reply.answer && shownView === "chart") work = specified(work, reply.specification);
+    if (reply.answer && !work.unplaced) work = specified(work, reply.specification);
     sheet.show(reply.rows, work.shared, shownView);
     $("account").innerHTML = reply.account;
     controls.offer(reply.menus);

@@ -1,7 +1,7 @@
 // The work on one file: its settings, and which characteristic each belongs to.
 // Every function returns new work, so that a reply can tell whether it is still wanted.
 
-import { isShared } from "./controls.js";
+import { isFor, isShared } from "./controls.js";
 
 const SPECIFICATION = ["lsl", "usl", "target"];
 const WORDS = ["title", "causes"]; // which change no figure
@@ -12,7 +12,7 @@ export function fresh(data) {
     data, // as server.keep returns it; a file among the settings is held likewise
     view: null, // null: whichever suits the file
     shared: {}, // the settings of the whole file
-    own: [], // a subject and its settings, for each characteristic and for a screening
+    own: [], // a subject and its settings, of each characteristic or screening; the latest first
     subject: null, // the one in view, or that last was
     unplaced: {}, // settings for a subject that the server has yet to name; null once it has
     latest: [], // the settings changed last, which are the first suspects in an error
@@ -29,9 +29,10 @@ export function corrected(work, data) {
 
 // A screening's settings hold for each of its characteristics, until that one is given its own.
 export function inForce({ shared, own, subject, unplaced, latest }) {
-  const of = (wanted) => own.find((each) => isSame(each.subject, wanted))?.settings;
-  const screening = subject && { ...subject, name: null, label: null, blocks: [] };
-  const all = { ...shared, ...(subject && { ...of(screening), ...of(subject) }), ...unplaced };
+  const of = (wanted) => own.find((each) => subject && isSame(each.subject, wanted))?.settings;
+  const screening = of({ ...subject, name: null, label: null, blocks: [] }) ?? {};
+  const inherited = Object.entries(screening).filter(([name]) => isFor("screen", name));
+  const all = { ...shared, ...Object.fromEntries(inherited), ...of(subject), ...unplaced };
   const entries = Object.entries(all).filter(([, value]) => value !== null);
   return Object.fromEntries(entries.sort(([a], [b]) => latest.indexOf(a) - latest.indexOf(b)));
 }
@@ -60,8 +61,8 @@ export function placed(work, subject) {
 
 // The whole specification of the chart in view, of which the file may have given a part.
 export function specified(work, specification) {
-  const own = work.own.map((each) => (each.subject === work.subject ? { ...each, specification } : each));
-  return { ...work, own };
+  const [inView, ...others] = work.own;
+  return { ...work, own: [{ ...inView, specification }, ...others] };
 }
 
 // A screening takes the specifications that were typed for its characteristics as a file, unless it
