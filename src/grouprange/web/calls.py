@@ -85,8 +85,11 @@ def suited_view(file: Stored, given: Given) -> str:
     if is_gauge_study(_source(file), **_among(_FORMAT, given)):
         return "gauge"
     stop = preview_of("chart", file, settings.for_view("chart", given)).error
-    commands = [choice.command for choice in stop.choices] if stop else []
-    return "screen" if "screen" in commands else "chart"
+    choices = stop.choices if stop else ()
+    # What may be a form is asked about: screening its columns would look like an answer.
+    may_be_form = any(choice.options.keys() >= {"cells", "transpose"} for choice in choices)
+    may_screen = any(choice.command == "screen" for choice in choices)
+    return "screen" if may_screen and not may_be_form else "chart"
 
 
 def cause_of(error: gr.InputError, view: str, file: Stored, given: Given) -> str | None:

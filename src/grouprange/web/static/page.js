@@ -73,18 +73,18 @@ function show(reply) {
     if (reply.answer || shownView !== "chart") work = { ...work, view: shownView };
     if (reply.answer && shownView === "screen") work = { ...work, screened: picks() };
     if (reply.answer && !work.unplaced) work = specified(work, reply.specification);
-    sheet.show(reply.rows, work.shared, shownView);
     $("account").innerHTML = reply.account;
     controls.offer(reply.menus);
     showControls(shownView);
     if (reply.answer) showAnswer(reply.answer);
+    $("result").hidden = !shown; // first, since it sets the sheet's height
+    sheet.show(reply.rows, work.shared, shownView);
     const remark = reply.error ?? reply.waiting;
     if (remark) showError(controls.boxOf(remark.setting) ?? $("account"), remark);
   }
   remember();
   const stale = shown !== work;
   $("back").hidden = !work.screened || shownView === "screen";
-  $("result").hidden = !shown;
   $("stale").hidden = !stale;
   $("answer").inert = stale;
   if (!stale && points.refocus()) return;
@@ -100,7 +100,7 @@ const inError = () => Boolean($("error")?.contains(document.activeElement));
 function showControls(view) {
   controls.show(inForce(work), view);
   const name = work.screened && (work.subject?.label ?? work.subject?.name);
-  if (view === "screen") $("scope").textContent = "For all. To set one's own, click its name.";
+  if (view === "screen") $("scope").textContent = "For every characteristic.";
   else $("scope").textContent = name ? `For ${name}.` : "";
 }
 
@@ -249,7 +249,8 @@ controls.listen(
 // Columns that were named in one block mean nothing in another.
 sheet.listen((cells) => {
   const named = [...controls.namesOf("column", "columns"), "only", "unit"];
-  change({ ...cleared(cells ? named : [...named, "transpose"]), cells });
+  const view = work.view === "screen" ? null : work.view; // the block may be one characteristic's
+  change({ ...cleared(cells ? named : [...named, "transpose"]), cells }, view);
 });
 points.listen(() => inForce(work), change);
 $("views").addEventListener("change", ({ target }) => follow({ view: target.value }));

@@ -34,7 +34,7 @@ export function show(html, { cells, transpose }, view) {
     const hadFocus = $("rows").contains(document.activeElement);
     $("rows").innerHTML = markup = html;
     if (table() && scrolled) frame().scrollTo(...scrolled);
-    else if (table()) scrollToData();
+    if (table()) scrollToData();
     if (table() && hadFocus) frame().focus({ preventScroll: true });
   }
   $("pointing").hidden = !isPointable();
@@ -52,10 +52,11 @@ export function show(html, { cells, transpose }, view) {
   }
 }
 
-// A form's details may fill the frame. The first reading is put near its foot.
+// A form's details may fill the frame, and hide the first readings.
 function scrollToData() {
   const first = table().querySelector("td.measured");
-  if (first) frame().scrollTop = first.offsetTop + 3 * first.offsetHeight - frame().clientHeight;
+  const needed = first ? first.offsetTop + 4 * first.offsetHeight - frame().clientHeight : 0;
+  frame().scrollTop = Math.max(frame().scrollTop, needed);
 }
 
 function cornersOf(address) {
