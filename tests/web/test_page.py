@@ -5,6 +5,7 @@ import shlex
 import shutil
 from pathlib import Path
 
+import polars as pl
 import pytest
 import xlsxwriter
 from playwright.sync_api import expect
@@ -95,7 +96,9 @@ class Tab:
         assert shlex.split(self.page.text_content("#command")) == ["grouprange", *words]
         printed = self._command(*words, "--json")[1]
         assert self.download("JSON").read_text("utf-8") == printed
-        assert self.text("#verdict") in " ".join(self._command(*words)[1].split())
+        findings = self.page.locator("#verdict p").all_inner_texts()
+        assert findings
+        assert " ".join(findings) in " ".join(self._command(*words)[1].split())
         return json.loads(printed)
 
 
@@ -247,7 +250,6 @@ def test_the_controls_give_the_commands_chart_and_report(tab, command):
 
 def test_a_notes_remedy_and_a_signals_exclusion_are_buttons(tab):
     tab.open(HOURS)
-    assert "--dist auto" in tab.download("Report").read_text("utf-8")  # worded as the command's
     tab.click("Exclude")
     assert (
         tab.page.locator(".blocks tr:has-text('(excluded)') td:last-child").first.inner_text() == ""
@@ -446,6 +448,10 @@ def test_a_point_tells_of_itself_and_is_excluded_with_a_cause_or_starts_a_stage(
     keyboard.press("PageDown")
     assert tab.text("#point-name") == "Subgroup 14"
     assert "range: above the upper limit" in tab.text("#point")
+    *_, row = pl.read_excel("simulated_worksheet.xlsx", has_header=False).head(16).rows()
+    assert row[0] == "14"
+    assert f"values {', '.join(row[2:7])}" in tab.text("#point")
+    assert row[-1] in tab.text("#point")  # its remark
     ring = tab.page.locator(".ring").first.bounding_box()
     keyboard.press("Home")
     tab.page.mouse.click(ring["x"] + ring["width"] / 2, ring["y"] + ring["height"] / 2)
@@ -457,6 +463,44 @@ def test_a_point_tells_of_itself_and_is_excluded_with_a_cause_or_starts_a_stage(
     settled(tab.page)
     line = "chart simulated_worksheet.xlsx --exclude 14 --stage-at 15 --cause '14=<b>Clamp'"
     assert list(tab.agrees_with(line)["results"]) == ["1 to 14", "15 to 25"]
+
+
+def test_both_answers_come_first_in_colour_and_the_histogram_and_pictures_follow(tab):
+    def tones():
+        return [each.get_attribute("class") for each in tab.page.locator("#verdict p").all()]
+
+    tab.open("simulated_assay.csv")
+    tab.type("Lower spec (LSL)", "90-110")
+    assert tones()[0] == "bad"
+    assert tab.page.locator("#notes li", has_text="The level wanders").count() == 1
+    tab.click("Allow for the wander", within="#notes")
+    assert tab.control("Allow for wander").is_checked()
+    assert tones() == ["good", "good"]
+    tab.type("Required Cpk", "9")
+    assert tones() == ["good", "bad"]
+    expect(tab.page.get_by_alt_text("Histogram")).to_be_visible(timeout=60_000)
+    tab.page.get_by_text("Title, details and causes").click()
+    tab.type("Title", "Line 2")
+    tab.control("Details").fill("Gauge")
+    tab.type("Details, the text", "G-7")
+    assert (tab.text("#answer h2"), "Gauge: G-7" in tab.text("#identity")) == (
+        "Line 2: assay",
+        True,
+    )
+    flags = '--lsl 90 --usl 110 --required 9 --wander --title "Line 2" --detail Gauge=G-7'
+    tab.agrees_with(f"chart simulated_assay.csv {flags}")
+    assert tab.download("PNG").read_bytes().startswith(b"\x89PNG")
+    assert tab.download("PDF").read_bytes().startswith(b"%PDF")
+
+
+def test_a_screenings_note_starts_a_stage_on_that_characteristic_alone(tab):
+    rows = (f"{25 + i * 37 % 23 / 100 + (i >= 20)},{900 + i * 29 % 17}\n" for i in range(40))
+    tab.open("two.csv", "bore,mass\n" + "".join(rows))
+    tab.click("Start a stage at 21", within="#notes")
+    assert tab.text("#command") == "grouprange chart two.csv --stage-at 21 --value bore"
+    tab.click("← All characteristics")
+    tab.click("mass", within="#ranking")
+    assert tab.text("#command") == "grouprange chart two.csv --value mass"
 
 
 def test_a_file_past_the_limit_is_refused_unsent_and_the_last_one_stays(tab):

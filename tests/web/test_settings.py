@@ -99,6 +99,13 @@ def test_a_run_covers_the_charts_own_labels(labels, text, expected):
     assert typed.spelled_out([text], labels.split()) == expected.split()
 
 
+def test_in_a_screening_a_remedy_in_ones_own_units_is_for_that_one_alone():
+    message = Message(Choice(origin=2.5), Choice(dist="auto"))
+    own, every = remedies.pieces(remedies.for_one(message, {"value": "bore"}))
+    assert (own.action["view"], own.action["set"]) == ("chart", {"value": "bore", "origin": 2.5})
+    assert (every.action["view"], every.action["set"]) == (None, {"dist": "auto"})
+
+
 def test_a_button_speaks_as_an_engineer_and_does_the_whole_remedy():
     assert remedies.pieces(Message("Give ", Choice("No subgroups", group=())))[0] == "Choose "
     assert remedies.remedy(Choice(group=())).text == "Each value on its own"

@@ -1,22 +1,24 @@
 """What the page shows of each kind of result, in the words and pictures of its report."""
 
 import json
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import partial, singledispatch
-from typing import TYPE_CHECKING, Any, NamedTuple
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple
 
 from grouprange.charts.result import Chart
 from grouprange.charts.stages import Stages
 from grouprange.charts.view import limits_bytes, workings_of
 from grouprange.display import export
-from grouprange.display.chart import about, histogram, pictures, places, stage_words
+from grouprange.display.chart import about, histogram, pictures, places, stage_words, values
 from grouprange.display.chart import words as chart_words
+from grouprange.display.chart.verdict import index_text
 from grouprange.display.gauge import pictures as gauge_pictures
 from grouprange.display.gauge import words as gauge_words
 from grouprange.display.kit import formats
-from grouprange.display.kit.findings import Finding, in_a_line
-from grouprange.display.kit.formats import span
+from grouprange.display.kit.findings import Finding
+from grouprange.display.kit.formats import Rows, span
+from grouprange.display.kit.identity import Identity
 from grouprange.display.screening import overview
 from grouprange.display.screening import words as screening_words
 from grouprange.display.screening.text import screening_csv
@@ -26,8 +28,7 @@ from grouprange.screening.result import Screening
 from grouprange.screening.view import selections_of
 from grouprange.web.markup import button
 from grouprange.web.points import points_of
-from grouprange.web.remedies import Button
-from grouprange.wording import Message
+from grouprange.web.remedies import Button, for_one
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -50,11 +51,21 @@ class Listing(NamedTuple):
     half: bool = False  # narrow enough to stand beside another
 
 
+class Ranking(NamedTuple):
+    """A screening's table."""
+
+    header: Sequence[str]
+    ranked: Rows
+    remark: str
+
+
 class Picture(NamedTuple):
     heading: str
     figure: Callable[[float], "Figure"]  # given a width
+    drawn: Literal["at once", "next", "if opened"] = (
+        "at once"  # the answer waits only for the first
+    )
     remark: str = ""
-    folded: bool = False  # and so drawn only when it is opened
 
 
 class ControlChart(NamedTuple):
@@ -68,27 +79,18 @@ class Download(NamedTuple):
     content: Callable[[], bytes]
 
 
-Block = Listing | Picture | ControlChart
+Block = Listing | Ranking | Picture | ControlChart
 
 
 @dataclass(frozen=True, kw_only=True)
 class Answer:
-    title: str
-    characteristic: str | None = None  # which the downloads are named for
+    identity: Identity
     findings: Sequence[Finding]
     advice: str = ""
     headlines: Sequence[Headline] = ()
     blocks: Sequence[Block]  # the notes follow the first
     notes: Sequence[Note]
     downloads: Mapping[str, Download]  # by the end of the file's name
-
-    @property
-    def verdict(self) -> str:
-        return in_a_line(self.findings)
-
-    @property
-    def alarm(self) -> bool:
-        return any(finding.tone == "bad" for finding in self.findings)
 
     @property
     def has_chart(self) -> bool:
@@ -102,72 +104,82 @@ def answer_of(result: Result) -> Answer:
 
 @answer_of.register
 def _chart(chart: Chart) -> Answer:
+    fit = Picture("Fit of the distribution", partial(pictures.fit_figure, chart), "if opened")
+    limits = Download("Limits", partial(limits_bytes, chart))
     return Answer(
-        title=chart_words.title(chart),
-        characteristic=chart.characteristic,
+        identity=about.identity_of(chart),
         findings=about.findings(chart),
         headlines=list(_headlines(chart)),
-        blocks=[
-            ControlChart(partial(_placed, chart)),
-            *_histogram(chart),
-            *_tables(chart),
-            Picture("Fit of the distribution", partial(pictures.fit_figure, chart), folded=True),
-        ],
+        blocks=[ControlChart(partial(_placed, chart)), *_values(chart), *_tables(chart), fit],
         notes=chart.notes,
-        downloads=_downloads(chart)
-        | {"limits.json": Download("Limits", partial(limits_bytes, chart))},
+        downloads=_downloads(chart) | {"limits.json": limits},
     )
 
 
 @answer_of.register
 def _stages(stages: Stages) -> Answer:
-    earlier = f"The notes and details are of the last {_STAGES}; the report has them all."
+    detailed = list(stages.results.items())[-_STAGES:]
+    remark = ""
+    if len(stages.results) > _STAGES:
+        remark = f"The details below are of the last {_STAGES}; the report has them all."
     blocks: list[Block] = [
         ControlChart(partial(_placed, stages)),
-        *_histogram(stages),
-        Listing(
-            "Stages", stage_words.overview(stages), 2, earlier * (len(stages.results) > _STAGES)
-        ),
+        Listing("Stages", stage_words.overview(stages), 2, remark),
     ]
     if stages.changes:
         blocks.append(Listing(stage_words.changes_heading(stages), stage_words.changes(stages), 2))
-    notes = list(stages.notes)
-    for name, chart in list(stages.results.items())[-_STAGES:]:
+    if histogram.drawable(stages):
+        blocks.append(Picture("Histogram", partial(histogram.histogram_figure, stages), "next"))
+    for name, chart in detailed:
         stage = f"Stage {formats.label(name)}: "
-        notes += [Note(note.code, Message(stage, note.message)) for note in chart.notes]
         blocks += [t._replace(heading=stage + t.heading.lower()) for t in _tables(chart)]
     limits = Download("Last stage's limits", partial(limits_bytes, stages))
     return Answer(
-        title=stage_words.title(stages),
-        characteristic=stages.characteristic,
+        identity=about.identity_of(stages),
         findings=about.findings(stages),
         blocks=blocks,
-        notes=notes,
+        notes=stage_words.notes(stages),
         downloads=_downloads(stages) | {"limits.json": limits},
     )
 
 
 @answer_of.register
 def _screening(screening: Screening) -> Answer:
+    def linked(names: Iterable[str], rows: Rows) -> Rows:
+        """Each name leads to its chart or, if it has none, to the stop and its choices."""
+        selections = selections_of(screening)
+        return [
+            (button(Button(text, {"view": "chart", "set": selections[name]})), *cells)
+            for name, (text, *cells) in zip(names, rows[:_CHARACTERISTICS], strict=False)
+        ]
+
     header, *rows = screening_words.rows(screening)
-    linked = [header]
-    for name, (text, *cells) in zip(screening.results, rows[:_CHARACTERISTICS], strict=False):
-        action = {"view": "chart", "set": selections_of(screening)[name]}
-        linked.append((button(Button(text, action, "Show its chart")), *cells))
     key = f"{screening_words.key(screening)} {_rest(len(rows), _CHARACTERISTICS)}"
-    blocks: list[Block] = [Listing("Worst first", linked, 1, key)]
+    blocks: list[Block] = [Ranking(header, linked(screening.results, rows), key)]
     if refused := screening_words.refusals(screening):
         rest = _rest(len(refused), _CHARACTERISTICS)
-        blocks.append(Listing("Not charted", refused[:_CHARACTERISTICS], remark=rest))
+        blocks.append(Listing("Not charted", linked(screening.refused, refused), remark=rest))
     figure = partial(overview.overview_figure, screening)
     table = Download("CSV", lambda: screening_csv(screening).encode())
     return Answer(
-        title=screening_words.title(screening),
+        identity=screening_words.identity_of(screening),
         findings=screening_words.findings(screening),
-        blocks=[*blocks, Picture("Overview", figure, overview.caption(screening))],
-        notes=screening_words.notes(screening),
+        blocks=[*blocks, Picture("Overview", figure, remark=overview.caption(screening))],
+        notes=list(_screening_notes(screening)),
         downloads=_downloads(screening) | {"table.csv": table},
     )
+
+
+def _screening_notes(screening: Screening) -> Iterator[Note]:
+    """A chart's note is told as it reads for the first that has it, and its remedy is for that."""
+    yield from screening.notes
+    for note in screening_words.notes(screening)[len(screening.notes) :]:
+        name = next(
+            name
+            for name, chart in screening.results.items()
+            if any(each.code == note.code for each in formats.told_once(chart.notes))
+        )
+        yield Note(note.code, for_one(note.message, selections_of(screening)[name]))
 
 
 @answer_of.register
@@ -182,8 +194,7 @@ def _gauge(study: GaugeStudy | Type1Study) -> Answer:
         rows, remark = gauge_words.anova_table(study), gauge_words.pooling(study)
         blocks.append(Listing("Analysis of variance", rows, 1, remark))
     return Answer(
-        title=gauge_words.title(study),
-        characteristic=study.characteristic,
+        identity=gauge_words.identity_of(study),
         findings=gauge_words.findings(study),
         advice=gauge_words.advice(study),
         blocks=[*blocks, Listing("Study", gauge_words.summary(study))],
@@ -205,9 +216,8 @@ def _headlines(chart: Chart) -> Iterator[Headline]:
         return Headline(name, number(value), interval)
 
     sigma = formats.rounded_to(chart.sigma)
-    saved = ", as saved" * (
-        "limits" in workings_of(chart).given
-    )  # only Ppk then describes this data
+    # With saved limits, only Ppk describes this data.
+    saved = ", as saved" if "limits" in workings_of(chart).given else ""
     if chart.sigma_combined is None:
         yield headline(f"Sigma{saved}", chart.sigma, chart.interval, sigma)
     else:
@@ -217,16 +227,16 @@ def _headlines(chart: Chart) -> Iterator[Headline]:
     for name, title in titles.items() if chart.capability else ():
         if (index := getattr(chart.capability, name)) is not None:
             ends = getattr(chart.capability, f"{name}_interval")
-            yield headline(title, index, ends, "{:.2f}".format)
+            yield headline(title, index, ends, index_text(chart.verdict.required))
 
 
 def _tables(chart: Chart) -> Iterator[Listing]:
-    yield Listing("Process", chart_words.summary(chart))
+    if chart.signals:
+        yield _signals(chart)
     if chart.capability:
         yield Listing("Within and overall", chart_words.within_and_overall(chart), 3)
         yield Listing("Capability", chart_words.capability(chart))
-    if chart.signals:
-        yield _signals(chart)
+    yield Listing("Process", chart_words.summary(chart))
     yield Listing("Limits", chart_words.limits(list(chart.panels.values())), 1)
     if chart.run_lengths:
         yield Listing(
@@ -244,13 +254,13 @@ def _signals(chart: Chart) -> Listing:
     return Listing("Signals", [(*header, ""), *rows], 3, _rest(len(signals), _SIGNALS))
 
 
-def _histogram(result: Chart | Stages) -> Iterator[Picture]:
-    if histogram.drawable(result):
-        yield Picture("Histogram", partial(histogram.histogram_figure, result))
+def _values(chart: Chart) -> Iterator[Picture]:
+    if values.has_values(chart):
+        yield Picture("Histogram", partial(values.values_figure, chart), "next")
 
 
 def _rest(count: int, listed: int) -> str:
-    return f"And {count - listed:,} more; the downloads list them all." * (count > listed)
+    return f"And {count - listed:,} more; the downloads list them all." if count > listed else ""
 
 
 def _downloads(result: Result) -> dict[str, Download]:

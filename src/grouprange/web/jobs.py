@@ -111,7 +111,7 @@ def _outcome(outcome: calls.Outcome, job: Job, view: str) -> dict[str, Any]:
         answer=answer,
         width=_width(job),
         draw=partial(_drawn, width=_width(job)),
-        stem=_stem(answer.characteristic, job.data.name),
+        stem=_stem(answer.identity.about.characteristic, job.data.name),
         command=settings.command(view, job.data.name, outcome.given),
         waiting=outcome.waiting and settings.SETTINGS[outcome.waiting[0]],
     )

@@ -5,7 +5,7 @@ from typing import Any
 
 from jinja2 import Environment, PackageLoader
 
-from grouprange.display.kit.formats import printable
+from grouprange.display.kit.formats import printable, told_once
 from grouprange.display.kit.pages import environment_for
 from grouprange.web.remedies import Button, pieces
 
@@ -24,5 +24,5 @@ def button(it: Button) -> str:
 @cache
 def _environment() -> Environment:
     environment = environment_for(PackageLoader("grouprange.web"))
-    environment.filters |= {"pieces": pieces, "printable": printable}
+    environment.filters |= {"pieces": pieces, "printable": printable, "told_once": told_once}
     return environment

@@ -6,12 +6,15 @@ from collections.abc import Iterator, Sequence
 from itertools import islice
 from typing import Any
 
+import numpy as np
+
 from grouprange.charts.result import Chart
 from grouprange.charts.stages import Stages, Unlimited
 from grouprange.charts.view import every_stage, workings_of
 from grouprange.display.chart import words
 from grouprange.display.chart.places import PanelPlaces
 from grouprange.display.kit import formats
+from grouprange.results import Floats
 
 MOST = 2_000  # with more, a pointer can't tell them apart, and only the notable ones answer it
 _MOST_VALUES = 25  # of one subgroup
@@ -50,11 +53,11 @@ def _described(
     """Each point's index, its facts, and whether it signals."""
     if isinstance(stage, Unlimited):
         about, remarks, plotted = stage.about, stage.about.remarks, stage.points
-        signals, excluded = {}, set()
+        signals, excluded, values = {}, set(), None
     else:
         about, remarks = workings_of(stage).about, workings_of(stage).remarks
         plotted = {name: panel.points for name, panel in stage.panels.items()}
-        signals, excluded = _signals(stage), set(stage.exclude)
+        signals, excluded, values = _signals(stage), set(stage.exclude), _values(stage)
     indices: Sequence[int] = range(len(stage.labels))
     if is_long:
         chosen = {index for index in indices if stage.labels[index] in excluded}
@@ -63,6 +66,8 @@ def _described(
         label, facts = stage.labels[index], []
         if about.dates and about.dates[index] not in ("", label):
             facts.append(("date", formats.label(about.dates[index])))
+        if values and len(values[index]):
+            facts.append(("values", _listed(values[index])))
         for name, points in plotted.items():
             if not math.isnan(point := float(points[index])):
                 facts.append((words.panel_name(name), words.measure(point, last.sigma)))
@@ -74,9 +79,24 @@ def _described(
         yield index, facts, index in signals
 
 
+def _values(chart: Chart) -> list[Floats] | None:
+    """Each subgroup's. An individual is its own point, which says it already."""
+    workings = workings_of(chart)
+    if workings.values is None or workings.standard.kind.individuals:
+        return None
+    return np.split(workings.values, np.cumsum(workings.sizes)[:-1])
+
+
+def _listed(values: Floats) -> str:
+    texts = [f"{value:.10g}" for value in values[:_MOST_VALUES]]
+    if len(values) > _MOST_VALUES:
+        texts.append(f"and {len(values) - _MOST_VALUES:,} more")
+    return ", ".join(texts)
+
+
 def _signals(chart: Chart) -> dict[int, list[str]]:
-    first = chart.signals[:MOST]
     found = defaultdict(list)
-    for signal, (_, panel, rule, *_) in zip(first, words.signals(chart, first)[1:], strict=True):
-        found[signal.position - 1].append(f"{panel}: {rule}")
+    for signal in chart.signals[:MOST]:
+        text = f"{words.panel_name(signal.panel)}: {words.broken(chart, signal)}"
+        found[signal.position - 1].append(text)
     return dict(found)

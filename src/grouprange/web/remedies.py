@@ -1,13 +1,14 @@
 """A message's choices as buttons, in their own words or by the names of the page's controls."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from typing import Any, NamedTuple
 
 from grouprange.display.kit.formats import printable
 from grouprange.web.settings import SETTINGS, VIEWS, Setting
 from grouprange.wording import Choice, Message, as_flags
 
+_IN_ITS_UNITS = {"lsl", "usl", "target", "sigma", "center", "origin", "exclude"}
 _AND_NOT = "and leave out"
 _GIVE = re.compile(r"\b(?:give|use) $", re.IGNORECASE)  # one gives a flag, but chooses a button
 
@@ -45,6 +46,17 @@ def _in_one_click(whole: Sequence[str | Choice]) -> list[str | Choice]:
                 parts[i] = Choice(remedy(first).text, command=first.command, **options)
                 parts[i + 2] = as_controls(dropped)
     return parts
+
+
+def for_one(message: str, selection: Mapping[str, Any]) -> Message:
+    """In a screening, a remedy in one characteristic's own units leads to that one's chart."""
+
+    def narrowed(part: str | Choice) -> str | Choice:
+        if isinstance(part, str) or part.command or _IN_ITS_UNITS.isdisjoint(part.options):
+            return part
+        return Choice(remedy(part).text, command="chart", **{**selection, **part.options})
+
+    return Message(*map(narrowed, Message(message).parts))
 
 
 def as_controls(choice: Choice) -> str:

@@ -13,6 +13,7 @@ from starlette.requests import ClientDisconnect, Request
 from starlette.responses import HTMLResponse, JSONResponse, Response
 from starlette.routing import Mount, Route
 
+from grouprange.display import kit
 from grouprange.web import settings, shipped
 from grouprange.web.markup import render
 from grouprange.web.messages import Job
@@ -23,6 +24,7 @@ _MAX_JOB_BYTES = 1_000_000
 _MAX_NAME = 255  # characters, as on most file systems
 _SWEEP = 60.0  # seconds between looks for what is too old to keep
 _ASSETS = {path.name: path for path in Path(__file__).with_name("static").iterdir()}
+_ASSETS["verdict.css"] = Path(kit.__file__).with_name("verdict.css")  # the report's own colours
 _MEDIA_TYPES = {".css": "text/css", ".js": "text/javascript", ".svg": "image/svg+xml"}
 _TOO_LARGE = (
     f"The page takes files of up to {MAX_BYTES // 10**6} MB. Give a larger one to the command:"

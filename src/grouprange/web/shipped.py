@@ -26,6 +26,11 @@ EXAMPLES = {
         "Has the spread changed? A chart in stages. Simulated.",
         {"stage": "stage"},
     ),
+    "simulated_assay.csv": Example(
+        "A level that wanders",
+        "Batch assays, where the usual limits are too tight. Simulated.",
+        {"lsl": "97", "usl": "103"},
+    ),
     "simulated_characteristics.csv": Example(
         "Six characteristics",
         "Screened worst first, against the file's own specifications. Simulated.",

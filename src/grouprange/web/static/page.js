@@ -14,6 +14,7 @@ const oneColumn = matchMedia("(max-width: 900px)");
 const PICKS = ["value", "wide", "by", "only", "transpose"]; // these single a characteristic out
 const SPAN = /^([-+]?[\d.,]+)\s*(?:-|–|\.\.|to)\s*([-+]?[\d.,]+)$/;
 const TYPED = "specifications.csv";
+const PAUSE = 100; // milliseconds, in which the answer is painted
 const REMEMBERED = 8; // files
 const RETRY = { type: "button", id: "retry", className: "remedy", textContent: "Try again" };
 
@@ -113,6 +114,7 @@ function showAnswer(html) {
     details.open = open.includes(details.dataset.picture);
   }
   announce($("verdict").textContent);
+  if ($("next")) drawNext($("next"));
   if (shownView !== "screen") return;
   const { specs, apart } = forScreening(work);
   $("typed-specs").hidden = !specs;
@@ -254,7 +256,7 @@ sheet.listen((cells) => {
 });
 points.listen(() => inForce(work), change);
 $("views").addEventListener("change", ({ target }) => follow({ view: target.value }));
-phone.addEventListener("change", () => work && shown === work && change({}));
+phone.addEventListener("change", () => work && change({}));
 
 // In one column, the settings fold away so that the answer is in sight.
 const foldSettings = () => ($("adjust").open = !oneColumn.matches);
@@ -299,15 +301,26 @@ addEventListener("popstate", ({ state }) => {
 
 // ---- What is drawn or written only when it is asked for
 
-$("answer").addEventListener("toggle", ({ target }) => target.open && draw(target), true);
+$("answer").addEventListener("toggle", ({ target }) => target.open && drawOpened(target), true);
 
-function draw(details) {
-  const image = details.querySelector("img");
+async function draw(place, signal) {
+  const image = place.querySelector("img");
   if (!image.hidden) return;
-  attempt(image, "Drawing…", async (signal) => {
-    image.src = await (await ask(details.dataset.picture, signal)).text();
-    image.hidden = false;
-  });
+  image.src = await (await ask(place.dataset.picture, signal, shown)).text();
+  image.hidden = false;
+}
+
+function drawOpened(details) {
+  attempt(details.querySelector("img"), "Drawing…", (signal) => draw(details, signal));
+}
+
+// The histogram follows the answer, which needn't wait for it, unless another change comes first.
+function drawNext(place) {
+  const start = () => {
+    if (!place.isConnected || shown !== work) return;
+    draw(place).catch((error) => (place.textContent = messageOf(error)));
+  };
+  setTimeout(start, PAUSE);
 }
 
 function download(button) {

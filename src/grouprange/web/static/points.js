@@ -45,7 +45,7 @@ function visit(index) {
   for (const y of point.y) {
     const ring = made("span", { className: "ring" });
     ring.style.left = `${100 * point.x}%`;
-    ring.style.top = `${y * $("picture").clientHeight}px`;
+    ring.style.top = `${100 * y}%`;
     $("picture").after(ring);
   }
   $("point-name").textContent = point.name;

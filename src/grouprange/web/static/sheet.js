@@ -55,7 +55,7 @@ export function show(html, { cells, transpose }, view) {
 // A form's details may fill the frame, and hide the first readings.
 function scrollToData() {
   const first = table().querySelector("td.measured");
-  const needed = first ? first.offsetTop + 4 * first.offsetHeight - frame().clientHeight : 0;
+  const needed = first ? first.offsetTop + 2 * first.offsetHeight - frame().clientHeight : 0;
   frame().scrollTop = Math.max(frame().scrollTop, needed);
 }
 
