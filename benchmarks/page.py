@@ -1,7 +1,8 @@
 """Times changes of setting on the page, beside the README's example as a whole command.
 
-A time runs from the change to the frame that shows its answer and picture, in Chromium. Each
-round opens new simulated files, so that no answer has been computed before.
+A time runs from the change to the frame that shows its answer and picture, in Chromium. The
+histogram follows a chart's answer, and has a line of its own. Each round opens new simulated files,
+so that no answer has been computed before.
 """
 
 import json
@@ -20,7 +21,7 @@ from benchmarks.serving import chromium, served, settled
 
 ROUNDS = 7
 _FINDING_A_FILE = 8  # seconds that a user takes, in which the server warms up
-_TIMED_CHANGE = """async ([name, value]) => {
+_TIMED_CHANGE = """async ([name, value, last]) => {
   const start = performance.now(), main = document.querySelector("main");
   const control = document.getElementById(`set-${name}`);
   control.value = value;
@@ -29,7 +30,9 @@ _TIMED_CHANGE = """async ([name, value]) => {
     const observer = new MutationObserver(() => main.ariaBusy === "false" && done());
     observer.observe(main, { attributes: true });
   });
-  await document.getElementById("picture").decode();
+  const picture = document.querySelector(last);
+  while (picture.hidden) await new Promise(requestAnimationFrame);
+  await picture.decode();
   await new Promise(requestAnimationFrame);
   return (performance.now() - start) / 1000;
 }"""
@@ -49,7 +52,8 @@ def main() -> None:
     print("| change | time | ratio | the first time |\n| --- | --- | --- | --- |")
     for work, found in times.items():
         ratio = np.median(found) / example
-        cells = f"{1000 * np.median(found):.0f} ms", f"{ratio:.2f}" + " **missed**" * int(ratio > 1)
+        missed = " **missed**" if ratio > 1 else ""
+        cells = f"{1000 * np.median(found):.0f} ms", f"{ratio:.2f}{missed}"
         print(f"| {work} | {' | '.join(cells)} | {1000 * found[0]:.0f} ms |")
 
 
@@ -57,6 +61,7 @@ def _round(page: Page, scratch: Path, seed: int) -> Iterator[tuple[str, float]]:
     rng = np.random.default_rng(seed)
     _open(page, scratch, {f"x{i}": rng.weibull(1.5, 25) for i in range(1, 6)})
     yield "specification, on 25 subgroups of 5", _change(page, "usl", "5")
+    yield "the same, to its histogram", _change(page, "usl", "5.5", last="#next img")
     yield "run rules", _change(page, "rules", "nelson", menu=True)
     yield "distribution, to the exponential", _change(page, "dist", "exponential", menu=True)
     yield 'distribution, to "Find it for me"', _change(page, "dist", "auto", menu=True)
@@ -83,8 +88,10 @@ def _open(page: Page, scratch: Path, columns: dict[str, object]) -> None:
     settled(page)
 
 
-def _change(page: Page, name: str, value: str, menu: bool = False) -> float:
-    seconds: float = page.evaluate(_TIMED_CHANGE, [name, json.dumps(value) if menu else value])
+def _change(page: Page, name: str, value: str, menu: bool = False, last: str = "#picture") -> float:
+    page.wait_for_selector("#next img[hidden]", state="detached")  # the last change's histogram
+    typed = json.dumps(value) if menu else value
+    seconds: float = page.evaluate(_TIMED_CHANGE, [name, typed, last])
     assert f"--{name} {value}" in page.inner_text("#command"), page.inner_text("#error")
     return seconds
 
