@@ -56,7 +56,9 @@ nav:
       - Finding the distribution: fitting.md
       - charts.md
       - capability.md
+      - moving.md
       - stages.md
+      - report.md
       - Screening, and specifications: screening.md
       - gauge.md
       - subgroup-size.md

@@ -111,7 +111,7 @@ def test_the_references_json_keys_are_the_results_fields():
         fields = {field.name for field in dataclasses.fields(getattr(gr, name))}
         expected = {field for field in fields if not field.startswith("_")}
         if name == "Chart":
-            expected.add("panels")  # a property
+            expected |= {"panels", "sigma_overall_interval"}  # properties
         assert set(re.findall(r"\w+", keys)) == expected, name
 
 

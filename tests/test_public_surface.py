@@ -69,6 +69,8 @@ def json_keys(file):
     for name, result in results.items():
         yield from keys(f"json {name}", result.to_dict())
     yield from keys("json estimate.fitted", gr.estimate(hours, dist="weibull").to_dict()["fitted"])
+    movement = gr.chart(np.repeat([0, 9], 18) + values.ravel()).to_dict()["movement"]
+    yield from keys("json chart.movement", movement)
     for name, charts in {
         "stages": gr.chart(values.ravel(), stage=np.repeat(["before", "after"], 18)),
         "screen": gr.screen({"bore": values.ravel()}),

@@ -160,7 +160,7 @@ def test_estimated_limits_beside_a_greatest_value_are_doubted(rng):
 def test_the_text_says_what_changed_and_what_capability_rests_on():
     data = [[5, 7, 6], [6, 4, 5], [7, 5, 6], [-3, 6, 15]]
     text = " ".join(repr(gr.chart(data, baseline=3, lsl=0, usl=12)).split())
-    assert "The first beyond is subgroup 4: its spread is high." in text
+    assert "It is subgroup 4: its spread is high." in text
     assert "the baseline, not the subgroups after it" in text
 
 
@@ -192,7 +192,7 @@ def test_an_excluded_signal_is_explained_and_another_is_not(rng):
     values = rng.uniform(size=40)
     values[9] = 50
     calm = str(gr.chart(values, exclude=10, usl=5))
-    assert calm.startswith("No signals in 39 observations, apart from the excluded.")
+    assert calm.startswith("Stable. No signals in 39 observations, apart from the excluded.")
     assert "caution" not in calm
     values[10] = 50
     assert "caution" in str(gr.chart(values, exclude=10, usl=5))

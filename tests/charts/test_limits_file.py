@@ -165,6 +165,15 @@ def test_version_1_gives_the_limits_that_the_first_release_gave():
     )
 
 
+def test_version_2_gives_the_limits_that_its_release_gave():
+    # Printed by release 1.1.0 for this file and NEW.
+    panels = gr.chart(NEW, limits=VERSION_2).panels.values()
+    lines = [x for panel in panels for x in (panel.limits[7].lower, panel.limits[7].upper)]
+    assert lines == pytest.approx(
+        [20.245682629568442, 249.23990949830605, 39.659266689500676, 933.735431510223], rel=1e-9
+    )
+
+
 def test_version_2_gives_the_mixture_of_its_processes():
     # Each stored process is a Weibull, so a range's tail is one integral, here by SciPy.
     saved = json.loads(VERSION_2.read_text())

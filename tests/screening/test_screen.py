@@ -13,7 +13,6 @@ from hypothesis import strategies as st
 
 import grouprange as gr
 from docs.scripts import simulated_characteristics
-from grouprange.screening.standing import Standing
 
 EXAMPLE = Path(__file__).parents[2] / "examples" / "simulated_characteristics.csv"
 LEVELS = {"bore": 25, "length": 120, "mass": 310}
@@ -162,7 +161,7 @@ def test_specs_are_matched_by_name_flags_win_and_strays_are_reported():
             name: (c.capability.lsl, c.capability.usl) for name, c in screening.results.items()
         }
         assert found == {"bore": (20, 400), "mass": (300, 400), "length": (None, 400)}
-        spare, missing = (note.message for note in screening.notes)
+        spare, missing = (note.message for note in gr.screen(data, specs=specs).notes)
         assert ("'lenght'" in spare, "'length'" in missing) == (True, True)
 
 
@@ -176,26 +175,32 @@ def test_the_incapable_come_first_and_then_those_that_signal():
     screening = gr.screen(data, specs=specs, sigma=1, center=0, progress=lambda *n: done.append(n))
     assert list(screening.results) == ["bad", "tight", "twice", "once", "snug", "roomy", "free"]
     assert done == [(i, 7) for i in range(1, 8)]
-    assert "below 1.33 in 2 of 5 with a specification: bad and tight" in " ".join(
-        str(screening).split()
-    )
+    assert "2 of 5 not capable: bad and tight" in " ".join(str(screening).split())
 
 
 @pytest.mark.parametrize(("beyond", "rare"), [(3, False), (4, False), (5, True)])
-def test_more_than_chance_is_the_poissons_last_percent(beyond, rare):
+def test_more_than_chance_is_the_poissons_last_half_percent(beyond, rare):
     """With a mean of 1, four or more have a chance of 1.9%, and five or more 0.37%."""
-    assert Standing(100, beyond, beyond, 1.0, None, None).is_unstable == rare
+    rows = np.tile([-0.5, 0.5], (50, 1))
+    rows[5 : 10 * beyond : 10] += 2.0
+    screening = gr.screen({"a": rows}, sigma=1, center=0, alpha=0.01)
+    assert screening.to_frame().select("beyond_limits", "expected_false_alarms").row(0) == (
+        beyond,
+        pytest.approx(1),
+    )
+    assert ("*" in str(screening)) == rare
 
 
-def test_signals_rank_by_their_share_and_an_index_of_1_33_passes():
-    often, seldom = Standing(10, 2, 2, 0.1, 1.33, None), Standing(100, 3, 3, 1, 1.33, None)
-    assert often.rank < seldom.rank
-    assert not often.is_incapable
+def test_signals_rank_by_their_share():
+    calm = np.tile([-0.5, 0.5], 50)
+    data = {"seldom": np.r_[calm, 3.1, calm, 3.1], "often": np.r_[calm[:20], 3.1]}
+    screening = gr.screen(data, sigma=1, center=0)
+    assert list(screening.results) == ["often", "seldom"]
 
 
 def test_an_index_just_below_1_33_is_not_rounded_up_to_it():
     text = str(gr.screen({"a": [0, 0.5, 0]}, sigma=1, center=0, usl=3 * 1.328))
-    assert " 1.32 " in text
+    assert ("1.32" in text.split(), "1.33" in text.split()) == (True, False)
 
 
 def test_batches_are_judged_by_their_combined_sigma(rng):
@@ -206,7 +211,7 @@ def test_batches_are_judged_by_their_combined_sigma(rng):
 
 def test_recorded_ranges_are_judged_by_cp():
     ranges = gr.read(pl.DataFrame({"R": [2.0, 3.1, 2.4]}), range="R", size=5)
-    assert "below 1.33 in 1 of 1" in str(gr.screen({"a": ranges}, lsl=0, usl=5))
+    assert "1 of 1 not capable" in str(gr.screen({"a": ranges}, lsl=0, usl=5))
 
 
 def test_the_frame_holds_the_charts_figures():

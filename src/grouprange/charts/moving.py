@@ -42,16 +42,17 @@ def moving(
     summary, process = phase_one.summary, phase_one.process
     if summary is None:
         return Moving(None, notes)
-    codes = ["between_variation"] if _means_vary(baseline, phase_one) else []
-    if any(note.code == "serial_correlation" for note in notes) and _runs_on(summary):
-        codes.append("serial_correlation")
-        notes = [note for note in notes if note.code != "serial_correlation"]
-    movement = movement_of(summary.levels, baseline.points.labels, known_to_move=bool(codes))
+    signs = [note for note in notes if note.code == "serial_correlation" and _runs_on(summary)]
+    notes = [note for note in notes if note not in signs]
+    if _means_vary(baseline, phase_one):
+        signs.append(Note("between_variation", ""))
+    movement = movement_of(summary.levels, baseline.points.labels, known_to_move=bool(signs))
     if movement is None or movement.pattern in process.allows:
         return Moving(movement, notes)
     story = _Story(movement, summary, process.within.sigma, settings, spec)
     message = Message(story.finding, story.share, story.remedy)
-    return Moving(movement, [*notes, *(Note(code, message) for code in ["moving_level", *codes])])
+    again = (Note(sign.code, message) for sign in signs)
+    return Moving(movement, [*notes, Note("moving_level", message), *again])
 
 
 def too_short(wander: Wander | None) -> list[Note]:
