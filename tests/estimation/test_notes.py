@@ -145,7 +145,9 @@ def test_a_typing_error_is_no_long_tail_and_can_be_excluded(rng):
 
 def test_a_chart_sees_sorted_rows(rng):
     rows = np.sort(rng.normal(size=100)).reshape(20, 5)
-    assert {n.code for n in gr.chart(rows).notes} - {"poor_fit", "moving_level"} == {"sorted_sample"}
+    assert {n.code for n in gr.chart(rows).notes} - {"poor_fit", "moving_level"} == {
+        "sorted_sample"
+    }
 
 
 def test_one_special_cause_is_no_poor_fit(rng):
