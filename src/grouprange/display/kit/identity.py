@@ -1,5 +1,6 @@
 """What a result is about: the heading of its report and of its picture."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 from pathlib import PurePath
@@ -20,7 +21,7 @@ class Identity:
     @property
     def heading(self) -> str:
         title, name = self.about.title or "", measured(self.about)
-        if name.casefold() in title.casefold():
+        if re.search(rf"(?<!\w){re.escape(name)}(?!\w)", title, re.IGNORECASE):
             name = ""
         return ": ".join(filter(None, [opening(title, 90), label(name, 60)])) or self.kind
 
