@@ -28,6 +28,7 @@ def main() -> None:
         chart.plot(ax)
         ax.set_title(f"{name}: {len(chart.signals)} signals", loc="left", size=10, weight="bold")
         ax.set_title(f"false alarms {100 * rate:.2g}%", loc="right", size=9)
+    axes[1].set_ylabel("")
     axes[0].set_ylabel("Range (hours)", size=9)
     about = f"Hours between air-conditioning failures (Proschan 1963), in subgroups of {SIZE}"
     figure.suptitle(f"{about}; false-alarm rates are for exponential data", size=10)

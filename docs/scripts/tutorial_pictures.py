@@ -4,6 +4,8 @@ import os
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+from playwright.sync_api import FloatRect
+
 import grouprange as gr
 from benchmarks.serving import chromium
 
@@ -23,9 +25,12 @@ def main(scratch: Path) -> None:
 
     settled.save(scratch / "report.html")
     with chromium() as browser:
-        page = browser.new_page(viewport={"width": 1000, "height": 1372})
+        page = browser.new_page(viewport={"width": 1000, "height": 800})
         page.set_content((scratch / "report.html").read_text("utf-8"))
-        page.screenshot(path=IMAGES / "tutorial_report.png")
+        sheet = page.locator("#sheet").bounding_box()
+        assert sheet is not None
+        first_page: FloatRect = {"x": 0, "y": 0, "width": 1000, "height": sheet["height"] + 48}
+        page.screenshot(path=IMAGES / "tutorial_report.png", clip=first_page, full_page=True)
 
 
 if __name__ == "__main__":

@@ -67,7 +67,8 @@ def test_labels_stay_text(odd_labels, tmp_path):
 
 def test_a_notebook_gets_the_picture_and_escaped_text(odd_chart):
     html = odd_chart._repr_html_()
-    assert html.startswith('<img src="data:image/svg+xml')
+    assert '<b style="color: #b3261e">Not stable.</b>' in html
+    assert '<img src="data:image/svg+xml' in html
     assert "&lt;script&gt;" in html
     assert "<script" not in html
 

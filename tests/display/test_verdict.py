@@ -1,15 +1,19 @@
 """The answers that open a result. All the data is simulated."""
 
+import re
+import sys
+
 import numpy as np
 import pytest
 
 import grouprange as gr
+from grouprange.cli.output import show
 from grouprange.display.chart import about, words
 from grouprange.display.kit import formats
 from grouprange.display.screening import words as screening_words
 
 
-def steady(seed=1, shape=(25, 5)):
+def steady(seed=5, shape=(25, 5)):
     return np.random.default_rng(seed).normal(size=shape)
 
 
@@ -33,6 +37,19 @@ def test_both_answers_open_a_chart_and_colour_follows_each(usl, tone, opening, g
     assert (capability.tone, capability.headline) == (tone, opening)
     assert grounds in capability.text
     assert str(chart).startswith(f"{stability}\n{opening}")
+
+
+@pytest.mark.parametrize("unwanted", ["", "1"])
+def test_a_terminal_colours_the_headlines_and_nothing_else(unwanted, capsys, monkeypatch):
+    chart = gr.chart(steady(), usl=2, title="[red]:smile:")
+    monkeypatch.setattr(sys.stdout, "isatty", lambda: True)
+    monkeypatch.setenv("TERM", "xterm")
+    monkeypatch.setenv("NO_COLOR", unwanted)
+    show(chart, as_json=False)
+    text = capsys.readouterr().out
+    assert re.sub(r"\x1b\[[\d;]*m", "", text) == f"{chart}\n"
+    coloured = re.findall(r"\x1b\[1;(3\d)m(.*?)\x1b", text)
+    assert coloured == ([] if unwanted else [("32", "Stable."), ("31", "Not capable.")])
 
 
 def test_an_index_is_never_rounded_onto_what_is_required():
@@ -118,7 +135,9 @@ def test_a_stage_too_new_for_limits_proves_nothing():
 @pytest.mark.parametrize(("side", "dist", "column"), [(1, "", 2), (-1, "left-", 4)])
 def test_a_limit_finer_than_the_data_is_on_the_origins_side(side, dist, column):
     values = side * np.random.default_rng(1).exponential(10, 80).round()
-    row = words.limits([gr.chart(values, dist=f"{dist}exponential").panels["individual"]])[1]
+    chart = gr.chart(values, dist=f"{dist}exponential")
+    row = words.limits([chart.panels["individual"]])[1]
+    assert ("the greatest possible value" in str(chart)) == (side < 0)
     assert [index for index, cell in enumerate(row) if cell == "none (rounding)"] == [column]
 
 

@@ -10,15 +10,35 @@ from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from typing import Any, TextIO
 
+from grouprange.display.kit.findings import Finding
 from grouprange.display.kit.formats import printable
+from grouprange.display.text import findings_of
 from grouprange.results import Result
 
 PATIENCE = 2.0  # seconds of silence before progress is shown
 _REFRESH = 0.1  # seconds
+_STYLES = {"good": "bold green", "caution": "bold yellow", "bad": "bold red", "plain": "bold"}
 
 
 def show(result: Result, as_json: bool) -> None:
-    emit(json_text(result.to_dict()) if as_json else str(result))
+    if as_json:
+        emit(json_text(result.to_dict()))
+    elif sys.stdout is not None and sys.stdout.isatty() and (findings := findings_of(result)):
+        _show_in_colour(str(result), findings)
+    else:
+        emit(str(result))
+
+
+def _show_in_colour(plain: str, findings: list[Finding]) -> None:
+    """Rich knows which terminals have colour, and heeds NO_COLOR."""
+    from rich.console import Console
+    from rich.text import Text
+
+    text = Text(plain)
+    for finding in findings:
+        if (start := plain.find(finding.headline)) >= 0:
+            text.stylize(_STYLES[finding.tone], start, start + len(finding.headline))
+    Console().print(text, soft_wrap=True)
 
 
 def emit(text: str) -> None:

@@ -12,6 +12,7 @@ from grouprange.charts.result import Chart
 from grouprange.charts.stages import Stages
 from grouprange.display.kit import figures
 from grouprange.display.kit.reader import as_words
+from grouprange.display.text import findings_of
 from grouprange.errors import InputError
 from grouprange.results import Result
 from grouprange.screening.result import Screening
@@ -25,6 +26,7 @@ if TYPE_CHECKING:
     from grouprange.display.gauge.words import Study
 
 _FORMS = ("html", "png", "svg", "pdf")
+_NO_MATH = "tex2jax_ignore mathjax_ignore"  # a notebook's MathJax leaves a label such as $x$ alone
 
 
 def form_of(path: PathLike) -> str:
@@ -46,10 +48,14 @@ def rendered(result: Result, path: PathLike) -> bytes:
 def notebook_html(result: Result) -> str:
     views = _views_of(result)
     url = figures.picture_url(partial(views.figure, result))
-    # The classes ask a notebook's MathJax to leave a label such as $x$ alone.
+    headlines = " ".join(
+        f'<b style="color: {figures.TONES[tone]}">{html.escape(headline.rstrip(".:"))}.</b>'
+        for tone, headline, _ in findings_of(result)
+    )
     return (
+        f'<p class="{_NO_MATH}">{headlines}</p>'
         f'<img src="{url}" alt="{html.escape(views.title(result))}" style="max-width: 100%">'
-        f'<pre class="tex2jax_ignore mathjax_ignore">{html.escape(repr(result))}</pre>'
+        f'<pre class="{_NO_MATH}">{html.escape(repr(result))}</pre>'
     )
 
 

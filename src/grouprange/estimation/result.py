@@ -106,7 +106,6 @@ class Estimate(Result):
     comparison: tuple[Compared, ...] | None
     reading: Reading | None
     _pivot: WeightedSum = field(compare=False)
-    _normal: bool
     fitted: Fitted | None = None
     sigma_between: float | None = None
     sigma_between_interval: Interval | None = None
@@ -221,6 +220,5 @@ class Question:
             comparison=None,
             reading=None,
             _pivot=fit.pivot,
-            _normal=family.is_normal,
             fitted=described(model.shape, self.level) if model.shape else None,
         )

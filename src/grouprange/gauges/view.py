@@ -1,7 +1,10 @@
 """What a study's display needs beyond its public attributes, as plain records."""
 
 from dataclasses import dataclass
+from statistics import NormalDist
 from typing import Any, overload
+
+import numpy as np
 
 from grouprange.data.crossed import Crossed
 from grouprange.data.dataset import About
@@ -45,3 +48,14 @@ def view_of(study: GaugeStudy | Type1Study) -> CrossedView | Type1View:
     repeatability = study.methods["range"].repeatability
     charts = range_chart(data, repeatability), mean_chart(data, repeatability)
     return CrossedView(*shared, data, *charts, study._components())
+
+
+def repeats_of(study: GaugeStudy | Type1Study) -> tuple[Floats, NormalDist]:
+    """One part's readings, or each less its cell's mean; and the normal that fits them."""
+    data = study._data
+    if isinstance(study, Type1Study):
+        values = data.present
+    else:
+        errors = (data.values - data.means[..., None])[data.counts > 1]
+        values = errors[~np.isnan(errors)]
+    return values, NormalDist(values.mean(), values.std(ddof=1))

@@ -22,8 +22,8 @@ _ONE_A_ROW = 200  # more signals than this are listed by rule, with consecutive 
 _LABEL_BYTES = 400_000  # and by position, if their labels would take more than this
 _MOST_REMARKS = 200
 _ON_THE_SHEET = 4  # points, and stages
-_HEIGHTS = {1: 3.0, 2: 4.2, 3: 4.7}  # inches of the chart, by its panels
-_FOR_STAGES = 0.7  # inches that it gives up to their table
+_HEIGHTS = {1: 3.9, 2: 5.1, 3: 5.6}  # inches of the chart, by its panels
+_FOR_STAGES, _FOR_CAPABILITY = 0.7, 0.9  # inches that it gives up to their tables
 
 
 @dataclass(frozen=True)
@@ -49,6 +49,8 @@ def report_html(result: Chart | Stages) -> str:
     last, height = about.latest(result), _HEIGHTS[len(panel_names(result))]
     if isinstance(result, Stages):
         height -= _FOR_STAGES
+    if last.capability:
+        height -= _FOR_CAPABILITY
     urls = {"charts": picture_url(partial(pictures.chart_figure, result, WIDE, height))}
     if values.has_values(last):
         urls["values"] = picture_url(partial(values.values_figure, last))

@@ -63,8 +63,8 @@ def _in_order(chart: Chart, ax: Axes) -> None:
     assert found is not None
     assert spec is not None
     x, values = found[0] + 1, found[1]
-    lsl, usl = -np.inf if spec.lsl is None else spec.lsl, np.inf if spec.usl is None else spec.usl
-    outside = (values < lsl) | (values > usl)
+    limits = histogram.limits_of(spec)
+    outside = (values < limits.get("LSL", -np.inf)) | (values > limits.get("USL", np.inf))
     style: dict[str, Any] = {"ms": 1.2, **BITMAP} if len(values) > _DENSE else {"ms": 2.4}
     inside = np.flatnonzero(~outside)[:: len(values) // _MOST_DRAWN + 1]
     ax.plot(x[inside], values[inside], "o", color=INK, mew=0, **style)
@@ -77,7 +77,7 @@ def _in_order(chart: Chart, ax: Axes) -> None:
         place = ax.get_xaxis_transform()
         ax.broken_barh(bars, (0, 1), transform=place, color=SHADE, label="excluded", zorder=0)
     low, high = histogram.span_about(values, [spec])
-    for name, y in histogram.limits_of(spec).items():
+    for name, y in limits.items():
         if low < y < high:
             color, dashes = (GREEN, "-.") if name == "Target" else (RED, "--")
             ax.axhline(y, color=color, ls=dashes, lw=1)

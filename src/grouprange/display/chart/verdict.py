@@ -92,7 +92,8 @@ def _signals(chart: Chart) -> str:
     if found.runs:
         breaks = "breaks" if found.runs == 1 else "break"
         counts.append(f"{plural(found.runs, 'point')} {breaks} a run rule")
-    return sentences(f"In {kept}, {', and '.join(counts)}.", _first_beyond(chart), _chance(found))
+    first = "" if found.explained and found.beyond > 1 else _first_beyond(chart)
+    return sentences(f"In {kept}, {', and '.join(counts)}.", first, _chance(found))
 
 
 def _chance(found: Stability) -> str:
@@ -164,7 +165,8 @@ def _grounds(chart: Chart, judgement: Judgement) -> str:
     if grounds.reason == "observed":
         return f"{deciding}, but the parts found outside rule out {line}."
     if grounds.reason == "no_values":
-        return f"{deciding}, but Ppk must reach {line} too, and it needs the single values."
+        needed = "values that vary" if chart.sigma_overall == 0 else "the single values"
+        return f"{deciding}, but Ppk must reach {line} too, and it needs {needed}."
     if grounds.reason == "spans":
         ending = "It is so near that more values are unlikely to settle it."
         if grounds.more:

@@ -63,8 +63,9 @@ def summary(chart: Chart) -> Rows:
 
 def method(chart: Chart) -> Rows:
     """How the figures were computed, without them."""
-    sigma = _source(chart, "sigma") or f"{chart.method} (its interval: {_exactness(chart)})"
-    rows: Rows = [("estimate of sigma", sigma)]
+    rows: Rows = [("estimate of sigma", f"{chart.method} (its interval: {_exactness(chart)})")]
+    if source := _source(chart, "sigma"):
+        rows = [("sigma", source)]
     if "center" in workings_of(chart).given:
         rows.append(("center", "given"))
     rows += [row for row in _settings(chart) if row[0] not in ("how sure", "excluded")]
@@ -109,9 +110,12 @@ def _distribution(chart: Chart) -> str:
         return f"{text} within subgroups; means and capability taken as normal"
     if chart.origin is None:
         return text
+    origin = f"{chart.origin:.10g}"
     if chart.fitted and chart.fitted.origin:
-        return f"{text}, origin {formats.rounded_to(chart.sigma, 3)(chart.origin)} (fitted)"
-    return f"{text}, origin {chart.origin:.10g}"
+        origin = f"{formats.rounded_to(chart.sigma, 3)(chart.origin)} (fitted)"
+    if chart.center is not None and chart.origin > chart.center:
+        origin += ", the greatest possible value"
+    return f"{text}, origin {origin}"
 
 
 def limits(panels: Sequence[Panel]) -> Rows:

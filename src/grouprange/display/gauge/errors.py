@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from statistics import NormalDist
 from typing import TYPE_CHECKING
 
 import numpy as np
@@ -11,8 +10,7 @@ from grouprange.display.gauge.words import Study
 from grouprange.display.kit import distribution, figures, formats
 from grouprange.display.kit.identity import measured
 from grouprange.gauges.result import Type1Study
-from grouprange.gauges.view import view_of
-from grouprange.results import Floats
+from grouprange.gauges.view import repeats_of, view_of
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -20,21 +18,12 @@ if TYPE_CHECKING:
 _CURVE = np.linspace(-3.5, 3.5, 100)  # standard deviations
 
 
-def repeats_of(study: Study) -> Floats:
-    """One part's readings; or each reading less the mean of its operator's on its part."""
-    if isinstance(study, Type1Study):
-        return view_of(study).readings
-    readings = view_of(study).readings
-    errors = (readings.values - readings.means[..., None])[readings.counts > 1]
-    return np.asarray(errors[~np.isnan(errors)])
-
-
 def errors_figure(study: Study) -> Figure:
     """For a study whose repeats differ."""
-    values, name = repeats_of(study), "Reading less the mean of its repeats"
+    values, normal = repeats_of(study)
+    name = "Reading less the mean of its repeats"
     if isinstance(study, Type1Study):
         name = measured(view_of(study).about) or "Reading"
-    normal = NormalDist(values.mean(), values.std(ddof=1))
     figure = figures.new_figure(figures.WIDE, 1.7)
     left, right = figure.subplots(1, 2)
     figures.tidy(left)

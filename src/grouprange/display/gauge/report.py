@@ -2,21 +2,21 @@
 
 from functools import partial
 
-import numpy as np
-
 from grouprange.display.gauge import errors, words
 from grouprange.display.gauge.pictures import study_figure
 from grouprange.display.kit import reader
 from grouprange.display.kit.figures import WIDE, picture_url
 from grouprange.display.kit.pages import page
 from grouprange.gauges.result import GaugeStudy
+from grouprange.gauges.view import repeats_of
 
 _ROW = 1.75  # inches of a row of plots, so that three leave room for the figures
 
 
 def report_html(study: words.Study) -> str:
     crossed = study if isinstance(study, GaugeStudy) else None
-    vary = np.ptp(errors.repeats_of(study)) > 0
+    repeats, _ = repeats_of(study)
+    vary = repeats.min() < repeats.max()
     return page(
         "gauge/report.html",
         study.reading,

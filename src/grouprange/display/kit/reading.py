@@ -1,6 +1,7 @@
 """How a file was read, as text."""
 
 from grouprange.data.dataset import A_FRAME, Reading
+from grouprange.data.view import guesses_of
 from grouprange.display.kit import formats
 from grouprange.wording import command_line, spoken
 
@@ -14,7 +15,7 @@ def reading_lines(reading: Reading) -> list[str]:
 
 def inferred_lines(reading: Reading | None) -> list[str]:
     """The command tells how it read a file; a result has to tell how it read a frame."""
-    guesses = reading._guesses if reading and reading.source == A_FRAME else ()
+    guesses = guesses_of(reading) if reading and reading.source == A_FRAME else ()
     return ["", *(formats.printable(spoken(line)) for line in guesses)] if guesses else []
 
 

@@ -42,7 +42,7 @@ def identity_of(screening: Screening) -> Identity:
 def findings(screening: Screening) -> list[Finding]:
     found = [_stability(screening), _capability(screening)]
     if screening.refused:
-        found.append(Finding("plain", "Not charted:", f"{_some(list(screening.refused))}."))
+        found.append(Finding("caution", "Not charted:", f"{_some(list(screening.refused))}."))
     return found
 
 

@@ -7,18 +7,20 @@ from grouprange.display.kit.fitted_words import between_rows, exactness, fitted_
 from grouprange.display.kit.reading import inferred_lines
 from grouprange.estimation.methods import METHODS
 from grouprange.estimation.result import Estimate
+from grouprange.theory.families.normal import NORMAL
 from grouprange.theory.sums import LEAST_TAIL
 
 
 def estimate_lines(result: Estimate) -> list[str]:
     number = formats.rounded_to(result.standard_error)
-    kind = exactness(result.exact, result._normal, result.fitted)
+    kind = exactness(result.exact, result.dist == NORMAL.name, result.fitted)
     method = METHODS[result.method]
     used = (
         formats.subgroups(result.partition)
         if method.statistic
         else formats.plural(result.partition[2], "successive difference")
     )
+    caveat = " (holds for the normal only)" if method.normal_only else ""
     between = result.sigma_between, result.sigma_between_interval
     rows = [
         ("standard error", number(result.standard_error)),
@@ -29,7 +31,7 @@ def estimate_lines(result: Estimate) -> list[str]:
         *between_rows(between, (result.sigma_combined, result.sigma_combined_interval), number),
         ("distribution", formats.family(result.dist, result.trim)),
         *fitted_rows(result.fitted),
-        ("method", result.method + " (holds for the normal only)" * method.normal_only),
+        ("method", result.method + caveat),
         ("data", f"{formats.plural(result.n, 'value')} in {used}"),
     ]
     if result.p_value is not None:
