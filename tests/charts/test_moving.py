@@ -234,3 +234,14 @@ def test_a_steady_trend_or_a_plain_step_is_not_given_the_benefit_of_a_wanders_do
         values = rng.normal(level)
         chart = gr.chart(values, usl=values.mean() + 2.7 * values.std(ddof=1))
         assert chart.capability.ppk_interval == pytest.approx((0.76, 1.04), abs=0.05)
+
+
+def test_where_wander_is_routine_only_a_plain_shift_is_called_one(rng):
+    draws = [Simulated(25, 5, 0.5, 0.8).draw(rng) for _ in range(40)]
+
+    def shifts(**options):
+        found = (gr.chart(data, **options).movement for data in draws)
+        return sum(bool(each and each.pattern in ("shift", "trend")) for each in found)
+
+    assert shifts(wander=True) <= 2 < shifts()
+    assert gr.chart(rng.normal(4.0 * (T >= 50)), wander=True).movement.at == "51"

@@ -1,20 +1,20 @@
 """One chart, from a sample and its settings."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from functools import cache
 from pathlib import PurePath
-from typing import Any
 
 import numpy as np
 
 from grouprange.capability.specification import Specification
 from grouprange.capability.verdict import ChartVerdict
 from grouprange.charts.baseline import Baseline, labels_in, used_points
+from grouprange.charts.causes import by_label, causes_of, remarks_on
 from grouprange.charts.judging import judged
 from grouprange.charts.kinds import kind_of
 from grouprange.charts.moving import moving, too_short
 from grouprange.charts.notes import Charted, notes_on
-from grouprange.charts.panels import Panel, panel_of, read_only, run_lengths
+from grouprange.charts.panels import panel_of, read_only, run_lengths
 from grouprange.charts.phase_one import PhaseOne, learn, recalled
 from grouprange.charts.points import Points, points_of
 from grouprange.charts.result import Chart
@@ -30,7 +30,7 @@ from grouprange.estimation.checks import file_notes
 from grouprange.estimation.movement import Movement
 from grouprange.estimation.rounding import resolution
 from grouprange.processes.overall import Overall
-from grouprange.results import Mask, Note
+from grouprange.results import Note
 from grouprange.theory import inference
 from grouprange.writing import located
 
@@ -71,8 +71,7 @@ def assemble(
     stability = stability_of(panels, standard, kept, fresh, settings.rules)
 
     charted = Charted(baseline, phase_one, panels, bool(saved))
-    moved = moving(baseline, phase_one, settings, spec, notes_on(charted))
-    movement, notes = moved.movement, moved.notes
+    movement, notes = moving(baseline, phase_one, settings, spec, notes_on(charted))
     overall = _overall(phase_one, movement, settings.wander)
     if overall and not saved and (settings.wander or (movement and movement.pattern == "wander")):
         notes += too_short(overall.wander)
@@ -85,8 +84,7 @@ def assemble(
     pivot, batches, components = phase_one.pivot, process.batches, phase_one.components
     between, combined = components.intervals(level) if components else (None, None)
     given = {**vars(settings.known), "limits": saved}
-    causes = _given_causes(settings.causes, points.labels)
-    remarks = {**points.about.remarks, **causes}
+    causes = by_label(settings.causes, points.labels)
     return Chart(
         verdict=ChartVerdict(stable, grade, settings.required),
         characteristic=points.about.characteristic,
@@ -113,10 +111,7 @@ def assemble(
         wander=settings.wander,
         baseline=None if settings.baseline is None else int(settings.baseline),
         exclude=excluded,
-        causes={
-            points.labels[index]: remarks[index]
-            for index in sorted(remarks.keys() & {*causes, *_marked(panels, kept)})
-        },
+        causes=causes_of(points, causes, panels, kept),
         labels=points.labels,
         capability=judgement.capability if judgement else None,
         change=settings.change,
@@ -142,7 +137,7 @@ def assemble(
             pivot=pivot,
             components=components,
             contradicted_zero=phase_one.contradicted_zero,
-            remarks=remarks,
+            remarks=remarks_on(points, causes),
         ),
         _inputs=tuple(map(located, [*([reading.source] if reading else []), *settings.inputs])),
     )
@@ -179,22 +174,6 @@ def _blaming(cause: Note, notes: Iterable[Note]) -> list[Note]:
     """Limits for something else make the distribution look wrong, which isn't the matter."""
     misled = ("poor_fit", "wrong_origin")
     return [Note(note.code, cause.message) if note.code in misled else note for note in notes]
-
-
-def _given_causes(causes: Mapping[Any, str], labels: tuple[str, ...]) -> dict[int, str]:
-    """By point."""
-    texts = {
-        label: str(text)
-        for key, text in causes.items()
-        for label in labels_in(key, labels, "cause")
-    }
-    return {i: texts[label] for i, label in enumerate(labels) if label in texts} if texts else {}
-
-
-def _marked(panels: list[Panel], kept: Mask) -> list[int]:
-    """The points that signal, or are excluded."""
-    signalling = [signal.position - 1 for panel in panels for signal in panel.signals]
-    return [*signalling, *np.flatnonzero(~kept).tolist()]
 
 
 def _resolution(points: Points) -> float:

@@ -10,7 +10,7 @@ from grouprange.charts.baseline import Baseline
 from grouprange.charts.kinds import THREE_WAY
 from grouprange.charts.phase_one import PhaseOne
 from grouprange.charts.settings import Settings
-from grouprange.data.cut import present
+from grouprange.data.cut import first_present, present
 from grouprange.estimation.movement import Movement, movement_of
 from grouprange.estimation.moving import moving_ranges
 from grouprange.estimation.order import in_order, serial_correlation
@@ -25,34 +25,33 @@ _SIGNIFICANT_EXCESS = 2.5  # standard errors
 _FEW_INDEPENDENT = 4.0  # points; with fewer, the level has hardly gone out and come back
 
 
-@dataclass(frozen=True)
-class Moving:
-    movement: Movement | None
-    notes: list[Note]  # the chart's, with this matter added
-
-
 def moving(
     baseline: Baseline,
     phase_one: PhaseOne,
     settings: Settings,
     spec: Specification,
     notes: list[Note],
-) -> Moving:
-    """Other notes on this matter keep their codes, for programs, and all get the one message."""
+) -> tuple[Movement | None, list[Note]]:
+    """The movement, and the chart's notes with it told.
+
+    Other notes on this matter keep their codes, for programs, and all get the one message.
+    """
     summary, process = phase_one.summary, phase_one.process
     if summary is None:
-        return Moving(None, notes)
+        return None, notes
     signs = [note for note in notes if note.code == "serial_correlation" and _runs_on(summary)]
     notes = [note for note in notes if note not in signs]
     if _means_vary(baseline, phase_one):
         signs.append(Note("between_variation", ""))
     movement = movement_of(summary.levels, baseline.points.labels, known_to_move=bool(signs))
+    if movement and settings.wander and movement.pattern != "batches" and movement._settled < 0.5:
+        movement = Movement("wander")  # which is routine here, and can look like a step or a slope
     if movement is None or movement.pattern in process.allows:
-        return Moving(movement, notes)
+        return movement, notes
     story = _Story(movement, summary, process.within.sigma, settings, spec)
     message = Message(story.finding, story.share, story.remedy)
     again = (Note(sign.code, message) for sign in signs)
-    return Moving(movement, [*notes, Note("moving_level", message), *again])
+    return movement, [*notes, Note("moving_level", message), *again]
 
 
 def too_short(wander: Wander | None) -> list[Note]:
@@ -68,7 +67,7 @@ def too_short(wander: Wander | None) -> list[Note]:
 
 
 def _runs_on(summary: Summary) -> bool:
-    return summary.values is not None and serial_correlation(summary.values[:4000]) > 0
+    return summary.values is not None and serial_correlation(first_present(summary.values)) > 0
 
 
 def _means_vary(baseline: Baseline, phase_one: PhaseOne) -> bool:
@@ -128,11 +127,8 @@ class _Story:
         if pattern == "trend":
             return self._time_left()
         if pattern == "shift":
-            lead, then = (
-                "Find what changed there. To chart before and after apart, use ",
-                self._stage(),
-            )
-            return Message(lead, then, self._instead("sigma", "limits"), ".")
+            lead = "Find what changed there. To chart before and after apart, use "
+            return Message(lead, self._stage(), self._instead("sigma", "limits"), ".")
         if pattern == "wander":
             lead = "If that is routine for this process, set limits that hold it, with "
             choice = Choice("Allow for the wander", wander=True)
@@ -172,8 +168,10 @@ class _Story:
         first = left - 3 * self.sigma / abs(slope)
         if left <= 0:
             return f"It has already passed the {end} specification limit: reset the process now."
-        reaches = f"At this rate it reaches the {end} specification limit in about {left:,.0f} more"
-        reaches += " points"
+        reaches = (
+            f"At this rate it reaches the {end} specification limit in about {left:,.0f} more"
+            " points"
+        )
         if first < 1:
             return f"{reaches}, and is within 3 sigma of it already: reset the process now."
         return f"{reaches}, and comes within 3 sigma of it in about {first:,.0f}: reset it by then."

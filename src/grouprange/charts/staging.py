@@ -11,6 +11,7 @@ import numpy as np
 from grouprange.capability.verdict import ChartVerdict
 from grouprange.charts.assembly import assemble, points_for
 from grouprange.charts.baseline import Baseline, labels_in
+from grouprange.charts.causes import by_label
 from grouprange.charts.changes import change_of
 from grouprange.charts.points import Points, points_of
 from grouprange.charts.result import Chart
@@ -46,9 +47,7 @@ def chart_stages(
         settings,
         stage_at=labels_in(stage_at, labels, "stage_at"),
         exclude=labels_in(settings.exclude, labels, "exclude"),
-        causes={
-            x: text for k, text in settings.causes.items() for x in labels_in(k, labels, "cause")
-        },
+        causes=by_label(settings.causes, labels),
     )
     _check_count(len(samples) + len(settings.stage_at))
 
@@ -60,7 +59,8 @@ def chart_stages(
     for label, (_, context) in samples.items():
         context = replace(context, notes=tuple(x for x in context.notes if x not in notes))
         for name, points in _split(label, whole[label], settings.stage_at):
-            name += f" ({len(every) + 1})" if name in every else ""
+            if name in every:  # where labels repeat
+                name += f" ({len(every) + 1})"
             try:
                 with _in_stage(name):
                     every[name] = assemble(points, reading, context, _own(settings, points))
@@ -74,13 +74,15 @@ def chart_stages(
     if not results:
         raise too_new[0]
     last = list(results.values())[-1]
+    causes = dict(settings.causes)  # those on a stage that is too new, too
+    for chart in results.values():
+        causes |= chart.causes
     return Stages(
         verdict=_verdict(last, is_current=last is list(every.values())[-1]),
         characteristic=last.characteristic,
         results=results,
         changes=tuple(change_of(*old, *new) for old, new in pairwise(results.items())),
-        causes=dict(settings.causes)
-        | {k: x for c in results.values() for k, x in c.causes.items()},
+        causes=causes,
         level=settings.level,
         notes=tuple(notes),
         reading=reading,
