@@ -120,3 +120,20 @@ def test_causes_are_kept_by_label(command, tmp_path):
     for cause, words in (("11=Late", "labelled '11'"), ("Clamp", "then =")):
         status, _, error = command("chart", file, "--cause", cause)
         assert (status, words in error) == (2, True)
+
+
+def test_a_saved_cpk_can_hold_a_pass_back_but_fails_nothing(rng):
+    wide, narrow = rng.normal(0, 1, (25, 5)), rng.normal(0, 0.5, (25, 5))
+    first = gr.chart(wide)
+    usl = first.center + 3 * 1.3 * first.sigma
+    assert gr.chart(wide, usl=usl, limits=first).verdict == gr.chart(wide, usl=usl).verdict
+    better = gr.chart(narrow, usl=usl, limits=first)
+    assert (better.verdict.grade, "Set new limits" in str(better)) == ("unproven", True)
+    assert gr.chart(narrow, usl=usl).verdict.grade == "capable"
+    assert gr.chart(2 * wide, usl=usl, limits=first).verdict.grade == "incapable"
+
+
+@pytest.mark.parametrize("unit", [1e-200, 1e-100, 1e100])
+def test_extreme_units_give_no_warning(unit, rng):
+    data = rng.normal(rng.normal(size=(30, 1)), 1, (30, 4))
+    assert gr.chart(unit * data, usl=9 * unit).sigma == pytest.approx(unit * gr.chart(data).sigma)

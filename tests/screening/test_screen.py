@@ -200,7 +200,7 @@ def test_signals_rank_by_their_share():
 
 def test_an_index_just_below_1_33_is_not_rounded_up_to_it():
     text = str(gr.screen({"a": [0, 0.5, 0]}, sigma=1, center=0, usl=3 * 1.328))
-    assert "1.32" in text.split()
+    assert "1.328" in text.split()
 
 
 def test_batches_are_judged_by_their_combined_sigma(rng):

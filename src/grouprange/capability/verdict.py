@@ -18,6 +18,7 @@ Reason = Literal[
     "spans",  # one spans it
     "poor_fit",  # they lie above, but on a distribution that the data contradicts
     "no_values",  # Cpk's lies above, but Ppk can't be known
+    "saved",  # Ppk's lies above, but the saved process's Cpk doesn't
 ]
 
 REQUIRED = 1.33  # the customary least Cpk and Ppk
@@ -68,11 +69,18 @@ class Grounds:
         return _GRADE_OF.get(self.reason, "unproven")
 
 
-def grounds_for(found: Capability, n: int, required: float, level: float, fits: bool) -> Grounds:
-    """`n` values are behind the indices. One with no interval is known, and is taken as it is."""
+def grounds_for(
+    found: Capability, n: int, required: float, level: float, *, fits: bool, saved: bool
+) -> Grounds:
+    """`n` values are behind the indices. One with no interval is known, and is taken as it is.
+
+    A `saved` process's Cpk is an old estimate, so it can hold a pass back, but can't fail the data.
+    """
     figures = {"Cpk": (found.cpk, found.cpk_interval), "Ppk": (found.ppk, found.ppk_interval)}
     if found.cpk is None:
         figures = {"Cp": (found.cp, found.cp_interval)}
+    elif saved and found.ppk is not None:
+        del figures["Cpk"]
     indices = {name: x for name, (x, _) in figures.items() if x is not None}
     ends = {name: figures[name][1] or Interval(x, x) for name, x in indices.items()}
     lowest = min(ends, key=lambda name: ends[name].high)
@@ -84,6 +92,8 @@ def grounds_for(found: Capability, n: int, required: float, level: float, fits: 
     spanning = {name: x for name, x in indices.items() if ends[name].low < required}
     if found.ppk is None and min(indices.values()) >= required:
         return Grounds("no_values", weakest)
+    if not spanning and found.cpk is not None and found.cpk < required:
+        return Grounds("saved", "Cpk")
     if not spanning:
         return Grounds("above" if fits else "poor_fit", weakest)
     times = {name: _times_needed(x, ends[name], required) for name, x in spanning.items()}

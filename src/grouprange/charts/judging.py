@@ -64,7 +64,9 @@ def judged(
     n = summary.n if summary else int(baseline.table().sizes.sum())
     contradicted, codes = count_contradicts(found, n), {note.code for note in notes}
     fits = not contradicted and codes.isdisjoint(_MISFITS)
-    grounds = grounds_for(found, n, settings.required, settings.level, fits)
+    grounds = grounds_for(
+        found, n, settings.required, settings.level, fits=fits, saved=charted.saved
+    )
     more = _natural_bound(found, within)
     if contradicted and codes.isdisjoint((*_MISFITS, "moving_level")):
         more.append(_miscounted(found, counts["baseline"], charted))

@@ -19,6 +19,7 @@ from grouprange.theory.variable import logit
 FEWEST_POINTS = 8
 MOST_POINTS = 1000  # more are pooled with their neighbours, which bounds the work
 
+_LEAST = 1e-150  # a smaller spread has no square in double precision
 _COULD_WELL = 0.1  # a chance
 _STRETCH = 1.6  # over the root of the number of points; set by simulation, for 25 with φ = 0.8
 
@@ -48,7 +49,7 @@ class Levels:
     @property
     def can_wander(self) -> bool:
         """Whether they are enough to show it, and vary."""
-        return len(self.means) >= FEWEST_POINTS and bool(np.ptp(self.means))
+        return len(self.means) >= FEWEST_POINTS and bool(np.ptp(self.means) > _LEAST)
 
     @property
     def sd(self) -> float:
@@ -144,8 +145,8 @@ class Wander:
         """Fewer than the normal's, if the subgroups' spreads scatter more than its would."""
         levels, variance = self._levels, self._levels.within_variance
         df = levels.sizes - 1
-        scatter = float(np.sum((levels.squares - df * variance) ** 2))
-        by_scatter = 2 * (variance * df.sum()) ** 2 / scatter if scatter else math.inf
+        scatter = float(np.sum((levels.squares / variance - df) ** 2)) if variance else 0.0
+        by_scatter = 2 * float(df.sum()) ** 2 / scatter if scatter else math.inf
         return max(min(float(df.sum()), by_scatter), FEWEST_POINTS)
 
 

@@ -167,6 +167,8 @@ def _grounds(chart: Chart, judgement: Judgement) -> str:
     if grounds.reason == "no_values":
         needed = "values that vary" if chart.sigma_overall == 0 else "the single values"
         return f"{deciding}, but Ppk must reach {line} too, and it needs {needed}."
+    if grounds.reason == "saved":
+        return f"{deciding}, below {line}, though {stated('Ppk')}. Set new limits to judge it."
     if grounds.reason == "spans":
         ending = "It is so near that more values are unlikely to settle it."
         if grounds.more:
