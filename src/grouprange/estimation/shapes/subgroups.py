@@ -83,7 +83,7 @@ def usable(blocks: list[Floats], origin: float) -> Subgroups:
         parts = np.split(values, np.cumsum([rows.size for rows in blocks])[:-1])
         blocks = [part.reshape(rows.shape) for part, rows in zip(parts, blocks, strict=True)]
     found = _without_wild(Subgroups(blocks, individuals), origin)
-    _check_count(found.n)
+    _check_count(found.individuals or found.n)
     if not np.isfinite(found.moments.skewness):
         raise InputError(
             "the values within subgroups don't differ, so there is no shape to fit;"

@@ -70,7 +70,7 @@ def family_of(dist: object) -> Family:
     return found if isinstance(found, Family) else family_of(found)
 
 
-@lru_cache(maxsize=64)
+@lru_cache(maxsize=512)
 def mirror_of(family: Family) -> Family:
     """The law of −X."""
     if family.side < 0 or family.is_normal:
@@ -103,7 +103,7 @@ def _quick(name: str, shapes: tuple[float, ...]) -> Family | None:
     return make(shapes[0]) if least <= shapes[0] <= greatest else None
 
 
-@lru_cache(maxsize=64)
+@lru_cache(maxsize=512)
 def _named(name: str, shapes: tuple[float, ...]) -> Family:
     if name == "auto":
         raise InputError(

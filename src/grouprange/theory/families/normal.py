@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Callable
+from functools import lru_cache
 from statistics import NormalDist
 
 import numpy as np
@@ -10,6 +11,8 @@ from grouprange.results import Floats
 from grouprange.theory.family import Family
 from grouprange.theory.sums import Term
 from grouprange.theory.variable import expit, log_ratio
+
+_MOST_REMEMBERED = 20_000  # points
 
 
 class Normal(Family):
@@ -47,6 +50,12 @@ def _each(function: Callable[[float], float], x: Floats) -> Floats:
     return np.fromiter(map(function, np.ravel(x).tolist()), np.float64).reshape(np.shape(x))
 
 
+@lru_cache(maxsize=128)
+def _normal_scores(log_odds: bytes) -> Floats:
+    """Every fitted lognormal is integrated at the same points, and these are most of the cost."""
+    return NORMAL.quantile(np.frombuffer(log_odds))
+
+
 class Lognormal(Family):
     support = (0.0, math.inf)
     is_smooth = True
@@ -56,7 +65,10 @@ class Lognormal(Family):
         self.name, self._shape = f"lognormal:{shape:.15g}", shape
 
     def quantile(self, t: Floats) -> Floats:
-        return np.exp(self._shape * NORMAL.quantile(t))
+        if np.size(t) > _MOST_REMEMBERED:
+            return np.exp(self._shape * NORMAL.quantile(t))
+        scores = _normal_scores(np.asarray(t, np.float64).tobytes())
+        return np.exp(self._shape * scores.reshape(np.shape(t)))
 
     def log_odds(self, x: Floats) -> Floats:
         with np.errstate(divide="ignore"):
