@@ -72,6 +72,7 @@ def steadiness() -> None:
 
 
 if __name__ == "__main__":
+    steadiness()
     designs = {"25 of 5": [5] * 25, "10 of 3": [3] * 10, "25 of 2 to 6": [2, 3, 4, 5, 6] * 5}
     for name, sizes in designs.items():
         for between in (0, 0.5, 2):
@@ -85,4 +86,3 @@ if __name__ == "__main__":
         print(row(name, [stages(truth, asked, design) for _ in range(RUNS // 5)]))
     for truth in ("normal", "gamma:2", "lognormal:0.4", "gamma:8", "t:6"):
         print(row(truth, [poor_fit(truth) for _ in range(RUNS)]))
-    steadiness()
