@@ -152,7 +152,7 @@ def test_known_values_are_kept_beside_a_fitted_shape(rng):
 def test_the_whole_job_on_proschans_hours(command, hours_file, tmp_path):
     flags = ("--dist", "auto", "--usl", 900, "-o", tmp_path / "report.html")
     status, out, _ = command("chart", hours_file, *flags)
-    assert (status, out.splitlines()[0]) == (0, "No signals in 213 observations.")
+    assert (status, out.splitlines()[0]) == (0, "Stable. No signals in 213 observations.")
     assert "pins the shape down" in (tmp_path / "report.html").read_text("utf-8")
 
 
