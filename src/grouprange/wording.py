@@ -80,7 +80,7 @@ def _flag(name: str, value: Any) -> list[str]:
         return [flag]
     if not isinstance(value, list | tuple):
         return _with_value(flag, str(value))
-    if name == "group":
+    if name in ("group", "by"):
         return [word for item in value for word in _with_value(flag, str(item))] or ["--no-group"]
     return _with_value(flag, ",".join(map(str, value)))
 

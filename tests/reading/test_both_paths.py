@@ -1,6 +1,7 @@
 """The same bytes, held whole and scanned as a large file, are read alike."""
 
 import io
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -70,8 +71,9 @@ def outcome(content, options):
         data = read(io.BytesIO(content), **options)
     except InputError as error:
         return str(error)
+    about = replace(data._context.about, dates=None, remarks={})  # which a large file omits
     # Its repr, in which NaN equals itself.
-    return repr(contents(data)), data.reading, data._context
+    return repr(contents(data)), data.reading, replace(data._context, about=about)
 
 
 def check_both(layout, oddities, separator=",", newline="\n", encoding="utf-8", named=True):

@@ -66,8 +66,7 @@ class Settings:
     def completed(self, context: Context) -> Context:
         """With the caller's title and details, and a specification from `specs` or the limits."""
         about = context.about.given(self.about.title, dict(self.about.details))
-        name = about.characteristic or next(iter(context.names), None)
-        about = replace(about, characteristic=self.about.characteristic or name)
+        about = replace(about, characteristic=self.about.characteristic or about.characteristic)
         context = replace(context, about=replace(about, unit=about.unit or context.unit))
         if self.specs is not None:
             context = self.specs.fill(context, self.specs.row_for(context.names))

@@ -8,7 +8,7 @@ from grouprange.charts.kinds import KINDS
 from grouprange.charts.options import SharedOptions
 from grouprange.charts.rules import RULES
 from grouprange.cli.identity import add_identity, identity, pairs_of
-from grouprange.cli.inputs import add_input, add_method, read_options
+from grouprange.cli.inputs import add_by, add_input, add_method, read_options
 from grouprange.cli.options import add_family, add_level, add_origin, fraction
 from grouprange.cli.output import progress, show, tell
 from grouprange.cli.saving import Outputs
@@ -30,7 +30,7 @@ examples:
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_input(parser)
     add = parser.add_argument
-    add("--by", metavar="COL", help="the column of machines or characteristics")
+    add_by(parser, "the column of machines or characteristics")
     add("--only", metavar="LABEL", help="the one of them to chart")
     add("--stage", metavar="COL", help="give each stage its own limits, and compare the stages")
     about = "the same with no column: a stage starts at each of these points"
@@ -102,8 +102,8 @@ def run(arguments: argparse.Namespace) -> int:
     options = chart_options(arguments)
     options["causes"] = pairs_of("--cause", arguments.cause)
     with progress("Reading"):
-        read = gr.read(arguments.file, by=arguments.by, **read_options(arguments))
-        data = one_label(read, arguments.by, arguments.only)
+        reading = read_options(arguments)
+        data = one_label(gr.read(arguments.file, **reading), reading["by"], arguments.only)
     tell(f"{data.reading}\n")
     with progress("Charting"):
         result = gr.chart(data, limits=arguments.limits, stage_at=arguments.stage_at, **options)

@@ -3,7 +3,7 @@
 import argparse
 
 import grouprange as gr
-from grouprange.cli.inputs import add_input, add_method, read_options
+from grouprange.cli.inputs import add_by, add_input, add_method, read_options
 from grouprange.cli.options import add_family, add_level, add_origin
 from grouprange.cli.output import emit, json_text, progress, show, tell
 from grouprange.display.kit.formats import printable
@@ -27,7 +27,7 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add = parser.add_argument
     add("--compare", action="store_true", help="show every method's answer, side by side")
     add("--between", action="store_true", help="add the sigma between subgroups, and both combined")
-    add("--by", metavar="COL", help="a separate result for each machine or characteristic")
+    add_by(parser, "a separate result for each machine or characteristic")
     add("--sigma0", type=float, metavar="S", help="test whether sigma is S")
     add(
         "--alternative",
@@ -38,18 +38,22 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
+    options = read_options(arguments)
     with progress("Reading"):
-        data = gr.read(arguments.file, by=arguments.by, **read_options(arguments))
+        data = gr.read(arguments.file, **options)
     if isinstance(data, dict):
-        return _run_by(data, arguments)
+        return _run_by(data, options["by"], arguments)
     tell(f"{data.reading}\n")
     show(_estimate(data, arguments), arguments.json)
     return 0
 
 
-def _run_by(datasets: dict[str, gr.Dataset], arguments: argparse.Namespace) -> int:
+def _run_by(
+    datasets: dict[str, gr.Dataset], by: str | tuple[str, ...], arguments: argparse.Namespace
+) -> int:
     """A part that is refused doesn't hold back the others, but the exit code tells."""
     results, refused = {}, {}
+    name = by if isinstance(by, str) else " / ".join(by)
     for label, data in datasets.items():
         try:
             results[label] = _estimate(data, arguments)
@@ -60,14 +64,12 @@ def _run_by(datasets: dict[str, gr.Dataset], arguments: argparse.Namespace) -> i
         raise gr.InputError(next(iter(refused.values())))
     if arguments.json:
         documents = {label: result.to_dict() for label, result in results.items()}
-        emit(json_text({"by": arguments.by, "results": documents, "refused": refused}))
+        emit(json_text({"by": by, "results": documents, "refused": refused}))
     else:
-        headed = (
-            f"{printable(f'{arguments.by} = {k}')}\n{result}" for k, result in results.items()
-        )
+        headed = (f"{printable(f'{name} = {k}')}\n{result}" for k, result in results.items())
         emit("\n\n".join(headed))
     for label, message in refused.items():
-        tell(f"error: {arguments.by} = {label!r}: {message}")
+        tell(f"error: {name} = {label!r}: {message}")
     return 2 if refused else 0
 
 

@@ -4,7 +4,7 @@ import argparse
 from typing import Any
 
 from grouprange.estimation.methods import METHODS
-from grouprange.reading.options import OPTION_NAMES
+from grouprange.reading.options import OPTION_NAMES, Options
 
 
 def add_input(parser: argparse.ArgumentParser) -> None:
@@ -52,13 +52,15 @@ def add_file(parser: argparse.ArgumentParser) -> None:
     add("--encoding", metavar="E", help="such as utf-8 or cp1252")
 
 
+def add_by(parser: argparse.ArgumentParser, about: str) -> None:
+    about += "; repeat it to cross several columns"
+    parser.add_argument("--by", metavar="COL", action="append", help=about)
+
+
 def read_options(arguments: argparse.Namespace) -> dict[str, Any]:
-    """The keyword arguments for `read` that the command has, but for `by`."""
-    return {
-        name: getattr(arguments, name)
-        for name in OPTION_NAMES
-        if name in arguments and name != "by"
-    }
+    """The keyword arguments for `read` that the command has."""
+    options = {name: getattr(arguments, name) for name in OPTION_NAMES if name in arguments}
+    return options | {"by": Options(by=arguments.by).by}
 
 
 def add_method(parser: argparse.ArgumentParser, default: str | None) -> None:

@@ -3,7 +3,7 @@
 import argparse
 
 from grouprange.cli.chart import add_chart_options, chart_options
-from grouprange.cli.inputs import add_input, read_options
+from grouprange.cli.inputs import add_by, add_input, read_options
 from grouprange.cli.output import emit, progress, show, tell
 from grouprange.cli.saving import Outputs
 from grouprange.display.kit import formats
@@ -19,8 +19,7 @@ examples:
 
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     add_input(parser)
-    about = "the column that names the characteristics, where they are stacked"
-    parser.add_argument("--by", metavar="COL", help=about)
+    add_by(parser, "the column that names the characteristics, where they are stacked")
     add_chart_options(parser)
 
     add = parser.add_argument_group("output").add_argument
@@ -36,7 +35,7 @@ def run(arguments: argparse.Namespace) -> int:
     outputs = Outputs(arguments.output, arguments.file, arguments.specs)
     from grouprange.screening.api import screen  # with Polars, which --help does without
 
-    options = read_options(arguments) | chart_options(arguments) | {"by": arguments.by}
+    options = read_options(arguments) | chart_options(arguments)
     with progress("Screening") as report:
         screening = screen(arguments.file, progress=report, **options)
     if screening.reading:

@@ -44,7 +44,9 @@ class _Keywords(TypedDict, total=False):
 @overload
 def read(source: "Source", *, by: None = None, **options: Unpack[_Keywords]) -> Dataset: ...
 @overload
-def read(source: "Source", *, by: Name, **options: Unpack[_Keywords]) -> dict[str, Dataset]: ...
+def read(
+    source: "Source", *, by: Name | Sequence[Name], **options: Unpack[_Keywords]
+) -> dict[str, Dataset]: ...
 def read(
     source: "Source",
     *,
@@ -59,7 +61,7 @@ def read(
     max: Name | None = None,
     mean: Name | None = None,
     count: Name | None = None,
-    by: Name | None = None,
+    by: Name | Sequence[Name] | None = None,
     stage: Name | None = None,
     sheet: Name | None = None,
     cells: str | None = None,
@@ -95,8 +97,9 @@ def read(
         The column of ranges, or those of minima and maxima, where the values weren't kept.
     mean, count : str or int, optional
         Beside those, the columns of the subgroups' means and sizes.
-    by : str or int, optional
-        A column of machines or characteristics, to be taken apart.
+    by : str, int or a sequence of them, optional
+        A column of machines or characteristics, to be taken apart. Several columns are crossed,
+        and their labels joined, as in "M1 / bore".
     stage : str or int, optional
         A column whose label changes where the process did. `chart` gives each stage its limits.
     sheet : str or int, optional

@@ -20,13 +20,14 @@ from grouprange.reading.infer.survey import Survey
 from grouprange.reading.layouts import find_layout
 from grouprange.reading.levels import on_one_level
 from grouprange.reading.options import Options
+from grouprange.reading.parts import CROSSED
 from grouprange.reading.phrases import listed
 from grouprange.reading.pipeline import from_rows, open_table, planned, read_table, reading_from
 from grouprange.reading.pointing import pointing
 from grouprange.reading.specifications.beside import Specifications
 from grouprange.reading.specifications.places import limit_columns, limit_rows
 from grouprange.reading.stops import Screening, Unforeseen
-from grouprange.reading.table.column import Column
+from grouprange.reading.table.column import Column, Columns
 from grouprange.reading.table.values import Values
 from grouprange.wording import Choice, Message
 
@@ -129,7 +130,7 @@ def _each_column(survey: Survey, columns: list[Column]) -> Characteristics:
 def _stacked(survey: Survey) -> Characteristics:
     """An odd cell stops only the characteristic that it belongs to."""
     record = planned(survey, find_layout(survey))
-    values, (by,) = record.values, survey.named("by")
+    values, by = record.values, survey.named("by")
     rows, faults = values.rows_and_faults()
     errors = _errors_by_label(values, rows, by, list(faults))
     parts = from_rows(rows, record, survey, Specifications(values, survey))[0]
@@ -141,10 +142,10 @@ def _stacked(survey: Survey) -> Characteristics:
 
 
 def _errors_by_label(
-    values: Values, rows: pl.DataFrame, by: Column, faulty: list[Column]
+    values: Values, rows: pl.DataFrame, by: Columns, faulty: list[Column]
 ) -> dict[str, InputError]:
-    labels = rows[by.key].cast(pl.String)
-    labels = labels.forward_fill() if by in values.merged else labels
+    each = (pl.col(c.key).forward_fill() if c in values.merged else pl.col(c.key) for c in by)
+    labels = rows.select(pl.concat_str(each, separator=CROSSED)).to_series()
     errors = {}
     for column in faulty:
         batches = values.table.batches([column.key])

@@ -7,16 +7,18 @@ import numpy as np
 from grouprange.errors import InputError
 from grouprange.reading import vocabulary
 from grouprange.reading.formats.grid import codes_of
-from grouprange.reading.infer.roles import Profile
+from grouprange.reading.infer.mixing import check_one_process
+from grouprange.reading.infer.roles import Profile, Role
 from grouprange.reading.infer.survey import Survey
 from grouprange.reading.levels import at_other_scales, on_one_level, on_one_level_by
 from grouprange.reading.phrases import either, listed
 from grouprange.reading.specifications.places import follower, limit_columns
+from grouprange.reading.stops import Unclear
 from grouprange.reading.table.column import Column
 from grouprange.reading.table.table import SourceTable
 from grouprange.reading.table.transpose import transposed
 from grouprange.results import Ints
-from grouprange.wording import Choice
+from grouprange.wording import Choice, Message
 
 _LEAST_ROWS = 2  # for each label of a stacked table
 _FEWEST_ACROSS, _ROWS_SEEN = 4, 200
@@ -37,8 +39,12 @@ def by_feature(survey: Survey) -> Survey:
         raise InputError(
             f"{listed(p.column for p in naming)} could each name the characteristics. Give ",
             either(table.choice(f"One for each {p.column.name}", by=p.column) for p in naming),
+            "; given together, they are crossed",
         )
     if not naming:
+        if beside_limits:
+            named = replace(options, value=table.word(beside_limits))
+            check_one_process(Survey(table, named), beside_limits)
         return survey
     survey = Survey(table, options := replace(options, by=table.word(naming[0].column)))
     values = [p.column for p in survey.candidates if p.means(vocabulary.VALUE)]
@@ -58,12 +64,15 @@ def check_runs_down(survey: Survey, columns: list[Column]) -> None:
     # A process that moves parts its rows too, but seldom to other scales, or under names.
     are_named = survey.profiles[0].may_name_things and all(c.heading.isdecimal() for c in columns)
     if are_named or at_other_scales(values):
-        raise InputError(
-            "the columns lie at one level and the rows at very different ones. Give ",
-            Choice("Each row is a characteristic", transpose=True),
-            " if each row is a characteristic, or ",
-            Choice("Each column is a characteristic", group=()),
-            " if each column is",
+        down = Choice("Each column is a characteristic", group=())
+        remedy = Message(down, " if each column is a characteristic")
+        if not any(p.role is Role.TEXT for p in survey.profiles[1:]):  # words would end each row
+            across = Choice("Each row is a characteristic", transpose=True)
+            remedy = Message(
+                across, " if each row is a characteristic, or ", down, " if each column is"
+            )
+        raise Unclear(
+            "the columns lie at one level and the rows at very different ones. Give ", remedy
         )
 
 

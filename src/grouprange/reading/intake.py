@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from grouprange.data.arrays import as_numbers, check_aligned, is_plain
-from grouprange.data.dataset import Context, Dataset, Reading
+from grouprange.data.dataset import About, Context, Dataset, Reading
 from grouprange.data.matrix import Matrix
 from grouprange.data.samples import Grouped, Numbers, Series
 from grouprange.errors import InputError, whole_number
@@ -27,7 +27,7 @@ def take(
     else:
         name = value if isinstance(value, str) else getattr(data, "name", None)  # a series' own
         names = (name,) if name and isinstance(name, str) else ()
-        sample, reading, context = found, None, Context(names=names)
+        sample, reading, context = found, None, Context(names=names, about=About(*names))
     if not isinstance(sample, Series):
         if shuffle is not None or (size is not None and (reading is None or found is data)):
             raise InputError(

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from grouprange.data.dataset import Dataset
 from grouprange.errors import InputError
-from grouprange.reading.phrases import either
+from grouprange.reading.phrases import either, listed
 from grouprange.wording import Choice, flags_of
 
 _OFFERED = 20
@@ -24,7 +24,8 @@ def one_label(data: Dataset | dict[str, Dataset], by: object, only: str | None) 
         choices = [Choice(only=label) for label in list(data)[:_OFFERED]]
         if len(data) > _OFFERED:
             choices.append(Choice(only=...))
-        raise InputError(f"a chart is of one label in {by!r}; give ", either(choices))
+        columns = listed(map(repr, by)) if isinstance(by, tuple) else repr(by)
+        raise InputError(f"a chart is of one label in {columns}; give ", either(choices))
     reading = data[only].reading
     lines = (*reading.lines, f"Only the rows labelled {only!r} are charted.")
     flags = (*reading.flags, *flags_of({"only": only}))

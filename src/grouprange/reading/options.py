@@ -40,7 +40,7 @@ class Options:
     max: Name | None = None
     mean: Name | None = None
     count: Name | None = None
-    by: Name | None = None
+    by: Name | Sequence[Name] | None = None
     stage: Name | None = None
     sheet: Name | None = None
     cells: str | None = None
@@ -59,6 +59,7 @@ class Options:
             "separator": _separator,
             "encoding": _encoding,
             "group": lambda given: _names("group", given),
+            "by": _crossed,
             "wide": lambda given: _names("wide", given),
         }
         for option, check in standard.items():
@@ -106,13 +107,20 @@ def _names(option: str, given: Any) -> list[Name]:
     names = list(given) if several else [given]
     if option == "wide" and isinstance(given, str):
         names = list(given.split(","))
-    if several and option not in ("group", "wide"):
+    if several and option not in ("group", "wide", "by"):
         raise InputError(option_named(option), " takes one column, by name or position")
     if option == "wide" and len(names) < 2:
         raise InputError(
             Choice(wide=...), " needs two columns or more; for one, use ", Choice(value=...)
         )
     return names
+
+
+def _crossed(by: Any) -> Name | tuple[Name, ...] | None:
+    """One column stays a plain name."""
+    names = _names("by", by)
+    distinct = tuple(name for i, name in enumerate(names) if name not in names[:i])
+    return distinct if len(distinct) > 1 else next(iter(distinct), None)
 
 
 def _plural(unit: str) -> str:

@@ -7,23 +7,36 @@ import polars as pl
 from grouprange.data.dataset import MAX_STAGES
 from grouprange.data.labels import joined_labels
 from grouprange.errors import InputError
-from grouprange.reading.table.column import Column
+from grouprange.reading.phrases import listed
+from grouprange.reading.table.column import Column, Columns
 from grouprange.wording import Choice
 
 MAX_PARTS = 10_000
+CROSSED = " / "  # between the labels of several columns
 _MOST_RETURNS = 3  # stages for each label; labels that alternate more often mark no periods
 
 
-def parts_of(rows: pl.DataFrame, by: Column) -> dict[str, pl.DataFrame]:
-    if (count := rows[by.key].n_unique()) > MAX_PARTS:
+def parts_of(rows: pl.DataFrame, by: Columns) -> dict[str, pl.DataFrame]:
+    """By their labels, in order of appearance. Several columns are crossed."""
+    keys = [column.key for column in by]
+    if (count := rows.n_unique(keys)) > MAX_PARTS:
         raise InputError(
-            f"{by} has {count:,} labels, above the limit of {MAX_PARTS:,} for ",
+            f"{listed(by)} {'has' if len(by) == 1 else 'have'} {count:,} labels, above the limit of"
+            f" {MAX_PARTS:,} for ",
             Choice(by=...),
             ". If they name subgroups, use ",
             Choice(group=...),
         )
-    parts = rows.with_columns(by=pl.col(by.key).cast(pl.String)).partition_by("by")
-    return {part["by"][0]: part for part in parts}
+    found: dict[str, pl.DataFrame] = {}
+    for part in rows.with_columns(pl.col(keys).cast(pl.String)).partition_by(keys):
+        label = CROSSED.join(labels_in(part, by).values())
+        if found.setdefault(label, part) is not part:
+            raise InputError(f"two sets of labels in {listed(by)} read {label!r}; respell one")
+    return found
+
+
+def labels_in(part: pl.DataFrame, by: Columns) -> dict[Column, str]:
+    return {column: part[column.key][0] for column in by}
 
 
 def with_stages(rows: pl.DataFrame, stage: Column) -> pl.DataFrame:

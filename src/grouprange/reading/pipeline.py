@@ -12,6 +12,7 @@ import polars as pl
 from grouprange.data.dataset import Context, Dataset
 from grouprange.errors import InputError
 from grouprange.reading import parts, sentences
+from grouprange.reading.about import Describer
 from grouprange.reading.formats.detect import open_grid
 from grouprange.reading.formats.grid import FAILURES, numbered
 from grouprange.reading.formats.sources import Upload, name_of
@@ -128,8 +129,9 @@ def planned(survey: Survey, layout: Layout) -> Record:
     return Record(
         values=values,
         layout=layout,
+        describer=Describer(survey),
         given=survey.given.keys(),
-        by=next(iter(survey.named("by")), None),
+        by=survey.named("by"),
         stage=next(iter(survey.named("stage")), None),
         ignored=dict(ignored),
         cautions=list(cautions(survey, layout.texts, grouped=not isinstance(layout, Ungrouped))),
@@ -165,7 +167,7 @@ def from_rows(
     left_out += record.left_out
     record = replace(record, layout=layout, rows_used=len(rows), left_out=left_out)
     maker = _Maker(record, survey, specifications)
-    if record.by is None:
+    if not record.by:
         return maker.staged(rows), record
     each = parts.parts_of(rows, record.by)
     return {label: maker.staged(part) for label, part in each.items()}, record
@@ -245,5 +247,7 @@ class _Maker:
 
     def _context(self, rows: pl.DataFrame, doubts: Iterable[Note], streamed: bool) -> Context:
         layout, values = self._record.layout, self._record.values
-        context = Context((*doubts, *self._notes), layout.unit or values.unit, values.offset)
+        about = self._record.describer.about(layout, rows, whole=not streamed)
+        unit = layout.unit or values.unit
+        context = Context((*doubts, *self._notes), unit, values.offset, about=about)
         return self._specifications.fill(context, layout.numbers, rows, streamed)

@@ -4,10 +4,11 @@ from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
+from grouprange.reading.about import Describer
 from grouprange.reading.infer.roles import Role
 from grouprange.reading.layouts.base import Layout
 from grouprange.reading.rows import LeftOut
-from grouprange.reading.table.column import Column
+from grouprange.reading.table.column import Column, Columns
 from grouprange.reading.table.values import Values
 from grouprange.wording import Message
 
@@ -16,8 +17,9 @@ from grouprange.wording import Message
 class Record:
     values: Values
     layout: Layout
+    describer: Describer
     given: Collection[str]  # the options that named columns; the others were inferred
-    by: Column | None
+    by: Columns
     stage: Column | None
     ignored: Mapping[Role, Sequence[Column]]
     cautions: Sequence[Message]
@@ -48,5 +50,6 @@ class Record:
     def _options(self) -> dict[str, Any]:
         options = self.layout.options()
         columns = {name: v for name, v in options.items() if v and isinstance(v, Column | tuple)}
-        dividers = {name: c for name, c in (("by", self.by), ("stage", self.stage)) if c}
+        by = self.by[0] if len(self.by) == 1 else self.by
+        dividers = {name: c for name, c in (("by", by), ("stage", self.stage)) if c}
         return columns | dividers | options

@@ -82,7 +82,8 @@ def _details(record: Record) -> Iterator[str]:
     if values.merged:
         yield f"A blank in {listed(values.merged)} takes the label above it."
     if record.by:
-        yield f"Each label in {record.by} is taken apart."
+        what = "label" if len(record.by) == 1 else "combination of the labels"
+        yield f"Each {what} in {listed(record.by)} is taken apart."
     if record.stage:
         yield f"A stage starts wherever the label in {record.stage} changes."
     if values.unit:

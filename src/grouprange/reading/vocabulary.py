@@ -35,6 +35,8 @@ DEFECTS = _any(
     r"defe[ck]t\w* rejects? rejected non.?conform\w* scrap faults? flaws? complaints?"
     " fehler ausschuss"
 )
+UNITS = _any("units? uom einheit")
+DEVIATION = _any("dev deviation abweichung out.?tol")
 NOTES = _any("notes? comments? remarks? status ok pass verdict bemerkung(?:en)? kommentar")
 
 RANGE = _any("r ranges? rng spannweite etendue rango amplitude")

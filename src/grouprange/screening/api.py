@@ -1,7 +1,7 @@
 """`screen`: a chart of each characteristic in a table."""
 
 import os
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import TYPE_CHECKING, Any, Unpack
 
@@ -30,7 +30,7 @@ _OF_PLAIN_DATA = ("value", "group", "size")  # the options of `read` that `chart
 
 
 class _Options(ReadOptions, SharedOptions, total=False):
-    by: Name | None
+    by: Name | Sequence[Name] | None
 
 
 def screen(
@@ -50,9 +50,9 @@ def screen(
         Called after each chart, with the number done and the total.
     **options
         Those of `read` and `chart`, but for `stage` and `limits`. Each applies to every
-        characteristic. `by` names the column of labels, where it isn't evident. `specs` is a file
-        or a frame of characteristic, lsl, usl and target, whose rows take the place of the limits
-        in `data` itself.
+        characteristic. `by` names the column of labels, where it isn't evident, or several to
+        be crossed. `specs` is a file or a frame of characteristic, lsl, usl and target, whose rows
+        take the place of the limits in `data` itself.
 
     Returns
     -------

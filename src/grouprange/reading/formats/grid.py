@@ -24,6 +24,7 @@ TOP_ROWS = 700  # the header is looked for among these
 FOOT_ROWS = 200  # and the footer among these
 _SAMPLE_ROWS, _FEWEST_SAMPLE_ROWS, _SAMPLE_CELLS = 5_000, 200, 200_000
 # Polars panics on some damaged files, and a panic is no Exception.
+SURROUNDING_ROWS = 300
 FAILURES = (pl.exceptions.PolarsError, pl.exceptions.PanicException, OSError)
 
 
@@ -120,6 +121,8 @@ class Grid:
     placement: Placement = Placement()
     formulas: Ints | None = None  # the sheet's row and column of each, if the format tells
     first_line: int = 1
+    # If it was cropped or transposed: the sheet's first rows, whole, by their numbers there.
+    surroundings: Sequence[Row] = ()
 
     @property
     def pointed(self) -> bool:
@@ -176,8 +179,10 @@ class Grid:
             hidden_lines=tuple(range(c.start + first, c.stop + first) for c in form.hidden_columns),
             hidden_columns=tuple(range(i, i + 1) for i in hidden),
         )
+        above = self.cells.head(SURROUNDING_ROWS).filter(pl.col("line") < start)
         return replace(
             self,
+            surroundings=self.surroundings or as_rows(above.collect()),
             cells=numbered(swapped.lazy(), first),
             format=form,
             scanner=None,

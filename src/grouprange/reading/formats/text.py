@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from dataclasses import replace
-from itertools import islice
+from itertools import chain, islice
 
 import polars as pl
 
@@ -14,7 +14,7 @@ from grouprange.errors import InputError
 from grouprange.reading.addresses import Block
 from grouprange.reading.formats import dialects
 from grouprange.reading.formats.encodings import encodings_of
-from grouprange.reading.formats.grid import Format, Grid, Placement, Row, as_frame
+from grouprange.reading.formats.grid import SURROUNDING_ROWS, Format, Grid, Placement, Row, as_frame
 from grouprange.reading.formats.sources import Content, opened
 from grouprange.reading.options import Options
 from grouprange.wording import Choice
@@ -72,10 +72,12 @@ def _rowless(starts: pl.Series) -> list[int]:
 def _pointed(rows: Iterable[Row], form: Format) -> Grid:
     block, starts, width = form.block, [], 0
     assert block is not None
+    rows = iter(rows)
+    top = list(islice(rows, SURROUNDING_ROWS))
 
     def inside() -> Iterator[Row]:
         nonlocal width
-        for number, (line, cells) in enumerate(islice(rows, block.bottom), 1):
+        for number, (line, cells) in enumerate(islice(chain(top, rows), block.bottom), 1):
             starts.append(line)
             width = max(width, len(cells))
             if number >= block.top:
@@ -94,7 +96,9 @@ def _pointed(rows: Iterable[Row], form: Format) -> Grid:
             Choice(separator=...),
         )
     placement = Placement(block.left, _rowless(pl.Series(starts)))
-    return Grid(cells.lazy(), form, placement=placement, first_line=cells["line"][0])
+    around = [Row(number, row.cells) for number, row in enumerate(top, 1)]
+    first = cells["line"][0]
+    return Grid(cells.lazy(), form, placement=placement, first_line=first, surroundings=around)
 
 
 def _check_is_a_table(text: str) -> None:

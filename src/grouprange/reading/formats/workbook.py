@@ -18,9 +18,12 @@ from grouprange.reading.formats import ods, xls, xlsx
 from grouprange.reading.formats.extent import MAX_CELLS, Extent
 from grouprange.reading.formats.grid import (
     MAX_COLUMNS,
+    SURROUNDING_ROWS,
     Format,
     Grid,
     Placement,
+    Row,
+    as_rows,
     check_width,
     keys_of,
     numbered,
@@ -38,6 +41,7 @@ from grouprange.wording import Choice, Message
 MAX_UNPACKED = 500_000_000  # bytes
 _REMEDY = "Save the table alone, or as CSV"
 _ROWS_SEEN = 200  # of each sheet, to find the one with the table
+_SURROUNDING_COLUMNS = 100
 _ROWS_OF_A_TABLE = 3  # fewer rows with numbers may be notes
 
 # With no handler, Python would print the parser's remarks on old files' number formats.
@@ -55,6 +59,7 @@ def workbook_grid(content: Content, options: Options) -> Grid:
             _check_room(name, extents[name], options.block)
         block = _filled_part(book, name, options.block)
         cells, stored = _cells(book, name, block, options.decimal)
+        around = _surroundings(book, name) if options.block else []
     extent, first = extents.get(name, Extent()), block.left
     form = Format(
         "workbook",
@@ -72,6 +77,7 @@ def workbook_grid(content: Content, options: Options) -> Grid:
         placement=Placement(first),
         formulas=np.array(extent.formulas, np.int64).reshape(-1, 2) if name in extents else None,
         first_line=block.top,
+        surroundings=around,
     )
 
 
@@ -190,6 +196,22 @@ def _filled_part(book: fastexcel.ExcelReader, name: str, wanted: Block | None) -
         )
     check_width(block.width)
     return block
+
+
+def _surroundings(book: fastexcel.ExcelReader, name: str) -> list[Row]:
+    sheet = book.load_sheet(
+        name,
+        header_row=None,
+        skip_rows=0,
+        n_rows=SURROUNDING_ROWS,
+        use_columns=lambda column: column.absolute_index < _SURROUNDING_COLUMNS,
+        dtypes="string",
+    )
+    if not sheet.selected_columns:
+        return []
+    cells = pl.DataFrame(sheet).select(pl.all().str.strip_chars())
+    blanks = [""] * sheet.selected_columns[0].absolute_index
+    return [Row(line, blanks + row) for line, row in as_rows(numbered(cells.lazy()).collect())]
 
 
 def _empty(name: str, block: Block | None) -> InputError:

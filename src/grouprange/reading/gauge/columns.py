@@ -229,6 +229,8 @@ class _Finder:
                 choices.append(self._choice(f"The readings in {p.column}", value=p.column))
         for columns in (sets or [self.block])[:OFFERED]:
             numbers = readings.matrix_of(columns)
+            if not evidence.vary_alike(numbers):
+                continue
             may_be_operators = not self.operator and evidence.agree(numbers)
             if may_be_operators or evidence.widening_by_columns(numbers, cells) < evidence.WIDELY:
                 about = f"The readings in {columns[0].column} to {columns[-1].column}"

@@ -37,6 +37,15 @@ def agree(readings: Floats) -> bool:
 
 
 @np.errstate(all="ignore")
+def vary_alike(readings: Floats) -> bool:
+    """Whether the columns' spreads could be those of the same parts."""
+    spreads = [
+        column[np.isfinite(column)].std() for column in readings.T if np.isfinite(column).any()
+    ]
+    return bool(max(spreads, default=0) <= _FAR * min(spreads, default=0))
+
+
+@np.errstate(all="ignore")
 def means_by(readings: Floats, down: Ints, across: Ints) -> Floats:
     """The mean for each pair of the rows' codes, or NaN."""
     down, across = crossing(down), crossing(across)

@@ -28,7 +28,7 @@ class Follower:
 
     attempt: Callable[[GaugeOptions], object]  # raises a question or an error, if it fails
     allowance: int
-    may_point: bool  # whether the source has cells, and none were pointed at
+    pointing: Callable[[], Choice | None]  # the offer of a block, where the source has cells
 
     def stop(self, question: Question, options: GaugeOptions) -> InputError:
         faults = {choice: self.fault(choice, options) for choice in question.choices}
@@ -37,9 +37,10 @@ class Follower:
             message = Message(message, " Give ", _offer(working, question.explained), ".")
         if question.otherwise:
             message = Message(message, " ", question.otherwise, ".")
-        if self.may_point and not any("only" in choice.options for choice in question.choices):
+        is_of_labels = any("only" in choice.options for choice in question.choices)
+        if not is_of_labels and (block := self.pointing()):
             advice = " If the table is only some of the cells, point at them with "
-            message = Message(message, advice, Choice(cells=...), ".")
+            message = Message(message, advice, block, ".")
         # A slip in the right column must not leave the user with only the wrong ones.
         failed = [(choice, fault) for choice, fault in faults.items() if fault is not None]
         slips = [pair for pair in failed if not isinstance(pair[1], NoStudy)]

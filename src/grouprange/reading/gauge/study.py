@@ -10,13 +10,14 @@ import numpy as np
 import polars as pl
 
 from grouprange.data.crossed import Crossed, check_count
-from grouprange.data.crossed_checks import check_design
-from grouprange.data.dataset import About, Context
+from grouprange.data.crossed_checks import NoStudy, check_design
+from grouprange.data.dataset import Context
 from grouprange.errors import InputError, first_few
 from grouprange.reading import parts, sentences, vocabulary
 from grouprange.reading.formats.detect import open_grid
-from grouprange.reading.formats.grid import as_rows, codes_of
+from grouprange.reading.formats.grid import Grid, as_rows, codes_of
 from grouprange.reading.gauge import evidence, mixing
+from grouprange.reading.gauge.blocks import likely_studies
 from grouprange.reading.gauge.factors import Factor
 from grouprange.reading.gauge.header import PART, TRIAL, numbered_header
 from grouprange.reading.gauge.layout import Gauge
@@ -27,11 +28,13 @@ from grouprange.reading.gauge.summaries import summary_lines, without_lines
 from grouprange.reading.gauge.unused import without_unused
 from grouprange.reading.infer.roles import Role
 from grouprange.reading.infer.survey import Survey
+from grouprange.reading.phrases import listed
 from grouprange.reading.pipeline import planned, reading_from
 from grouprange.reading.record import Record
 from grouprange.reading.rows import LeftOut, data_rows
 from grouprange.reading.specifications.beside import Specifications
-from grouprange.reading.table.column import Column
+from grouprange.reading.stops import Unclear
+from grouprange.reading.table.column import Column, Columns
 from grouprange.reading.table.reasons import Reason
 from grouprange.reading.table.table import SourceTable
 from grouprange.results import Note
@@ -71,7 +74,11 @@ def _first_study(table: SourceTable, options: GaugeOptions) -> Crossed:
 
 
 def open_study_table(source: Any, options: GaugeOptions) -> SourceTable:
-    table = SourceTable(grid := open_grid(_with_index(source), options))
+    return _table_of(open_grid(_with_index(source), options))
+
+
+def _table_of(grid: Grid) -> SourceTable:
+    table = SourceTable(grid)
     if grid.names is not None:
         return table
     top = as_rows(grid.cells.head(_HEADER_WITHIN).collect())
@@ -83,9 +90,26 @@ def study_of(table: SourceTable, options: GaugeOptions) -> tuple[Crossed, Record
         return _read(table, options)
     except Question as question:
         affordable = _CELLS_TRIED // (_checked_length(table) * len(table.columns) + 1)
-        may_point = table.grid.names is None and not table.grid.pointed
-        follower = Follower(partial(_attempt, table), min(_ATTEMPTS, affordable), may_point)
+        pointing = partial(_pointing, table.grid, options)
+        follower = Follower(partial(_attempt, table), min(_ATTEMPTS, affordable), pointing)
         raise follower.stop(question, options) from None
+    except (Unclear, NoStudy) as stop:
+        offer = _pointing(table.grid, options)
+        if offer is None or offer.options["cells"] is ...:
+            raise
+        raise InputError(stop.message, ". Or point at the study, with ", offer) from None
+
+
+def _pointing(grid: Grid, options: GaugeOptions) -> Choice | None:
+    """With a block filled in, if that block is a study with no more questions."""
+    if grid.names is not None or grid.pointed:
+        return None
+    for part in likely_studies(grid):
+        cells = str(part.format.block)
+        with suppress(InputError, Question):
+            _attempt(_table_of(part), replace(options, cells=cells))
+            return Choice(f"The study in {cells}", cells=cells)
+    return Choice(cells=...)
 
 
 def _attempt(table: SourceTable, options: GaugeOptions) -> None:
@@ -105,8 +129,8 @@ def _read(table: SourceTable, options: GaugeOptions) -> tuple[Crossed, Record]:
     values = replace(record.values, merged=[*record.values.merged, *alone])
     rows = replace(values, texts=mixing.unused_labels(survey, layout)).rows()
     rows, left_out = data_rows(rows, values, survey.named("by") + layout.required)
-    for column in survey.named("by"):
-        rows = _labelled(rows, column, options.only)
+    if record.by:
+        rows = _labelled(rows, record.by, options.only)
     left_out += _left_out(Reason.FOOTER, strays)
     record = replace(record, values=values, rows_used=len(rows), left_out=left_out, cautions=())
 
@@ -120,10 +144,11 @@ def _read(table: SourceTable, options: GaugeOptions) -> tuple[Crossed, Record]:
         *_passed_over(survey, layout),
         *mixing.check_pooling(survey, layout, rows, readings, cells),
     )
+    about = record.describer.about(layout, rows)
+    about = replace(about, dates=about.dates and tuple(sorted(about.dates)), remarks={})
     context = Specifications(values, survey).fill(
-        Context(offset=values.offset), layout.readings, rows, streamed=False
+        Context(offset=values.offset, about=about), layout.readings, rows, streamed=False
     )
-    context = replace(context, about=_about(context.about, layout, survey, options.only))
     # A form's own averages and ranges are told of, but need no note.
     record = replace(record, left_out=[*_left_out(Reason.TOTALS, summaries), *left_out])
     reading = sentences.reading_of(record)
@@ -151,24 +176,14 @@ def _passed_over(survey: Survey, layout: Gauge) -> Iterator[Note]:
             yield Note("missing_values", Message(doubt, " If it is one, give ", choice, "."))
 
 
-def _labelled(rows: pl.DataFrame, by: Column, only: str | None) -> pl.DataFrame:
+def _labelled(rows: pl.DataFrame, by: Columns, only: str | None) -> pl.DataFrame:
     each = parts.parts_of(rows, by)
     if only in each:
         return each[only]
     raise Question(
-        f"a study is of one label in {by}, which has {first_few(each)}.",
+        f"a study is of one label in {listed(by)}, which has {first_few(each)}.",
         [Choice(f"{label!r} alone", only=label) for label in list(each)[:OFFERED]],
     )
-
-
-def _about(about: About, layout: Gauge, survey: Survey, only: str | None) -> About:
-    """Where the readings are only called values, the label that was picked says what they are."""
-    name = about.characteristic or layout.heading
-    if only is not None and (name is None or vocabulary.means(name, vocabulary.VALUE)):
-        name = only
-    elif only is not None and name != only:
-        about = replace(about, details=(*about.details, (survey.named("by")[0].name, only)))
-    return replace(about, characteristic=name)
 
 
 def _with_index(source: Any) -> Any:

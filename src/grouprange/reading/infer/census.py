@@ -55,9 +55,9 @@ def widened(table: SourceTable, lines: Sequence[int]) -> SourceTable:
     return table.with_late(_rows(table, lambda rows: rows.filter(wanted)))
 
 
-def labelled(table: SourceTable, column: Column, label: str, count: int) -> pl.DataFrame:
-    """A sample of about `count` rows with this label, however far down they lie."""
-    has_it = pl.col(column.key).cast(pl.String).str.strip_chars() == label
+def labelled(table: SourceTable, labels: dict[Column, str], count: int) -> pl.DataFrame:
+    """A sample of about `count` rows with these labels, however far down they lie."""
+    has_it = [pl.col(c.key).cast(pl.String).str.strip_chars() == x for c, x in labels.items()]
     rows = _rows(table, lambda rows: rows.filter(has_it).head(count))
     return table.as_sample(rows.head(count))
 

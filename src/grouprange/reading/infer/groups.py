@@ -58,7 +58,7 @@ def find_groups(
 def labels_of(profile: Profile) -> pl.Series:
     """As they will be read: 1.0 is 1, and a merged cell fills the rows below it."""
     cells = profile.text.str.replace(PADDED_INTEGER, "${1}")
-    return cells.forward_fill() if is_merged(profile.text) and not _is_note(profile) else cells
+    return cells.forward_fill() if is_merged(profile.text) and not is_note(profile) else cells
 
 
 def which_labels(
@@ -105,7 +105,7 @@ def _orderings(
     yield Choice("No subgroups", group=())
 
 
-def _is_note(profile: Profile) -> bool:
+def is_note(profile: Profile) -> bool:
     """Whether sparse text is an occasional remark: labels are short, and come at a steady pace."""
     gaps = profile.text.is_not_null().arg_true().diff().drop_nulls()
     is_prose = profile.role is Role.TEXT and profile.text.str.contains(_PROSE).all()

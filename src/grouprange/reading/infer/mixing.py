@@ -8,11 +8,13 @@ import polars as pl
 
 from grouprange.errors import InputError
 from grouprange.reading import vocabulary
-from grouprange.reading.infer.groups import are_stages, labels_of, which_labels
+from grouprange.reading.formats.grid import codes_of
+from grouprange.reading.infer.groups import are_stages, come_in_runs, labels_of, which_labels
 from grouprange.reading.infer.roles import FEW_LABELS, Role
 from grouprange.reading.infer.survey import Survey
-from grouprange.reading.levels import inflation, on_one_level_by
+from grouprange.reading.levels import at_other_scales, inflation, on_one_level_by, split_by
 from grouprange.reading.phrases import places
+from grouprange.reading.specifications.names import limit_named
 from grouprange.reading.stops import Unclear
 from grouprange.reading.table.column import Column
 from grouprange.reading.table.dates import seconds_of
@@ -23,6 +25,7 @@ from grouprange.wording import Choice, Message
 _ROWS_A_SOURCE = 4  # on average, for labels to be machines and not names of rows
 _FEWEST_DATES, _DATES_COMPARED = 5, 40
 _HUGE_FACTOR = 100
+_MOST_FEATURES = 500  # of one part
 
 
 def mixed_sources(*message: str | Choice) -> Note:
@@ -50,11 +53,13 @@ def sources_within(
             factors[column] = factor
     if factors:
         column = max(factors, key=factors.__getitem__)
-        apart = survey.table.apart(column)
+        remedy = Message("Give ", survey.table.apart(column))
+        if survey.named("by"):
+            remedy = Message(f"Add {column} as another ", Choice(by=...))
         yield mixed_sources(
             f"The level of {value} differs by {column}, and its labels are mixed within subgroups,"
             f" {times_too_large(factors[column])}. ",
-            "Give each its own file" if survey.named("by") else Message("Give ", apart),
+            remedy,
             " for a result on each.",
         )
 
@@ -77,6 +82,34 @@ def check_one_process(survey: Survey, value: Column) -> None:
         column, labels = other.column, labels_of(other)
         if not (other.means(vocabulary.STAGE) and are_stages(column, labels)):  # one, which moved
             raise which_labels(survey.table, survey.options, value, {column: labels}, [column])
+    if survey.infers_groups:
+        _check_one_feature(survey, value)
+
+
+def _check_one_feature(survey: Survey, value: Column) -> None:
+    """Features with no names still show: by their nominals, or by their places in a subgroup."""
+    table, numbers = survey.table, survey.profile(value).numbers
+    groups = table.choice("It is one characteristic", group=list(survey.groups))
+    remedy = Message(". If it is one characteristic all the same, give ", groups)
+    for p in survey.besides(value):
+        if limit_named(p.column.heading) != ("target", "") or come_in_runs(p.text):
+            continue
+        if (count := p.text.n_unique()) > 1 and not on_one_level_by(numbers, codes_of(p.text)):
+            if (p.text == p.text.shift(count)).all() and count < len(p.text):  # one each
+                remedy = Message(", or give ", table.apart(p.column), remedy)
+            raise _unnamed(f"the level of {value} differs widely by {p.column}", remedy)
+    if survey.groups:
+        runs = labels_of(survey.profile(survey.groups[-1])).rle_id().to_numpy()
+        nth = np.arange(len(runs)) - np.searchsorted(runs, runs)
+        if nth.max() < _MOST_FEATURES and at_other_scales(split_by(numbers, nth)):
+            raise _unnamed(f"{value} goes through the same levels in each subgroup", remedy)
+
+
+def _unnamed(finding: str, remedy: Message) -> InputError:
+    return InputError(
+        f"{finding}, so its rows seem to be of different features. Add a column that names them",
+        remedy,
+    )
 
 
 def check_one_table(survey: Survey, rows: pl.DataFrame, value: Column) -> None:

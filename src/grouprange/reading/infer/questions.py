@@ -9,6 +9,7 @@ from grouprange.reading.infer.roles import Profile, Role
 from grouprange.reading.infer.survey import Survey
 from grouprange.reading.levels import are_alike
 from grouprange.reading.phrases import either, listed
+from grouprange.reading.specifications.names import limit_named
 from grouprange.reading.stops import Unclear, or_screen
 from grouprange.wording import Choice
 
@@ -23,6 +24,8 @@ def which_column(survey: Survey, measures: list[Profile], why: str = "") -> Uncl
     computed = {p for p in survey.free if p.computed and not p.mentions(vocabulary.SUMMARY)}
     wanted = {*(varied if len(varied) > 1 else measures), *computed}
     real = [p for p in survey.profiles if p in wanted and p.role is not Role.EMPTY]
+    unlike_limits = [p for p in real if not _holds_limits(p)]
+    real = unlike_limits if len(unlike_limits) > 1 else real
     offered = real[:_MOST_OFFERED]
     values = [table.choice(f"Measurements in {p.column.name}", value=p.column) for p in offered]
     if len(real) > len(offered):
@@ -42,6 +45,11 @@ def which_column(survey: Survey, measures: list[Profile], why: str = "") -> Uncl
     if len(real) > 1:
         parts.append(or_screen(survey.options, ". To chart each column on its own, use "))
     return Unclear(*parts)
+
+
+def _holds_limits(profile: Profile) -> bool:
+    repeats = 2 * profile.text.n_unique() <= len(profile.text)
+    return repeats and limit_named(profile.column.heading) is not None
 
 
 def in_two_tables(survey: Survey, columns: list[Profile]) -> bool:

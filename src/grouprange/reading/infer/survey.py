@@ -21,7 +21,7 @@ from grouprange.reading.infer.roles import FEW_LABELS, NAMING, Profile, Role, fa
 from grouprange.reading.levels import at_other_scales, on_one_level_by, split_by
 from grouprange.reading.options import MEASURED, SECONDS, Options
 from grouprange.reading.table.column import Column
-from grouprange.reading.table.dates import duration_seconds
+from grouprange.reading.table.dates import are_evenly_spaced, duration_seconds
 from grouprange.reading.table.table import SourceTable
 from grouprange.results import Ints
 
@@ -119,8 +119,9 @@ class Survey:
         labels = repeating_labels(self.table, others)
         found = find_groups(labels, self.profile(self.value).unbroken, insist=self.is_open)
         if found is None:
-            dates = [p.column for p in others if p.role is Role.TIME and not p.holds_durations]
-            events = dates[0] if dates and self.is_open else None
+            dates = (p for p in others if p.role is Role.TIME and not p.holds_durations)
+            uneven = (p.column for p in dates if not are_evenly_spaced(p.text))
+            events = next(uneven, None) if self.is_open else None
             stacked = [p.column for p in self.stacking(self.value) if p.column in labels]
             raise which_labels(self.table, self.options, self.value, labels, stacked, events)
         return tuple(found)
@@ -193,16 +194,16 @@ class Survey:
 
     def _one_part(self) -> pl.DataFrame:
         """The sample's rows of one machine and one stage, within which the layout is judged."""
-        sample = self.table.sample
+        sample, labels = self.table.sample, {}
         for column in self.dividers:
             cells = sample[column.key]
             cells = cells.forward_fill() if self.is_merged(column) else cells
             if cells.count():
-                label = cells.drop_nulls().mode().sort()[0]
-                sample = sample.filter(cells == label)
+                labels[column] = cells.drop_nulls().mode().sort()[0]
+                sample = sample.filter(cells == labels[column])
                 thin = self.table.is_sampled and len(sample) < _PART_ROWS
-                if thin and column in self.named("by") and not self.is_merged(column):
-                    sample = census.labelled(self.table, column, label, _PART_ROWS)
+                if thin and column in self.named("by") and not any(map(self.is_merged, labels)):
+                    sample = census.labelled(self.table, labels, _PART_ROWS)
         return sample
 
     def _perhaps_limits(self) -> list[Profile]:

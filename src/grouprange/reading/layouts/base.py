@@ -5,6 +5,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import Any, Self, cast
 
+import numpy as np
 import polars as pl
 
 from grouprange.data.labels import joined_labels
@@ -13,7 +14,7 @@ from grouprange.errors import InputError
 from grouprange.reading.infer.survey import Survey
 from grouprange.reading.table.column import Columns
 from grouprange.reading.table.values import Values
-from grouprange.results import Note
+from grouprange.results import Ints, Note
 from grouprange.wording import Choice
 
 Sample = Grouped | Series
@@ -64,6 +65,15 @@ class Layout(ABC):
     @property
     def unit(self) -> str | None:
         return None
+
+    @property
+    def heading(self) -> str | None:
+        """What the headings call the measurements."""
+        return (self.numbers[0].heading or None) if len(self.numbers) == 1 else None
+
+    def places(self, rows: pl.DataFrame) -> Ints:
+        """Each row's subgroup, or its value in an ungrouped sample, from 0; -1 if it has none."""
+        return np.arange(len(rows))
 
     def prepared(self, rows: pl.DataFrame, values: Values) -> tuple[Self, pl.DataFrame]:
         """Check the rows, and settle what all their parts share."""

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import Any, Self, cast
 
+import numpy as np
 import polars as pl
 
 from grouprange.data.samples import Series
@@ -18,6 +19,7 @@ from grouprange.reading.stops import Unclear
 from grouprange.reading.table.column import Column, Columns
 from grouprange.reading.table.dates import COMPACT, seconds_of
 from grouprange.reading.table.values import Values
+from grouprange.results import Ints
 from grouprange.wording import Choice
 
 _CELLS_SEEN = 100  # to tell dates from numbers
@@ -99,6 +101,11 @@ class EventTimes(Layout):
         labels = rows[self.times.key].cast(pl.String)[1:]
         unit = SECONDS[self.gaps_in] if self.gaps_in else 1
         return Series(gaps / unit, self.size, cast(Sequence[str], labels))
+
+    def places(self, rows: pl.DataFrame) -> Ints:
+        """An event belongs to the gap that it ends."""
+        order = rows.with_row_index("at").sort("seconds", maintain_order=True)["at"]
+        return np.argsort(order.to_numpy()) - 1
 
     def _as_numbers(self, text: pl.Series, values: Values) -> pl.Series:
         plain = pl.lit(text)

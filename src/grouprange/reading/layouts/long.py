@@ -21,7 +21,7 @@ from grouprange.reading.layouts.base import Layout, Named
 from grouprange.reading.phrases import listed
 from grouprange.reading.stops import Unforeseen
 from grouprange.reading.table.column import Column, Columns
-from grouprange.results import Note
+from grouprange.results import Ints, Note
 from grouprange.wording import Choice, Message
 
 
@@ -59,6 +59,12 @@ class Long(Layout):
                 names = [every[first] for first in firsts]
                 return Matrix.from_codes(rows[self.value.key].to_numpy(), codes, names)
         return self.lazy_sample(rows.lazy(), count=len(rows))
+
+    def places(self, rows: pl.DataFrame) -> Ints:
+        labels = self._labels(rows).hash_rows().to_numpy()
+        _, firsts, codes = np.unique(labels, return_index=True, return_inverse=True)
+        places: Ints = np.argsort(np.argsort(firsts))[codes]
+        return places
 
     def lazy_sample(
         self, rows: pl.LazyFrame, check: Callable[[], None] | None = None, count: int | None = None

@@ -28,6 +28,7 @@ from grouprange.reading.table.transpose import readings_counted
 from grouprange.results import Floats, Note
 from grouprange.wording import Choice
 
+_NTH = rf"(?i)(?:[ _.-]+(?:{vocabulary.READING}|no|nr))?[ _.#-]*[0-9]+ ?(?:[(\[].*[)\]])?$"
 _COUNTED_ROWS = 8  # a first column that counts so many rows is no measurement
 _ROWS_COMPARED = 5_000  # evenly spread
 _FORM_COLUMNS = 7  # so many numbered columns, over fewer rows, suggest a paper form
@@ -60,6 +61,12 @@ class Wide(SubgroupRows):
     @property
     def numbers(self) -> Columns:
         return self.wide
+
+    @property
+    def heading(self) -> str | None:
+        """Such as "Bore", of "Bore 1 (mm)" to "Bore 5 (mm)"."""
+        stems = {re.sub(_NTH, "", column.heading) for column in self.wide}
+        return (stems.pop() or None) if len(stems) == 1 else None
 
     def sample(self, rows: pl.DataFrame) -> Matrix:
         return Matrix(self._matrix(rows), self.row_names(rows))

@@ -15,7 +15,9 @@ from grouprange.reading import vocabulary
 from grouprange.reading.infer.roles import Role
 from grouprange.reading.infer.survey import Survey
 from grouprange.reading.levels import on_one_level
+from grouprange.reading.parts import CROSSED, labels_in
 from grouprange.reading.phrases import listed
+from grouprange.reading.specifications.margins import statements_outside
 from grouprange.reading.specifications.names import LIMITS
 from grouprange.reading.specifications.places import Place, follower, limit_columns, limit_rows
 from grouprange.reading.specifications.runs import Runs, runs_of
@@ -34,7 +36,6 @@ from grouprange.reading.table.values import Values
 from grouprange.wording import Choice
 
 _SOURCE = "the file"
-_DEVIATION = "(?:dev|deviation|abweichung|out.?tol)"
 
 
 class Specifications:
@@ -42,27 +43,28 @@ class Specifications:
 
     def __init__(self, values: Values, survey: Survey) -> None:
         self._values, self._survey, self._table = values, survey, values.table
-        used = {*values.numbers, *values.labels, *values.texts}
+        used = {*values.numbers, *values.labels, *values.texts} - {*survey.named("by")}
         self._places = {c: p for c, p in limit_columns(self._table).items() if c not in used}
         self._in_columns: dict[Place, list[Runs]] = defaultdict(list)
         for runs in runs_of(self._table, list(self._places)):
             self._in_columns[self._places[runs.column]].append(runs)
         self._in_rows = limit_rows(survey)
+        self._outside = statements_outside(self._table.grid)
 
     def fill(
         self, context: Context, measured: Sequence[Column], rows: pl.DataFrame, streamed: bool
     ) -> Context:
         """The context of these columns in these rows. Of a `streamed` file, they are the first."""
-        label = rows["by"][0] if "by" in rows else None
-        context = replace(context, names=_names(label, measured))
-        if not self._in_rows and not self._in_columns:
+        labels = list(labels_in(rows, self._survey.named("by")).values())
+        context = replace(context, names=_names(labels, measured))
+        if not (self._in_rows or self._in_columns or self._outside):
             return context
         lines = None if streamed else rows["line"].to_numpy()
         own: list[Statement] = []
         loose: list[Statement] = []
         for place in (*map(Place, measured), Place(), Place(lost=True)):
             fits = place.owner is not None or (not place.lost and self._is_sole(measured))
-            in_each_part = fits and (label is None or self._parts_are_alike)
+            in_each_part = fits and (not labels or self._parts_are_alike)
             (own if in_each_part else loose).extend(self._in_rows.get(place, ()))
             for runs in self._in_columns.get(place, ()):
                 said = list(runs.statements(lines, self._table.grid.line))
@@ -71,12 +73,16 @@ class Specifications:
                     # Written once, in the rows of another stage or label.
                     own += runs.statements(None, self._table.grid.line) if in_each_part else ()
         evidence = self._evidence(measured, rows)
-        numbers = self._numbers_for(own + loose, evidence)
+        numbers = self._numbers_for(own + loose + self._outside, evidence)
         context = settled(context, own, numbers, _SOURCE, evidence)
         known = {each.limit for each in own}
-        unused = [each for each in loose if each.limit not in (*known, "target")]
-        if unused and None in (context.lsl, context.usl):
-            return _unmatched(context, unused, numbers)
+        for statements, why in (
+            (loose, "the table doesn't show which characteristic they are for"),
+            (self._outside, f"they lie outside the cells {self._table.grid.format.block}"),
+        ):
+            unused = [each for each in statements if each.limit not in (*known, "target")]
+            if unused and None in (context.lsl, context.usl):
+                return _unmatched(context, unused, numbers, why)
         return context
 
     def _evidence(self, measured: Sequence[Column], rows: pl.DataFrame) -> Evidence:
@@ -104,7 +110,7 @@ class Specifications:
             p.column
             for p in self._survey.profiles
             if p.role is Role.MEASUREMENT and not p.mentions(vocabulary.SUMMARY)
-            if not p.means(_DEVIATION) or p.column in self._values.numbers
+            if not p.means(vocabulary.DEVIATION) or p.column in self._values.numbers
         } - others
 
     @cached_property
@@ -143,18 +149,20 @@ class Specifications:
         return found
 
 
-def _names(label: str | None, measured: Sequence[Column]) -> tuple[str, ...]:
+def _names(labels: list[str], measured: Sequence[Column]) -> tuple[str, ...]:
     """What a file of specifications may call this characteristic, the most exact first."""
     stems = {re.sub(r"[ _.-]*[0-9]+$", "", column.heading) for column in measured}
     columns = (
         [column.name for column in measured] if len(measured) == 1 else [*stems] * (len(stems) == 1)
     )
-    if label is None:
+    if not labels:
         return tuple(columns)
-    return (*(f"{label} {column}" for column in columns), label, *columns)
+    label = CROSSED.join(labels)
+    each = labels if len(labels) > 1 else []
+    return (*(f"{label} {column}" for column in columns), label, *each, *columns)
 
 
-def _unmatched(context: Context, limits: list[Statement], numbers: Numbers) -> Context:
+def _unmatched(context: Context, limits: list[Statement], numbers: Numbers, why: str) -> Context:
     stated = {(each.limit, numbers.get(each.text, ...)) for each in limits}
     options: dict[str, Any] = dict(sorted(stated, key=lambda pair: pair[0]))
     are_agreed = len(options) == len(stated) and options.keys() <= set(LIMITS)
@@ -162,8 +170,7 @@ def _unmatched(context: Context, limits: list[Statement], numbers: Numbers) -> C
     return noted(
         context,
         f"The limits in {listed(dict.fromkeys(each.where for each in limits), 3)} aren't used,"
-        " since the table doesn't show which characteristic they are for. If they are for this"
-        " one, chart it with ",
+        f" since {why}. If they are for this characteristic, chart it with ",
         choice,
         "; or list each one's limits in a file, and give ",
         Choice(specs=...),

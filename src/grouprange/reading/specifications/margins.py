@@ -9,7 +9,7 @@ import polars as pl
 
 from grouprange.reading import vocabulary
 from grouprange.reading.cells import is_missing, is_number, is_word
-from grouprange.reading.formats.grid import Row, as_rows
+from grouprange.reading.formats.grid import Grid, Row, as_rows
 from grouprange.reading.specifications.names import ANY_NAME, UNCLEAR, limit_named
 from grouprange.reading.specifications.statements import Statement
 from grouprange.reading.table.reasons import Reason
@@ -50,6 +50,28 @@ def entries_in_margins(table: SourceTable) -> list[Entry]:
         for position, name in _names_in(row).items():
             entries += _along(row, position, name, f"{table.grid.line} {row.line}")
     return entries
+
+
+def statements_outside(grid: Grid) -> list[Statement]:
+    """The limits round a block that was pointed at; of a row of them, those in its columns."""
+    block = grid.format.block
+    if block is None:
+        return []
+    found: list[Statement] = []
+    rows = [_rejoined(row) for row in grid.surroundings]
+    for index, row in enumerate(rows):
+        where, named = f"row {row.line}", _names_in(row)
+        if block.top <= row.line <= block.bottom:
+            named = {i: name for i, name in named.items() if not block.left <= i + 1 <= block.right}
+        else:
+            found += (entry.statement for entry in _in_prose(row, where))
+        if _spans_columns(row, named):
+            along = _along(row, *named.popitem(), where)
+            entries = [e for e in along if block.left <= (e.under or 0) + 1 <= block.right]
+        else:
+            entries = list(_details(rows[index:], named, where))
+        found += (entry.statement for entry in entries)
+    return found
 
 
 def _rejoined(row: Row) -> Row:

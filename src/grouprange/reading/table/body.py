@@ -18,7 +18,7 @@ _PREAMBLE_ROWS = 40  # the most rows of details, one after another
 _DETAILS_ABOVE_NUMBERS = 10  # the most rows with numbers above a header that is itself numbers
 _PREAMBLE_EXCESS = 5  # by how many rows the details may outnumber the data
 _UNNAMED_COLUMNS = 3  # the most that a numbered header may lack
-UNITS, _UNDECIDED = "(?:units?|einheit)", "(?:tb[acd]|open|unknown|no limit)"
+_UNDECIDED = "(?:tb[acd]|open|unknown|no limit)"
 
 
 def first_data(rows: list[Row]) -> int:
@@ -151,7 +151,11 @@ def _mark_blank_limits(rows: list[Row], is_data: list[bool]) -> None:
             is_limit = re.match(vocabulary.LIMIT_ROW, row.filled[0]) and all(
                 vocabulary.means(name, _UNDECIDED) for name in names
             )
-            is_units = follows_limit and vocabulary.means(row.filled[0], UNITS) and holds_units(row)
+            is_units = (
+                follows_limit
+                and vocabulary.means(row.filled[0], vocabulary.UNITS)
+                and holds_units(row)
+            )
             is_data[i] = bool(is_limit or is_units)
 
 

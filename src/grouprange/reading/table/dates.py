@@ -1,5 +1,7 @@
 """Dates and timestamps, to exact seconds since 1970; and durations, to seconds."""
 
+from contextlib import suppress
+
 import polars as pl
 
 from grouprange.errors import InputError
@@ -38,6 +40,30 @@ def seconds_of(cells: pl.Series, day_first: bool | None) -> tuple[pl.Series, boo
             Choice(value=..., unit="minutes"),
         )
     return clock, None
+
+
+def iso_dates(cells: pl.Series, day_first: bool | None) -> pl.Series:
+    """As "2026-03-31" or "2026-03-31 14:05:00", by the clock as it was written; else null."""
+    distinct = cells.drop_nulls().unique()
+    parts = distinct.str.extract_groups(MOMENT).struct.unnest()
+    if day_first is None and parts["date"].str.contains(r"^[0-9]{1,2}\.[0-9]{1,2}\.").all():
+        day_first = True  # as all who write dates with points have it
+    days = _days(parts["date"], day_first)[0]
+    local = parts.with_columns(east=pl.lit("0"), more=pl.lit("0"))
+    seconds = days * 86_400 + local.select(_clock()).to_series().cast(pl.Float64).cast(pl.Int64)
+    text = (1000 * seconds).cast(pl.Datetime("ms")).dt.to_string("%F %T")
+    text = text.str.strip_suffix(" 00:00:00")
+    return cells.replace_strict(distinct, text, default=None, return_dtype=pl.String)
+
+
+def are_evenly_spaced(cells: pl.Series) -> bool:
+    """Whether the times follow a schedule, and so are no events."""
+    for day_first in (True, False):
+        with suppress(InputError):
+            gaps = seconds_of(cells.drop_nulls(), day_first)[0].diff()[1:]
+            if gaps.n_unique() == 1 and not gaps.null_count():
+                return True
+    return False
 
 
 def _clock() -> pl.Expr:

@@ -1,6 +1,7 @@
 """The header above a table's body: its names, and any limits under them."""
 
 import re
+from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import takewhile, zip_longest
@@ -21,7 +22,6 @@ from grouprange.reading.formats.grid import Row, as_frame
 from grouprange.reading.table.body import (
     BODY_ROWS,
     NEAR_ROWS,
-    UNITS,
     data_columns,
     first_data,
     has_data,
@@ -94,6 +94,10 @@ def _limits(body: list[Row]) -> tuple[int, ...]:
     leading = leading or _limits_named_last(body)
     later = set(map(row_name, body[len(leading) :])) if leading else set()
     leading = list(takewhile(lambda row: row_name(row) not in later, leading)) if later else []
+    names = Counter(map(row_name, leading))  # each limit has a name of its own
+    leading = list(
+        takewhile(lambda row: names[row_name(row)] == 1 or _is_called_a_limit(row), leading)
+    )
     if not leading:
         return ()
     numbers = numbers_in(as_frame(body[: len(leading) + BODY_ROWS]))
@@ -139,7 +143,7 @@ def _limits_named_last(body: list[Row]) -> list[Row]:
 
 
 def _is_about_columns(name: str) -> bool:
-    return vocabulary.mentions(name, vocabulary.SUMMARY) or vocabulary.means(name, UNITS)
+    return vocabulary.mentions(name, vocabulary.SUMMARY) or vocabulary.means(name, vocabulary.UNITS)
 
 
 def _is_comment(row: Row) -> bool:

@@ -185,8 +185,8 @@ class SourceTable:
     def as_text(self, rows: pl.DataFrame) -> pl.DataFrame:
         return rows.cast(dict.fromkeys(self.schema, pl.String))
 
-    def as_sample(self, rows: pl.DataFrame) -> pl.DataFrame:
-        keys = self.schema.names()
+    def as_sample(self, rows: pl.DataFrame, keys: Sequence[str] = ()) -> pl.DataFrame:
+        keys = list(dict.fromkeys(keys)) or self.schema.names()
         cells = stacked(rows, keys).to_frame().select(present(pl.col("cell").str.strip_chars()))
         return pl.DataFrame([rows["line"], *unstacked(cells.to_series(), keys)])
 
