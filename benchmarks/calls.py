@@ -3,10 +3,12 @@
 from functools import partial
 from pathlib import Path
 from typing import Any
+from unittest import mock
 
 import numpy as np
 import polars as pl
 from scipy.optimize import LinearConstraint, milp
+from scipy.signal import lfilter
 
 import grouprange as gr
 from benchmarks import by_hand
@@ -55,18 +57,50 @@ def labelled(shuffled: bool, size: int, _: Path) -> Race:
     )
 
 
-def normal_moments(last: int, _size: int, _: Path) -> Race:
+def moments(one_by_one: bool, _size: int, _: Path) -> Race:
     import pccpy
+
+    sizes = range(2, 101)
 
     def theirs() -> list[tuple[float, float]]:
         pccpy.d2.cache_clear()
         pccpy.d3.cache_clear()
-        return [(pccpy.d2(j), pccpy.d3(j)) for j in range(2, last + 1)]
+        return [(pccpy.d2(j), pccpy.d3(j)) for j in sizes]
 
     def ours() -> list[tuple[float, float]]:  # a new family object has nothing cached
-        return [(row.d2, row.d3) for row in gr.constants(range(2, last + 1), dist=Normal())]
+        normal = Normal()
+        if one_by_one:
+            return [(row.d2, row.d3) for row in (gr.constants(j, dist=normal) for j in sizes)]
+        return [(row.d2, row.d3) for row in gr.constants(sizes, dist=normal)]
 
     return Race(ours, theirs, tolerance=1e-6)
+
+
+def movement_check(_size: int, _: Path) -> Race:
+    """On 200 stable worksheets, of which the check follows up the usual few."""
+    sheets = np.random.default_rng(1).normal(size=(200, 25, 5))
+
+    def charts() -> list[float]:
+        return [gr.chart(sheet, lsl=-4, usl=4).sigma for sheet in sheets]
+
+    def unchecked() -> list[float]:
+        with mock.patch("grouprange.charts.moving.movement_of", lambda *_, **__: None):
+            return charts()
+
+    return Race(charts, unchecked)
+
+
+def wandering(size: int) -> Any:
+    """An autoregression with φ = 0.8."""
+    return lfilter([0.6], [1, -0.8], np.random.default_rng(1).normal(size=size))
+
+
+def wander_by_size(_size: int, _: Path) -> Race:
+    def upper_limit(values: Any) -> float:
+        return gr.chart(values, wander=True).panels["individual"].limits[1].upper
+
+    values = wandering(10**6)
+    return Race(partial(upper_limit, values), partial(upper_limit, values[: 10**5]), 3.0, 0.02)
 
 
 def huge_plan(dist: str, _size: int, _: Path) -> Race:

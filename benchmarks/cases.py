@@ -62,7 +62,8 @@ CASES = {
         Case("command on a CSV, 1000 subgroups", "Polars script", None, _THOUSAND, 10**7),
     ],
     "moments": [
-        Case("normal d2 and d3, sizes 2 to 100", "pccpy", 0.01, partial(calls.normal_moments, 100))
+        Case("normal d2 and d3, sizes 2 to 100", "pccpy", 0.01, partial(calls.moments, False)),
+        Case("the same, a call for each size", "pccpy", 0.01, partial(calls.moments, True)),
     ],
     "plan": [
         *(
@@ -81,10 +82,18 @@ CASES = {
         _command("`constants 2-1000`", 4, partial(commands.constants, 1000)),
     ],
     "gamma": [_command("`estimate --dist gamma:2`", 2, commands.gamma)],
-    "report": [_command("`chart -o report.html`, on a workbook", None, commands.report)],
+    "report": [_command("`chart -o report.html`, on a workbook", 2.5, commands.report)],
     "auto": [_command("`chart --dist auto`, on a workbook", 4, commands.fitted_chart)],
     "fit": [Case("the fit at 10^7 values", "the fit at 10^4", 1, commands.fit_by_size)],
-    "screen": [_command("`screen`, 1,000 characteristics of 125", 10, commands.screen)],
+    "moving": [
+        Case("`chart`, 25 subgroups of 5", "with no check for movement", 1.1, calls.movement_check),
+        _command("`chart --wander`, on a workbook", 3, commands.wander),
+        Case("`chart` with wander, 10^6 values", "the same at 10^5", 10, calls.wander_by_size),
+    ],
+    "screen": [
+        _command("`screen`, 1,000 characteristics of 125", 10, commands.screen),
+        _command("`screen --dist auto`, 143 of 457", 8, commands.fitted_screen),
+    ],
     "wide": [_command("`estimate`, 30 rows of 2,000 columns", 4, commands.wide_table, 300)],
     "gauge": [_command("`gauge`, 10 parts, 3 operators, 3 trials", None, commands.gauge)],
 }

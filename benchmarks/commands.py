@@ -15,7 +15,7 @@ from scipy import stats
 
 import grouprange as gr
 from benchmarks import by_hand
-from benchmarks.calls import labelled_rows
+from benchmarks.calls import labelled_rows, wandering
 from benchmarks.measure import Race
 
 COMMAND = str(Path(sys.executable).with_name("grouprange"))
@@ -87,6 +87,15 @@ def fitted_chart(_size: int, scratch: Path) -> Race:
     return beside_the_example(*words)
 
 
+def wander(_size: int, scratch: Path) -> Race:
+    values = (_normal(25, 5) + wandering(25)[:, None]).round(4)
+    words = "chart", _worksheet(values, scratch), "--wander", "--lsl", 4, "--usl", 16
+    found = answer(*words)
+    assert_allclose(found["sigma"], _mean_range_sigma(values), rtol=1e-9)
+    assert found["wander"]
+    return beside_the_example(*words)
+
+
 def fit_by_size(_size: int, scratch: Path) -> Race:
     """The fit's cost is the command's time with it, less the time with the shape given."""
     fitted, given = [], []
@@ -108,6 +117,19 @@ def screen(_size: int, scratch: Path) -> Race:
     results = answer(*words)["results"]
     expected = [_mean_range_sigma(column.reshape(25, 5)) for column in values]
     assert_allclose([results[name]["sigma"] for name in columns], expected, rtol=1e-9)
+    return beside_the_example(*words)
+
+
+def fitted_screen(_size: int, scratch: Path) -> Race:
+    """A third of the characteristics are normal, and the others lean each way."""
+    generator, file = np.random.default_rng(1), scratch / "characteristics.csv"
+    skewed = generator.gamma(generator.uniform(1, 9, (96, 1)), size=(96, 457))
+    values = np.vstack([skewed[:48], 50 - skewed[48:], _normal(47, 457)]).round(4)
+    pl.DataFrame({f"test {i}": column for i, column in enumerate(values, 1)}).write_csv(file)
+    words = "screen", file, "--dist", "auto"
+    results = answer(*words)["results"]
+    found = [results[f"test {i + 1}"]["sigma"] for i in range(len(values))]
+    assert_allclose(found, values.std(axis=1), rtol=0.15)
     return beside_the_example(*words)
 
 
