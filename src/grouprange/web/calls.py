@@ -30,10 +30,17 @@ _OF_A_STUDY = ("part", "operator", "only")  # a gauge study's further options of
 _HALF_TYPED = (("target",), ("lsl", "usl", "target"))  # what may have to wait, least first
 
 
+class Waiting(NamedTuple):
+    """A setting that isn't used yet."""
+
+    setting: str
+    why: gr.InputError
+
+
 class Outcome(NamedTuple):
     result: Any
     given: Given  # as the command would be given them
-    waiting: tuple[str, gr.InputError] | None = None  # a setting that isn't used yet, and why
+    waiting: Waiting | None = None
 
 
 def outcome_of(view: str, file: Stored, given: Given) -> Outcome:
@@ -47,7 +54,8 @@ def outcome_of(view: str, file: Stored, given: Given) -> Outcome:
             if waiting := [name for name in given if name in names]:
                 with suppress(gr.InputError):
                     outcome = _with_runs(view, file, _without(names, given))
-                    return outcome._replace(waiting=(waiting[-1], error))
+                    limits = [name for name in waiting if name != "target"]
+                    return outcome._replace(waiting=Waiting((limits or waiting)[-1], error))
         raise
 
 

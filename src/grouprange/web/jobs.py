@@ -113,7 +113,7 @@ def _outcome(outcome: calls.Outcome, job: Job, view: str) -> dict[str, Any]:
         draw=partial(_drawn, width=_width(job)),
         stem=_stem(answer.identity.about.characteristic, job.data.name),
         command=settings.command(view, job.data.name, outcome.given),
-        waiting=outcome.waiting and settings.SETTINGS[outcome.waiting[0]],
+        waiting=outcome.waiting.setting if outcome.waiting else None,
     )
     if outcome.waiting:
         setting, why = outcome.waiting

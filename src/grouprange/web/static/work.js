@@ -62,7 +62,8 @@ export function placed(work, subject) {
 // The whole specification of the chart in view, of which the file may have given a part.
 export function specified(work, specification) {
   const [inView, ...others] = work.own;
-  return { ...work, own: [{ ...inView, specification }, ...others] };
+  const { value, cells } = inForce(work);
+  return { ...work, own: [{ ...inView, specification, value, cells }, ...others] };
 }
 
 // A screening takes the specifications that were typed for its characteristics as a file, unless it
@@ -71,8 +72,10 @@ export function forScreening(work) {
   const given = inForce(work);
   const isFree = !["specs", ...SPECIFICATION].some((name) => name in given);
   const [rows, apart] = [[], []];
-  for (const { subject, settings, specification } of work.own) {
+  for (const { subject, settings, specification, value, cells } of work.own) {
     if (subject.name === null || subject.sheet !== work.subject?.sheet) continue;
+    // The same name in another block, or the same label of another column, isn't in this table.
+    if (specification && (cells !== given.cells || (given.value ?? value) !== value)) continue;
     const name = subject.label ?? subject.name;
     const differing = Object.keys(settings).filter((it) => settings[it] !== (given[it] ?? null));
     const isListed = isFree && specification && !FORMULA.test(name);
