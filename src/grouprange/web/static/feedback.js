@@ -1,6 +1,7 @@
 // Says that the page is busy, and puts an error beside its cause.
 
 import { reveal } from "./controls.js";
+import { Refusal } from "./server.js";
 
 const $ = (id) => document.getElementById(id);
 const LOOK_EVERY = 400; // milliseconds
@@ -73,5 +74,20 @@ export function clearError() {
   for (const input of document.querySelectorAll("[aria-invalid]")) {
     input.removeAttribute("aria-invalid");
     input.removeAttribute("aria-describedby");
+  }
+}
+
+export function messageOf(error) {
+  if (error.name === "AbortError") return "Stopped.";
+  return error instanceof Refusal ? error.message : `The page failed: ${error}`;
+}
+
+// Runs an action that leaves the answer as it is. If it fails, says so below `place`.
+export async function attempt(place, text, action) {
+  try {
+    await whileBusy(text, action);
+    if (place.nextElementSibling === $("error")) clearError();
+  } catch (error) {
+    if (error.name !== "AbortError") showError(place, { text: messageOf(error) });
   }
 }

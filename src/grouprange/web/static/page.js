@@ -1,12 +1,17 @@
 // A tab's state, and what each action does to it. Every figure comes from the server.
 
 import * as controls from "./controls.js";
-import { announce, clearError, showError, stop, whileBusy } from "./feedback.js";
+import {
+  announce, attempt, clearError, messageOf, showError, stop, whileBusy,
+} from "./feedback.js";
 import * as intake from "./intake.js";
+import * as later from "./later.js";
 import * as points from "./points.js";
 import * as server from "./server.js";
 import * as sheet from "./sheet.js";
-import { changed, corrected, forScreening, fresh, hasSettings, inForce, placed, specified } from "./work.js";
+import {
+  changed, corrected, forScreening, fresh, hasSettings, inForce, placed, specified,
+} from "./work.js";
 
 const $ = (id) => document.getElementById(id);
 const phone = matchMedia("(max-width: 600px)");
@@ -14,7 +19,6 @@ const oneColumn = matchMedia("(max-width: 900px)");
 const PICKS = ["value", "wide", "by", "only", "transpose"]; // these single a characteristic out
 const SPAN = /^([-+]?[\d.,]+)\s*(?:-|–|\.\.|to)\s*([-+]?[\d.,]+)$/;
 const TYPED = "specifications.csv";
-const PAUSE = 100; // milliseconds, in which the answer is painted
 const REMEMBERED = 8; // files
 const RETRY = { type: "button", id: "retry", className: "remedy", textContent: "Try again" };
 
@@ -28,7 +32,7 @@ let refreshing = false;
 
 // ---- Asking, and showing the reply
 
-function ask(want, signal, about = work) {
+function ask(want, signal, about = shown) {
   const { data, view } = about;
   const given = inForce(about);
   const text = view === "screen" && !about.unplaced && forScreening(about).specs;
@@ -114,28 +118,12 @@ function showAnswer(html) {
     details.open = open.includes(details.dataset.picture);
   }
   announce($("verdict").textContent);
-  if ($("next")) drawNext($("next"));
+  if ($("next")) later.drawNext($("next"), ask, () => shown === work);
   if (shownView !== "screen") return;
   const { specs, apart } = forScreening(work);
   $("typed-specs").hidden = !specs;
   $("apart").hidden = !apart.length;
-  $("apart").textContent =
-    `This table doesn't use all that you set for ${apart.join(", ")}. Click a name for its own chart.`;
-}
-
-function messageOf(error) {
-  if (error.name === "AbortError") return "Stopped.";
-  return error instanceof server.Refusal ? error.message : `The page failed: ${error}`;
-}
-
-// Runs an action that leaves the answer as it is. If it fails, says so below `place`.
-async function attempt(place, text, action) {
-  try {
-    await whileBusy(text, action);
-    if (place.nextElementSibling === $("error")) clearError();
-  } catch (error) {
-    if (error.name !== "AbortError") showError(place, { text: messageOf(error) });
-  }
+  $("apart").textContent = `This table doesn't use all that you set for ${apart.join(", ")}.`;
 }
 
 // ---- Files
@@ -299,52 +287,6 @@ addEventListener("popstate", ({ state }) => {
   change(state.picks, state.view);
 });
 
-// ---- What is drawn or written only when it is asked for
-
-$("answer").addEventListener("toggle", ({ target }) => target.open && drawOpened(target), true);
-
-async function draw(place, signal) {
-  const image = place.querySelector("img");
-  if (!image.hidden) return;
-  image.src = await (await ask(place.dataset.picture, signal, shown)).text();
-  image.hidden = false;
-}
-
-function drawOpened(details) {
-  attempt(details.querySelector("img"), "Drawing…", (signal) => draw(details, signal));
-}
-
-// The histogram follows the answer, which needn't wait for it, unless another change comes first.
-function drawNext(place) {
-  const start = () => {
-    if (!place.isConnected || shown !== work) return;
-    draw(place).catch((error) => (place.textContent = messageOf(error)));
-  };
-  setTimeout(start, PAUSE);
-}
-
-function download(button) {
-  attempt(button.closest("#answer > *"), "Preparing the download…", async (signal) => {
-    const { download: want, name = work.data.name } = button.dataset;
-    save(await (await ask(want, signal)).blob(), name);
-  });
-}
-
-function save(blob, name) {
-  const link = document.createElement("a");
-  link.href = URL.createObjectURL(blob);
-  link.download = name;
-  link.click();
-  setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
-}
-
-async function copyCommand(button) {
-  getSelection().selectAllChildren($("command"));
-  await navigator.clipboard.writeText($("command").textContent);
-  button.textContent = "Copied";
-  announce("Copied");
-}
-
 // ---- Buttons
 
 const BUTTONS = {
@@ -352,11 +294,11 @@ const BUTTONS = {
   "#afresh": startAfresh,
   "#stop": stop,
   "#retry": () => change({}),
-  "#typed-specs": () => save(typedSpecs.file, TYPED),
-  "#copy": copyCommand,
+  "#typed-specs": () => later.save(typedSpecs.file, TYPED),
+  "#copy": later.copyCommand,
   "#reset": () => change(cleared(Object.keys(inForce(work)))),
   "[data-action]": (button) => follow(JSON.parse(button.dataset.action)),
-  "[data-download]": download,
+  "[data-download]": (button) => later.download(button, ask, work.data.name),
   "[data-example]": ({ dataset, parentElement }) =>
     attempt(parentElement, "Opening the example…", async () => {
       open(await server.example(dataset.example), { ...JSON.parse(dataset.given), ...early });
@@ -369,6 +311,9 @@ addEventListener("click", ({ target }) => {
     if (button) act(button);
   }
 });
+
+const drawIfOpened = ({ target }) => target.open && later.drawOpened(target, ask);
+$("answer").addEventListener("toggle", drawIfOpened, true);
 
 const [saved, ...savedEarlier] = JSON.parse(sessionStorage.getItem(location.pathname)) ?? [];
 if (saved?.data.ticket) {

@@ -29,7 +29,7 @@ export function across(replaceAnswer, given) {
 
 const indexOf = (label) => chart?.points.findIndex((point) => point.label === label) ?? -1;
 
-// After a change that came from a point, its chart gets the focus back. Says whether the chart has it.
+// After a change that came from a point, its chart gets the focus back. True if the chart has it.
 export function refocus() {
   const index = indexOf(actedOn);
   actedOn = null;

@@ -46,9 +46,9 @@ export function show(html, { cells, transpose }, view) {
   $("address").textContent = `Cells ${cells}`;
   const isLine = inUse?.[0].some((at, axis) => at === inUse[1][axis]); // and so individuals
   const each = { chart: "a subgroup", screen: "a sample", gauge: "a part" }[view];
-  for (const [id, line, isOn] of [["by-rows", "row", !transpose], ["by-columns", "column", transpose]]) {
-    const ariaPressed = String(Boolean(isOn));
-    Object.assign($(id), { textContent: `Each ${line} is ${each}`, ariaPressed, hidden: isLine });
+  for (const [line, isOn] of Object.entries({ row: !transpose, column: Boolean(transpose) })) {
+    const textContent = `Each ${line} is ${each}`;
+    Object.assign($(`by-${line}s`), { textContent, ariaPressed: String(isOn), hidden: isLine });
   }
 }
 
