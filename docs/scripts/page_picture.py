@@ -15,10 +15,13 @@ TARGET = Path(__file__).parents[1] / "images" / "page.png"
 
 def main() -> None:
     with served() as server, chromium() as browser:
-        page = browser.new_page(viewport={"width": 1200, "height": 1120})
+        page = browser.new_page(viewport={"width": 1200, "height": 1400})
         page.goto(server.address)
         page.locator("[data-example]").first.click()
-        page.wait_for_selector("#picture")
+        page.wait_for_selector("#next img")
+        page.focus("#picture")
+        page.keyboard.press("PageDown")  # to the point that signals
+        page.evaluate("document.getElementById('picture').style.outline = 'none'; scrollTo(0, 0)")
         picture = Image.open(io.BytesIO(page.screenshot()))
     picture.quantize(256, dither=Image.Dither.NONE).save(TARGET, optimize=True)
 

@@ -459,6 +459,7 @@ def test_a_point_tells_of_itself_and_is_excluded_with_a_cause_or_starts_a_stage(
     *_, row = pl.read_excel("simulated_worksheet.xlsx", has_header=False).head(16).rows()
     assert row[0] == "14"
     assert f"values {', '.join(row[2:7])}" in tab.text("#point")
+    assert f"remark {row[-1]}" in tab.text("#point")
     ring = tab.page.locator(".ring").first.bounding_box()
     keyboard.press("Home")
     tab.page.mouse.click(ring["x"] + ring["width"] / 2, ring["y"] + ring["height"] / 2)

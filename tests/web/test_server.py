@@ -162,6 +162,15 @@ def test_a_file_is_held_for_an_hour_after_its_last_use(tmp_path):
     assert store.get(old) is None
 
 
+def test_a_chart_crosses_the_columns_that_split_it_and_a_gauge_study_takes_one(server):
+    rows = (f"{'ab'[i % 2]},{'xy'[i // 20]},{50 * (i % 2) + i * 37 % 23}\n" for i in range(40))
+    ticket = server.upload(("line,tool,value\n" + "".join(rows)).encode())
+    given = {"by": ["line", "tool"], "only": "b / y"}
+    chart = json.loads(server.ask(ticket, "result.json", "chart", **given).content)
+    assert chart["center"] == pytest.approx(sum(50 + i * 37 % 23 for i in range(21, 40, 2)) / 10)
+    assert b"one column" in server.ask(ticket, "result.json", "gauge", **given).content
+
+
 def test_a_screening_tells_how_far_it_is(server):
     def progress():
         return json.loads(server.request("GET", f"progress/{ticket}").content)

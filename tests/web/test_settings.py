@@ -26,6 +26,8 @@ def test_each_control_is_a_flag_of_its_commands_with_the_same_value(name):
     setting = settings.SETTINGS[name]
     for view in setting.views:
         for value in list(setting.menu) or [SAMPLES.get(setting.control, "a")]:
+            if (view, name) == ("gauge", "by"):
+                value = "a"
             argument = settings.arguments({name: value})[name]
             expected = ",".join(argument) if name == "wide" else argument
             assert getattr(parsed(view, "a.csv", {name: value}), name) == expected

@@ -173,6 +173,8 @@ def _screening(file: Stored, frozen: _Frozen) -> Screening:
 def _result(view: str, file: Stored, frozen: _Frozen) -> Any:
     arguments = _thawed(frozen)
     if view == "gauge":
+        if isinstance(by := arguments.get("by"), tuple) and len(by) > 1:  # as the command has it
+            raise typed.Mistyped("by", "a gauge study is split by one column; remove the others")
         return gr.gauge(_source(file), **arguments)
     options = {name: arguments.pop(name) for name, _ in frozen if name in OPTION_NAMES}
     read = _preview(file, tuple(options.items()))

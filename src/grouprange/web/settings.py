@@ -97,7 +97,7 @@ COLUMNS = (
     Setting("operator", "Operators", _GAUGE, "column"),
     Setting("group", "Subgroup labels", _CHARTS, "columns", menu={(): "None"}),
     Setting("wide", "Readings across", _ALL, "columns"),
-    Setting("by", "Split by", _ALL, "column"),
+    Setting("by", "Split by", _ALL, "columns"),
     Setting("only", "Only the label", (*_CHART, *_GAUGE), "text"),
     Setting("times", "Event times", _CHARTS, "column"),
     Setting("unit", "Unit of time", _CHARTS, "menu", "", _UNITS),
