@@ -18,7 +18,7 @@ def main(scratch: Path) -> None:
     march = gr.read("examples/simulated_worksheet.xlsx")
     gr.chart(march).save(IMAGES / "tutorial_chart.png")
 
-    settled = gr.chart(march, exclude=[14], lsl=24.95, usl=25.05)
+    settled = gr.chart(march, exclude=[14], lsl=24.95, usl=25.05, details={"Part": "PH-25"})
     settled.save_limits(scratch / "bore.json")
     april = gr.read("examples/simulated_worksheet_april.xlsx")
     gr.chart(april, limits=scratch / "bore.json").save(IMAGES / "tutorial_april.png")
