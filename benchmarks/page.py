@@ -83,7 +83,8 @@ def _round(page: Page, scratch: Path, seed: int) -> Iterator[tuple[str, float]]:
 
 
 def _open(page: Page, scratch: Path, columns: dict[str, object]) -> None:
-    pl.DataFrame(columns).write_excel(file := scratch / "worksheet.xlsx")
+    file = scratch / f"worksheet{len(list(scratch.iterdir()))}.xlsx"  # a name keeps its settings
+    pl.DataFrame(columns).write_excel(file)
     page.set_input_files("#file", file)
     settled(page)
 

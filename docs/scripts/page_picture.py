@@ -15,10 +15,11 @@ TARGET = Path(__file__).parents[1] / "images" / "page.png"
 
 def main() -> None:
     with served() as server, chromium() as browser:
-        page = browser.new_page(viewport={"width": 1200, "height": 1400})
+        page = browser.new_page(viewport={"width": 1200, "height": 1540})
         page.goto(server.address)
         page.locator("[data-example]").first.click()
         page.wait_for_selector("#next img")
+        page.mouse.move(0, 0)
         page.focus("#picture")
         page.keyboard.press("PageDown")  # to the point that signals
         page.evaluate("document.getElementById('picture').style.outline = 'none'; scrollTo(0, 0)")

@@ -385,6 +385,8 @@ def test_a_corrected_file_keeps_its_settings_and_back_returns_to_the_last_file(t
     tab.drop("lots.txt")
     tab.click("Start afresh")
     assert tab.text("#command") == "grouprange chart lots.txt"
+    tab.open("lots.txt", Path(MANY).read_text())
+    assert tab.text("#command") == "grouprange screen lots.txt"
 
 
 def test_each_characteristic_keeps_its_own_settings_and_back_returns_to_the_screening(tab):

@@ -75,7 +75,8 @@ function show(reply) {
   } else {
     shownView = reply.view;
     // Until a file has been read, it may yet prove to suit another view than the chart.
-    if (reply.answer || shownView !== "chart") work = { ...work, view: shownView };
+    const isRead = reply.answer || shownView !== "chart";
+    if (isRead && !work.view) work = { ...work, view: shownView, suited: shownView };
     if (reply.answer && shownView === "screen") work = { ...work, screened: picks() };
     if (reply.answer && !work.unplaced) work = specified(work, reply.specification);
     $("account").innerHTML = reply.account;

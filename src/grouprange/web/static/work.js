@@ -11,6 +11,7 @@ export function fresh(data) {
   return {
     data, // as server.keep returns it; a file among the settings is held likewise
     view: null, // null: whichever suits the file
+    suited: null, // the view that did
     shared: {}, // the settings of the whole file
     own: [], // a subject and its settings, of each characteristic or screening; the latest first
     subject: null, // the one in view, or that last was
@@ -24,7 +25,9 @@ export function fresh(data) {
 export function corrected(work, data) {
   const unmoored = (subject) => subject && { ...subject, blocks: [] };
   const own = work.own.map(({ subject, settings }) => ({ subject: unmoored(subject), settings }));
-  return { ...work, data, own, subject: unmoored(work.subject), unplaced: work.unplaced ?? {} };
+  const view = work.view === work.suited ? null : work.view; // only one that was chosen is kept
+  const subject = unmoored(work.subject);
+  return { ...work, data, view, own, subject, unplaced: work.unplaced ?? {} };
 }
 
 // A screening's settings hold for each of its characteristics, until that one is given its own.
