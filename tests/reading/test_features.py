@@ -148,3 +148,16 @@ print(gr.chart(rows, value="x", group="lot").to_dict())
 """
     printed = subprocess.check_output([sys.executable, "-c", program], text=True)
     assert all(str(UUID(int=i)) in printed for i in range(6))
+
+
+def test_the_names_of_runs_are_not_taken_for_the_features_that_each_goes_through():
+    rows = [["name", "entry"], *([f"RUN-{row[0]}", row[1]] for row in UNNAMED)]
+    with pytest.raises(gr.InputError, match="different features") as stop:
+        gr.screen(text(*rows))
+    assert len(gr.screen(text(*rows), **stop.value.choices[0].options).results) == 20
+
+
+def test_rows_called_min_and_max_in_the_last_column_are_limits():
+    rows = ([round(18 + x, 4), i] for i, x in enumerate(NOISE[:, 0, 0], 1))
+    data = gr.read(text(["bore", "part"], [17.9, "Min"], [18.1, "Max"], *rows))
+    assert data._sample.values == pytest.approx(18 + NOISE[:, 0, 0])

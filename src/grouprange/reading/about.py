@@ -26,7 +26,7 @@ from grouprange.reading.title_block import heading_above, title_block
 from grouprange.results import Ints
 
 _MOST_ROWS = 50_000  # beyond them, dates and remarks would slow the reading
-_BRACKET = r"\s*[(\[]([^()\[\]]+)[)\]]\s*$"
+_BRACKET = r"[(\[\uff08]([^()\[\]]+)[)\]\uff09]$"
 _REMARK = "(?:notes?|comments?|remarks?|causes?|bemerkung(?:en)?|kommentar)"
 _MAKER = f"(?:{vocabulary.MAKER}|{vocabulary.GROUP}|{vocabulary.WHEN}|team|site|gauge|instrument)"
 # Words for a measurement of anything, and for the places in a subgroup.

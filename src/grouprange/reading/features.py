@@ -7,7 +7,7 @@ import numpy as np
 from grouprange.errors import InputError
 from grouprange.reading import vocabulary
 from grouprange.reading.formats.grid import codes_of
-from grouprange.reading.infer.mixing import check_one_process
+from grouprange.reading.infer.mixing import check_one_process, check_runs_are_alike
 from grouprange.reading.infer.roles import Profile, Role
 from grouprange.reading.infer.survey import Survey
 from grouprange.reading.levels import at_other_scales, on_one_level, on_one_level_by
@@ -46,6 +46,11 @@ def by_feature(survey: Survey) -> Survey:
             named = replace(options, value=table.word(beside_limits))
             check_one_process(Survey(table, named), beside_limits)
         return survey
+    if value := beside_limits or survey.value:
+        remedy = Message(
+            ". If those labels name them after all, give ", table.apart(naming[0].column)
+        )
+        check_runs_are_alike(survey, value, naming[0].column, remedy)
     survey = Survey(table, options := replace(options, by=table.word(naming[0].column)))
     values = [p.column for p in survey.candidates if p.means(vocabulary.VALUE)]
     values = [beside_limits] if beside_limits else values

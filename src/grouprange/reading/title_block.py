@@ -16,6 +16,7 @@ Detail = tuple[str, str]
 _LONGEST = 120  # characters; more is prose
 _MOST_PLAIN_LINES = 8  # more are a document, whose sentences run on from line to line
 _NAMED = r"([^\W\d][^:=]{0,39}?)\s*[:=\uff1a](?!//)\s*(.*)"
+_NO_TITLE = f"(?:{vocabulary.READING}|[ct]sv|text)"  # over columns, or opening a block of code
 _USUAL = (
     f"(?:{vocabulary.LABEL}|{vocabulary.WHEN}|{vocabulary.CHARACTERISTIC}|{vocabulary.UNITS}"
     "|part name|product|process|drawing|customer|supplier|material|gauge|gage|inspector|author)"
@@ -96,8 +97,9 @@ def _title(row: Row, used: set[str], table: SourceTable) -> str | None:
         return None
     title = " ".join(", ".join(cells).split())
     is_fit = len(title) <= _LONGEST and re.search(r"[^\W\d_]{2}", title)
-    is_limit = vocabulary.mentions(title, vocabulary.SPECIFIED)
-    return title if is_fit and not is_limit else None
+    if vocabulary.mentions(title, vocabulary.SPECIFIED) or vocabulary.means(title, _NO_TITLE):
+        return None
+    return title if is_fit else None
 
 
 def _details(rows: list[Row], table: SourceTable) -> Iterator[tuple[int, str, str]]:

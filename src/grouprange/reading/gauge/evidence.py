@@ -39,9 +39,8 @@ def agree(readings: Floats) -> bool:
 @np.errstate(all="ignore")
 def vary_alike(readings: Floats) -> bool:
     """Whether the columns' spreads could be those of the same parts."""
-    spreads = [
-        column[np.isfinite(column)].std() for column in readings.T if np.isfinite(column).any()
-    ]
+    present = (column[np.isfinite(column)] for column in readings.T)
+    spreads = [values.std() for values in present if len(np.unique(values)) > 1]
     return bool(max(spreads, default=0) <= _FAR * min(spreads, default=0))
 
 

@@ -99,10 +99,15 @@ def _check_one_feature(survey: Survey, value: Column) -> None:
                 remedy = Message(", or give ", table.apart(p.column), remedy)
             raise _unnamed(f"the level of {value} differs widely by {p.column}", remedy)
     if survey.groups:
-        runs = labels_of(survey.profile(survey.groups[-1])).rle_id().to_numpy()
-        nth = np.arange(len(runs)) - np.searchsorted(runs, runs)
-        if nth.max() < _MOST_FEATURES and at_other_scales(split_by(numbers, nth)):
-            raise _unnamed(f"{value} goes through the same levels in each subgroup", remedy)
+        check_runs_are_alike(survey, value, survey.groups[-1], remedy)
+
+
+def check_runs_are_alike(survey: Survey, value: Column, labels: Column, remedy: Message) -> None:
+    """A part's run of rows may go through its features, each at its own scale."""
+    runs = labels_of(survey.profile(labels)).rle_id().to_numpy()
+    nth = np.arange(len(runs)) - np.searchsorted(runs, runs)
+    if nth.max() < _MOST_FEATURES and at_other_scales(split_by(survey.profile(value).numbers, nth)):
+        raise _unnamed(f"{value} goes through the same levels for each label in {labels}", remedy)
 
 
 def _unnamed(finding: str, remedy: Message) -> InputError:

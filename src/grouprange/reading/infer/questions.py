@@ -75,6 +75,8 @@ def _subgroup_choices(survey: Survey, measures: list[Profile]) -> list[Choice]:
     def fit(columns: list[Profile]) -> bool:
         if len(columns) < 2 or in_two_tables(survey, columns):
             return False
+        if any(2 * len(p.present) < p.text.count() for p in columns):  # mostly words
+            return False
         return are_alike(np.column_stack([p.numbers for p in columns]))
 
     sets = [measures] if fit(measures) else list(filter(fit, survey.families))

@@ -9,6 +9,7 @@ from grouprange.reading.cells import DURATION, EXACT, MOMENT
 from grouprange.wording import Choice
 
 COMPACT = "^((?:19|20)[0-9]{2})(0[1-9]|1[0-2])([0-3][0-9])$"  # 20260331
+_ISO = r"^[0-9]{4}-[01][0-9]-[0-3][0-9](?: [0-9]{2}:[0-9]{2}:[0-9]{2}(?:\.[0-9]+)?)?$"
 _NAMED_MONTH = ("%d-%B-%Y", "%d%B%Y", "%B-%d-%Y")
 
 
@@ -44,6 +45,8 @@ def seconds_of(cells: pl.Series, day_first: bool | None) -> tuple[pl.Series, boo
 
 def iso_dates(cells: pl.Series, day_first: bool | None) -> pl.Series:
     """As "2026-03-31" or "2026-03-31 14:05:00", by the clock as it was written; else null."""
+    if cells.str.contains(_ISO).all():  # as a sheet's and a frame's are; this is far quicker
+        return cells.str.head(len("2026-03-31 14:05:00")).str.strip_suffix(" 00:00:00")
     distinct = cells.drop_nulls().unique()
     parts = distinct.str.extract_groups(MOMENT).struct.unnest()
     if day_first is None and parts["date"].str.contains(r"^[0-9]{1,2}\.[0-9]{1,2}\.").all():

@@ -131,7 +131,7 @@ def _limits_named_last(body: list[Row]) -> list[Row]:
 
     def is_limit(row: Row) -> bool:
         return row_name(row) == row.filled[-1] and vocabulary.means(
-            row_name(row), vocabulary.SPECIFIED
+            row_name(row), f"(?:{vocabulary.SPECIFIED}|{vocabulary.MIN}|{vocabulary.MAX})"
         )
 
     def numbers(row: Row) -> int:
