@@ -106,7 +106,9 @@ def check_runs_are_alike(survey: Survey, value: Column, labels: Column, remedy: 
     """A part's run of rows may go through its features, each at its own scale."""
     runs = labels_of(survey.profile(labels)).rle_id().to_numpy()
     nth = np.arange(len(runs)) - np.searchsorted(runs, runs)
-    if nth.max() < _MOST_FEATURES and at_other_scales(split_by(survey.profile(value).numbers, nth)):
+    measured = survey.profile(value)
+    varies = measured.text.n_unique() > nth.max() + 1  # else there is no spread to judge by
+    if varies and nth.max() < _MOST_FEATURES and at_other_scales(split_by(measured.numbers, nth)):
         raise _unnamed(f"{value} goes through the same levels for each label in {labels}", remedy)
 
 
