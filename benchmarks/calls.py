@@ -84,10 +84,14 @@ def movement_check(_size: int, _: Path) -> Race:
         return [gr.chart(sheet, lsl=-4, usl=4).sigma for sheet in sheets]
 
     def unchecked() -> list[float]:
-        with mock.patch("grouprange.charts.moving.movement_of", lambda *_, **__: None):
+        with mock.patch("grouprange.charts.moving.movement_of", _no_movement):
             return charts()
 
     return Race(charts, unchecked)
+
+
+def _no_movement(*_: object, **__: object) -> None:
+    """A plain function, since a mock takes longer than the check does."""
 
 
 def wandering(size: int) -> Any:
