@@ -245,3 +245,54 @@ def test_where_wander_is_routine_only_a_plain_shift_is_called_one(rng):
 
     assert shifts(wander=True) <= 2 < shifts()
     assert gr.chart(rng.normal(4.0 * (T >= 50)), wander=True).movement.at == "51"
+
+
+def test_a_long_record_of_subgroups_keeps_the_levels_share_though_it_is_pooled(rng):
+    # The level's variance is 1, and a mean of 5 adds 1/5.
+    data = rng.normal(rng.normal(size=(4000, 1)), 1, (4000, 5))
+    lines = level_lines(gr.chart(data, wander=True), 5)
+    assert lines.upper - lines.lower == pytest.approx(6 * 1.2**0.5, rel=0.05)
+
+
+def test_the_movements_share_is_of_this_data_whatever_sigma_is_given(rng):
+    values = rng.normal(4.0 * (T >= 50))
+    own = np.abs(np.diff(values)).mean() / 1.128379  # d2(2)
+    share = f"about {1 - own**2 / values.var(ddof=1):.0%} of the variance"
+    for options in ({}, {"sigma": 0.1}, {"sigma": 9}, {"limits": gr.chart(values / 7)}):
+        message = told(gr.chart(values, **options)).message
+        assert (share in message, "Cpk" in message) == (True, not options)
+
+
+def test_a_three_way_chart_sets_the_movement_against_its_combined_sigma(rng):
+    data = rng.normal(rng.normal(12.0 * (T[:40, None] >= 20), 3), 1, (40, 5))
+    chart = gr.chart(data, kind="i-mr-r")
+    assert f"Cpk, counts only {chart.sigma_combined:.3g}" in told(chart).message
+
+
+def test_the_points_left_are_counted_from_the_baselines_end(rng):
+    values = rng.normal(0.1 * T, 0.3)
+    assert "Counting from '50'" in told(gr.chart(values, baseline=50, usl=8)).message
+    assert "Counting" not in told(gr.chart(values[:50], usl=8)).message
+
+
+def test_a_range_charts_remedy_for_wander_brings_the_means_in(rng):
+    data = Simulated(80, 4, 0.7, 0.7).draw(rng)
+    (choice,) = told(gr.chart(data, kind="r")).choices
+    assert gr.chart(data, **{"kind": "r"} | choice.options).wander
+
+
+def test_correlated_values_are_noted_though_their_subgroups_are_too_few_for_a_pattern(rng):
+    chart = gr.chart(np.cumsum(rng.normal(size=35)), size=5)
+    assert (chart.movement, "serial_correlation" in codes(chart)) == (None, True)
+
+
+@pytest.mark.parametrize("dist", ["normal", "lognormal:0.01"])
+def test_a_few_large_batches_count_as_few_in_the_overall_intervals(dist, rng):
+    # Between 4 batches, the mean square has 3 degrees of freedom, and here it is nearly all.
+    data = rng.normal([[70], [90], [110], [130]], 1, (4, 30))
+    chart = gr.chart(data, dist=dist, usl=240)
+    ends = chart.sigma_overall * np.sqrt(3 / stats.chi2.ppf([0.975, 0.025], 3) * 119 / 90)
+    assert chart.sigma_overall_interval == pytest.approx(ends, rel=0.15)
+    assert chart.verdict.grade == "unproven"
+    alike = gr.chart(data - data.mean(axis=1, keepdims=True))
+    assert np.ptp(alike.sigma_overall_interval) < 0.3

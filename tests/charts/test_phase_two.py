@@ -110,3 +110,22 @@ def test_limits_know_their_characteristic_source_and_specification(rng, tmp_path
     assert (codes(other)[0], other.capability) == ("other_characteristic", None)
     assert {"'Bore'" in note.message for note in other.notes if note.code == "poor_fit"} <= {True}
     assert gr.chart(frame, value="runout", limits=path, usl=99).verdict.grade == "unproven"
+
+
+def test_a_three_way_charts_limits_can_be_saved_again_from_an_ordinary_chart(rng, tmp_path):
+    data = rng.weibull(2, (30, 4))
+    first = gr.chart(data, kind="xbar-r", limits=gr.chart(data, kind="i-mr-r", dist="weibull:2"))
+    first.save_limits(path := tmp_path / "limits.json")
+    assert gr.chart(data, limits=path).panels["mean"].limits == first.panels["mean"].limits
+
+
+def test_a_saved_specification_follows_long_integers_to_another_offset(rng, tmp_path):
+    def read(values):
+        (file := tmp_path / "ticks.csv").write_text("\n".join(["x", *map(str, values)]))
+        return gr.read(file)
+
+    ticks = [10**18 + int(x) for x in rng.integers(0, 100, 40)]
+    first = gr.chart(read(ticks), usl=10**18 + 300)
+    later = gr.chart(read(x + 10**7 for x in ticks), limits=first)
+    assert later.capability.cpk == pytest.approx(first.capability.cpk)
+    assert later.capability.observed_outside == 1

@@ -151,3 +151,18 @@ def test_ragged_subgroups_are_numbered_right_through_the_stages(rng):
     rows = [rng.normal(size=size) for size in (3, 4, 3, 5, 3, 4)]
     first, second = gr.chart(rows, stage=list("aaabbb"), exclude=2).results.values()
     assert (first.exclude, second.exclude, second.labels) == (("2",), (), ("4", "5", "6"))
+
+
+def test_a_new_stages_parts_outside_are_told_and_a_constant_stage_is_not_called_new(rng):
+    values = rng.normal(size=40)
+    (note,) = gr.chart(np.r_[values, 9], stage_at=41, usl=6).notes
+    assert "Outside the specification: 1 of its 1" in note.message
+    with pytest.raises(gr.InputError, match="don't differ"):
+        gr.chart(np.r_[values, np.ones(25)], stage_at=41)
+
+
+def test_labels_with_commas_can_be_listed(rng):
+    days = np.repeat([f"May {day}, 2024" for day in range(1, 13)], 3)
+    listed = "May 5, 2024,May 9, 2024"  # as the command gets a remedy's two
+    stages = gr.chart(rng.normal(size=36), group=days, stage_at=listed)
+    assert [chart.labels[0] for chart in stages.results.values()] == list(days[::12])

@@ -137,3 +137,9 @@ def test_a_saved_cpk_can_hold_a_pass_back_but_fails_nothing(rng):
 def test_extreme_units_give_no_warning(unit, rng):
     data = rng.normal(rng.normal(size=(30, 1)), 1, (30, 4))
     assert gr.chart(unit * data, usl=9 * unit).sigma == pytest.approx(unit * gr.chart(data).sigma)
+
+
+def test_parts_outside_after_the_baseline_rule_it_out_too(rng):
+    values = rng.normal(6.0 * (np.arange(200) >= 100))
+    assert gr.chart(values[:100], usl=6.5).verdict.grade == "capable"
+    assert grounds(gr.chart(values, usl=6.5, baseline=100)).reason == "observed"

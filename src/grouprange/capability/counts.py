@@ -1,10 +1,17 @@
 """The chance of a count of rare events: parts outside a specification, or false alarms."""
 
 import math
+from dataclasses import dataclass
 
 import numpy as np
 
 from grouprange.results import Floats
+
+
+@dataclass(frozen=True)
+class Count:
+    outside: int
+    of: int
 
 
 def chance_of_at_least(count: int, means: Floats | float) -> Floats:

@@ -104,6 +104,6 @@ def _cpm(spec: Specification, output: Output) -> float | None:
     """The target's distance to the nearer limit stands for half the tolerance, as in SAS."""
     if spec.target is None or output.center is None:
         return None
-    rooms = [] if spec.lsl is None else [spec.target - spec.lsl]
-    rooms += [] if spec.usl is None else [spec.usl - spec.target]
-    return min(rooms) / (3 * math.hypot(output.sigma, output.center - spec.target))
+    below = math.inf if spec.lsl is None else spec.target - spec.lsl
+    above = math.inf if spec.usl is None else spec.usl - spec.target
+    return min(below, above) / (3 * math.hypot(output.sigma, output.center - spec.target))

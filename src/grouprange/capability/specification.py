@@ -34,14 +34,11 @@ class Specification:
 
     def completed(self, context: Context) -> "Specification":
         """On the data's scale, with the file's own limits where none was given."""
-        given, own = (
-            self._numbers,
-            {"lsl": context.lsl, "usl": context.usl, "target": context.target},
-        )
-        found = tuple(name for name in own if given[name] is None and own[name] is not None)
-        chosen = (own[name] if name in found else given[name] for name in own)
+        own = {"lsl": context.lsl, "usl": context.usl, "target": context.target}
+        found = tuple(name for name in own if self._numbers[name] is None and own[name] is not None)
+        chosen = self._numbers | {name: own[name] for name in found}
         lsl, usl, target = (
-            x if x is None else measured("limit", x, context.offset) for x in chosen
+            None if x is None else measured("limit", x, context.offset) for x in chosen.values()
         )
         whole = Specification(lsl, usl, target, found, context.specified_in or "")
         if self.target is None or target is None:

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Literal
 
-from grouprange.capability.counts import chance_of_at_least
+from grouprange.capability.counts import Count, chance_of_at_least
 from grouprange.capability.result import Capability
 from grouprange.processes.law import normal_tail
 from grouprange.results import Interval
@@ -70,47 +70,63 @@ class Grounds:
 
 
 def grounds_for(
-    found: Capability, n: int, required: float, level: float, *, fits: bool, saved: bool
+    found: Capability,
+    n: int,
+    observed: list[Count],
+    required: float,
+    level: float,
+    *,
+    fits: bool,
+    saved: bool,
 ) -> Grounds:
     """`n` values are behind the indices. One with no interval is known, and is taken as it is.
 
-    A `saved` process's Cpk is an old estimate, so it can hold a pass back, but can't fail the data.
+    Parts were `observed` in the baseline, and after it. A `saved` process's Cpk is an old estimate,
+    so where the new data has a Ppk it can hold a pass back, but can't fail the data.
     """
     figures = {"Cpk": (found.cpk, found.cpk_interval), "Ppk": (found.ppk, found.ppk_interval)}
     if found.cpk is None:
         figures = {"Cp": (found.cp, found.cp_interval)}
     elif saved and found.ppk is not None:
         del figures["Cpk"]
-    indices = {name: x for name, (x, _) in figures.items() if x is not None}
-    ends = {name: figures[name][1] or Interval(x, x) for name, x in indices.items()}
+    indices, ends = {}, {}
+    for name, (index, interval) in figures.items():
+        if index is not None:
+            indices[name], ends[name] = index, interval or Interval(index, index)
     lowest = min(ends, key=lambda name: ends[name].high)
     if ends[lowest].high < required:
         return Grounds("below", lowest)
-    if _ruled_out(found, n, required, level):
+    if any(_rules_out(count, found, required, level) for count in observed):
         return Grounds("observed", lowest)
     weakest = min(ends, key=lambda name: ends[name].low)
-    spanning = {name: x for name, x in indices.items() if ends[name].low < required}
-    if found.ppk is None and min(indices.values()) >= required:
+    if found.ppk is None and indices[weakest] >= required:
         return Grounds("no_values", weakest)
-    if not spanning and found.cpk is not None and found.cpk < required:
+    if spanning := {name: x for name, x in indices.items() if ends[name].low < required}:
+        return _unsettled(spanning, ends, n, required)
+    if found.cpk is not None and found.cpk < required:
         return Grounds("saved", "Cpk")
-    if not spanning:
-        return Grounds("above" if fits else "poor_fit", weakest)
-    times = {name: _times_needed(x, ends[name], required) for name, x in spanning.items()}
-    # Either index can fail the process, and it takes both to pass it.
-    failing = [name for name, x in spanning.items() if x < required]
-    name = min(failing, key=times.__getitem__) if failing else max(times, key=times.__getitem__)
-    more = _about(n * (times[name] - 1)) if times[name] < _TOO_MANY else None
-    return Grounds("spans", name, more)
+    return Grounds("above" if fits else "poor_fit", weakest)
 
 
-def _ruled_out(found: Capability, n: int, required: float, level: float) -> bool:
+def _unsettled(
+    indices: dict[str, float], ends: dict[str, Interval], n: int, required: float
+) -> Grounds:
+    """Either index can fail the process, and it takes both to pass it."""
+    times = {name: _times_needed(x, ends[name], required) for name, x in indices.items()}
+    if failing := [name for name, x in indices.items() if x < required]:
+        deciding = min(failing, key=lambda name: times[name])
+    else:
+        deciding = max(times, key=lambda name: times[name])
+    if times[deciding] >= _TOO_MANY:
+        return Grounds("spans", deciding)
+    return Grounds("spans", deciding, _about(n * (times[deciding] - 1)))
+
+
+def _rules_out(count: Count, found: Capability, required: float, level: float) -> bool:
     """At the required index, each limit has the normal's tail beyond it, whatever the family."""
-    if not found.observed_outside:
-        return False
-    limits = (found.lsl is not None) + (found.usl is not None)
-    allowed = n * limits * normal_tail(3 * required)
-    return bool(chance_of_at_least(round(found.observed_outside * n), allowed) < (1 - level) / 2)
+    limits = 1 if None in (found.lsl, found.usl) else 2
+    allowed = count.of * limits * normal_tail(3 * required)
+    return bool(chance_of_at_least(count.outside, allowed) < (1 - level) / 2)
 
 
 def _times_needed(index: float, ends: Interval, required: float) -> float:

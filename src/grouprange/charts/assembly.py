@@ -27,7 +27,7 @@ from grouprange.data.dataset import A_FRAME, Context, Reading
 from grouprange.data.samples import Grouped, Series
 from grouprange.errors import InputError
 from grouprange.estimation.checks import file_notes
-from grouprange.estimation.movement import Movement
+from grouprange.estimation.movement import Movement, few_and_scattered
 from grouprange.estimation.rounding import resolution
 from grouprange.processes.overall import Overall
 from grouprange.results import Note
@@ -39,8 +39,8 @@ def points_for(
     sample: Grouped | Series, context: Context, settings: Settings, first: int = 1
 ) -> Points:
     family, trim, saved = settings.family, settings.trim, settings.saved
-    normal = settings.dist is family and family.is_normal
-    normal = normal and not (saved and saved.process.within.fitted)
+    fitted = settings.dist is not family or (saved and saved.process.within.fitted)
+    normal = family.is_normal and not fitted
     kind = kind_of(settings.kind, saved.kind if saved else None, sample, normal, trim)
     return points_of(sample, kind, family, trim, first, context.about)
 
@@ -83,7 +83,6 @@ def assemble(
 
     pivot, batches, components = phase_one.pivot, process.batches, phase_one.components
     between, combined = components.intervals(level) if components else (None, None)
-    given = {**vars(settings.known), "limits": saved}
     causes = by_label(settings.causes, points.labels)
     return Chart(
         verdict=ChartVerdict(stable, grade, settings.required),
@@ -126,7 +125,7 @@ def assemble(
         _workings=Workings(
             standard=standard,
             about=points.about,
-            given=tuple(n for n in ("sigma", "center", "origin", "limits") if given[n] is not None),
+            given=settings.given,
             used=read_only(baseline.used),
             sizes=points.table.sizes,
             values=points.values if summary and summary.values is not None else None,
@@ -147,9 +146,13 @@ def _overall(phase_one: PhaseOne, movement: Movement | None, wander: bool) -> Ov
     summary, process = phase_one.summary, phase_one.process
     if summary is None or not summary.sd:
         return None
-    # A three-way chart's own figures allow for batches.
-    moves = movement is not None and not (movement.pattern == "batches" and process.batches)
-    moves = moves or (wander and summary.levels.can_wander)
+    levels = summary.levels
+    if wander and levels.can_wander:
+        moves = True
+    elif process.batches:  # a three-way chart's own figures allow for batches
+        moves = movement is not None and movement.pattern != "batches"
+    else:
+        moves = movement is not None or few_and_scattered(levels)
     return Overall(process, summary, moves, movement._settled if movement else 0.0)
 
 
@@ -164,7 +167,13 @@ def _provenance(
     source = PurePath(reading.source).name if reading and reading.source != A_FRAME else None
     first, last = (about.dates[used[0]], about.dates[used[-1]]) if about.dates else (None, None)
     return Provenance(
-        *(about.characteristic, source, first, last, spec.lsl, spec.usl, spec.target),
+        characteristic=about.characteristic,
+        source=source,
+        first_date=first,
+        last_date=last,
+        lsl=spec.lsl,
+        usl=spec.usl,
+        target=spec.target,
         points=len(used) if settings.known.center is None else None,
         sigma_error=phase_one.pivot.sd if phase_one.pivot else None,
     )

@@ -39,7 +39,7 @@ def labels_in(given: object, labels: tuple[str, ...], option: str) -> tuple[str,
     for item in map(str, items):
         plain = item.removesuffix(" 00:00:00").removesuffix(".0")  # from a timestamp or a float
         found = [name for name in (item, plain) if name in known]
-        names += found[:1] or [part.strip() for part in item.split(",")]
+        names += found[:1] or _listed(item, known)
     for name in names:
         if name not in known:
             raise InputError(
@@ -48,6 +48,19 @@ def labels_in(given: object, labels: tuple[str, ...], option: str) -> tuple[str,
                 f" labels as the chart shows them, from {labels[0][:60]!r} to {labels[-1][:60]!r}",
             )
     return tuple(dict.fromkeys(names))
+
+
+def _listed(text: str, known: set[str]) -> list[str]:
+    """Cut at the commas, but for those inside a known label, such as "May 3, 2024"."""
+    most = 1 + max(label.count(",") for label in known)
+    pieces, names, start = text.split(","), [], 0
+    while start < len(pieces):
+        for stop in range(min(start + most, len(pieces)), start, -1):
+            if (name := ",".join(pieces[start:stop]).strip()) in known:
+                break
+        names.append(name)
+        start = stop
+    return names
 
 
 def used_points(points: Points, baseline: int | None, excluded: tuple[str, ...]) -> Mask:

@@ -71,8 +71,16 @@ def change_of(before: str, old: Chart, after: str, new: Chart) -> Change:
         combined_ratio = new.sigma_combined / old.sigma_combined
         combined_interval = interval_of(later / earlier, level, combined_ratio)
     return Change(
-        *(before, after, ratio, error.interval(ratio, level), error.p_value(ratio)),
-        *(bool(old.exact and new.exact), shift, shift_interval, combined_ratio, combined_interval),
+        before=before,
+        after=after,
+        ratio=ratio,
+        interval=error.interval(ratio, level),
+        p_value=error.p_value(ratio),
+        exact=bool(old.exact and new.exact),
+        shift=shift,
+        shift_interval=shift_interval,
+        combined_ratio=combined_ratio,
+        combined_interval=combined_interval,
     )
 
 

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 
+from grouprange.capability.counts import Count
 from grouprange.capability.indices import Indices
 from grouprange.capability.result import Capability, capability_of
 from grouprange.capability.specification import Specification
@@ -15,12 +16,6 @@ from grouprange.wording import Message
 
 _HELD_DOWN = 1.1  # the other side's Cpk over the whole's
 _MISFITS = ("poor_fit", "wrong_origin", "other_characteristic")  # with these, nothing is proved
-
-
-@dataclass(frozen=True)
-class Count:
-    outside: int
-    of: int
 
 
 @dataclass(frozen=True, eq=False)
@@ -45,11 +40,8 @@ def judged(
     """`kept` points aren't excluded, and `notes` are the chart's so far."""
     if not spec.has_limits:
         return None
-    baseline, summary, within = (
-        charted.baseline,
-        charted.phase_one.summary,
-        charted.phase_one.process.output(),
-    )
+    baseline, summary = charted.baseline, charted.phase_one.summary
+    within = charted.phase_one.process.output()
     if charted.saved:
         within = replace(within, plausible=None)
     whole = overall.output if overall else None
@@ -64,8 +56,9 @@ def judged(
     n = summary.n if summary else int(baseline.table().sizes.sum())
     contradicted, codes = count_contradicts(found, n), {note.code for note in notes}
     fits = not contradicted and codes.isdisjoint(_MISFITS)
+    observed = [count for name, count in counts.items() if name != "excluded"]
     grounds = grounds_for(
-        found, n, settings.required, settings.level, fits=fits, saved=charted.saved
+        found, n, observed, settings.required, settings.level, fits=fits, saved=charted.saved
     )
     more = _natural_bound(found, within)
     if contradicted and codes.isdisjoint((*_MISFITS, "moving_level")):

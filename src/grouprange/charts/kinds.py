@@ -61,7 +61,11 @@ def kind_of(
     ungrouped = isinstance(sample, Series) and sample.size is None
     recorded = isinstance(sample, Ranges)
     no_means = isinstance(sample, Ranges) and sample.means is None
-    natural = INDIVIDUALS if ungrouped else RANGE if no_means else MEAN_AND_RANGE
+    natural = MEAN_AND_RANGE
+    if ungrouped:
+        natural = INDIVIDUALS
+    elif no_means:
+        natural = RANGE
     kind = asked or saved or natural
     fault = None
     if kind.individuals and not ungrouped:

@@ -22,10 +22,8 @@ from grouprange.writing import PathLike, located
 FORMAT, VERSION = "grouprange-limits", 3
 
 _MAX_BYTES = 2**20
-_FIRST_KEYS = (
-    *("format", "version", "kind", "dist", "shape", "trim"),
-    *("sigma", "center", "origin", "alpha", "sigmas"),
-)
+_HEADING_KEYS = ("format", "version", "kind", "dist", "shape")
+_FIRST_KEYS = (*_HEADING_KEYS, "trim", "sigma", "center", "origin", "alpha", "sigmas")
 _ADDED: dict[int, dict[str, Any]] = {  # by each version, with what the ones before it meant
     2: {"unit": None, "offset": 0, "between": None, "fit": None},
     3: {"origin_status": None, "wander": None, "provenance": {}},
@@ -162,7 +160,8 @@ def _checking(where: str) -> Iterator[None]:
 def _family(name: str, shape: list[float], dist: object, where: str) -> Family:
     if dist is not None:
         if not _has_shape(family := family_of(dist), shape):
-            raise _conflict("dist", name, family.name + " of another shape" * (family.name == name))
+            given = f"{name} of another shape" if family.name == name else family.name
+            raise _conflict("dist", name, given)
         return family
     try:
         if _has_shape(family := family_of(name), shape):
@@ -186,9 +185,10 @@ def _has_shape(family: Family, shape: list[float]) -> bool:
 
 
 def _conflict(name: str, saved: object, given: object) -> InputError:
+    held = f"no {name}" if saved is None else f"{name} {saved}"
     return InputError(
-        f"the saved limits have {f'no {name}' if saved is None else f'{name} {saved}'}, and you"
-        f" gave {name} {given}; leave it out, or set new limits"
+        f"the saved limits have {held}, and you gave {name} {given}; leave it out, or set new"
+        " limits"
     )
 
 

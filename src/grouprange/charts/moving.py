@@ -2,27 +2,36 @@
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from grouprange.capability.specification import Specification
 from grouprange.charts.baseline import Baseline
-from grouprange.charts.kinds import THREE_WAY
+from grouprange.charts.kinds import MEAN_AND_RANGE, THREE_WAY
 from grouprange.charts.phase_one import PhaseOne
+from grouprange.charts.points import Points
 from grouprange.charts.settings import Settings
 from grouprange.data.cut import first_present, present
 from grouprange.estimation.movement import Movement, movement_of
 from grouprange.estimation.moving import moving_ranges
 from grouprange.estimation.order import in_order, serial_correlation
-from grouprange.estimation.wander import FEWEST_POINTS, Wander
+from grouprange.estimation.wander import FEWEST_POINTS, Levels, Wander
 from grouprange.processes.summary import Summary
 from grouprange.results import Note
+from grouprange.theory.families.normal import NORMAL
 from grouprange.wording import Choice, Message
 
 _SHIFTS = 0.1  # the share of the means' moving ranges that shifts and spikes may take
 _MATERIAL_EXCESS = 1.5  # times the variation of the means that sigma explains
 _SIGNIFICANT_EXCESS = 2.5  # standard errors
 _FEW_INDEPENDENT = 4.0  # points; with fewer, the level has hardly gone out and come back
+_PLAIN = 0.5  # how surely a shift or a trend isn't wander, to be called one where that is routine
+_CORRELATED = Note(
+    "serial_correlation",
+    "Neighbouring values are correlated, so sigma understates the overall spread. The subgroups are"
+    " too few to show how the level moves: chart more of them, or each value on its own.",
+)
 
 
 def moving(
@@ -41,14 +50,18 @@ def moving(
         return None, notes
     signs = [note for note in notes if note.code == "serial_correlation" and _runs_on(summary)]
     notes = [note for note in notes if note not in signs]
+    if signs and not summary.levels.can_wander:
+        return None, [*notes, _CORRELATED]
     if _means_vary(baseline, phase_one):
         signs.append(Note("between_variation", ""))
     movement = movement_of(summary.levels, baseline.points.labels, known_to_move=bool(signs))
-    if movement and settings.wander and movement.pattern != "batches" and movement._settled < 0.5:
+    if movement is None:
+        return None, notes
+    if settings.wander and movement.pattern != "batches" and movement._settled < _PLAIN:
         movement = Movement("wander")  # which is routine here, and can look like a step or a slope
-    if movement is None or movement.pattern in process.allows:
+    if movement.pattern in process.allows:
         return movement, notes
-    story = _Story(movement, summary, process.within.sigma, settings, spec)
+    story = _Story(movement, summary.levels, baseline.points, phase_one, settings, spec)
     message = Message(story.finding, story.share, story.remedy)
     again = (Note(sign.code, message) for sign in signs)
     return movement, [*notes, Note("moving_level", message), *again]
@@ -88,10 +101,27 @@ def _means_vary(baseline: Baseline, phase_one: PhaseOne) -> bool:
 @dataclass(frozen=True)
 class _Story:
     movement: Movement
-    summary: Summary
-    sigma: float
+    levels: Levels
+    points: Points
+    phase_one: PhaseOne
     settings: Settings
     spec: Specification
+
+    @cached_property
+    def sigma(self) -> float:
+        """The one behind Cpk; but one that was given or saved says nothing of this data."""
+        process, levels = self.phase_one.process, self.levels
+        if self.phase_one.fit is None:
+            steps = float(np.abs(np.diff(levels.means)).mean())
+            return math.sqrt(levels.within_variance) or steps / NORMAL.d2(2)
+        sigma = process.within.sigma
+        return process.batches.combined(sigma) if process.batches else sigma
+
+    @property
+    def _sigma_name(self) -> str:
+        if self.phase_one.fit is None:
+            return "short-term sigma"
+        return "combined sigma" if self.phase_one.process.batches else "sigma"
 
     @property
     def finding(self) -> str:
@@ -100,7 +130,7 @@ class _Story:
             step = movement._step
             return (
                 f"The level shifted {'up' if step > 0 else 'down'} by {abs(step):.3g}"
-                f" ({abs(step) / self.sigma:.1f} sigma) at {movement.at!r:.60}."
+                f" ({abs(step) / self.sigma:.1f} {self._sigma_name}) at {movement.at!r:.60}."
             )
         if movement.slope is not None:
             way = "rises" if movement.slope > 0 else "falls"
@@ -113,12 +143,15 @@ class _Story:
 
     @property
     def share(self) -> str:
-        sd = self.summary.levels.sd
+        sd = self.levels.sd
         if (share := 1 - (self.sigma / sd) ** 2) < 0.05:
             return " That is a small part of the variation. "
+        within = f"this data's {self._sigma_name} is"
+        if self.phase_one.fit:
+            within = f"{self._sigma_name}, and so Cpk, counts"
         return (
             f" That is about {min(share, 0.99):.0%} of the variance: the overall standard deviation"
-            f" is {sd:.3g}, where sigma, and so Cpk, counts only {self.sigma:.3g}. "
+            f" is {sd:.3g}, where {within} only {self.sigma:.3g}. "
         )
 
     @property
@@ -132,6 +165,8 @@ class _Story:
         if pattern == "wander":
             lead = "If that is routine for this process, set limits that hold it, with "
             choice = Choice("Allow for the wander", wander=True)
+            if not self.points.kind.has_level:
+                choice = Choice(choice.about, wander=True, kind=MEAN_AND_RANGE.name)
             return Message(lead, choice, self._instead("rules", "limits"), ".")
         lead = "If batches differ by nature, use the three-way chart, "
         return Message(lead, THREE_WAY.choice, self._instead("origin", "limits"), ".")
@@ -146,14 +181,15 @@ class _Story:
 
     def _instead(self, *options: str) -> Message | str:
         """Those of these options that are in force, and that the remedy can't go with."""
-        settings = self.settings
-        in_force = {"limits": settings.saved, "rules": settings.rules, **vars(settings.known)}
-        dropped = {name: None for name in options if in_force[name] is not None}
+        in_force = set(self.settings.given)
+        if self.settings.rules:
+            in_force.add("rules")
+        dropped = {name: None for name in options if name in in_force}
         return Message(", and leave out ", Choice(**dropped)) if dropped else ""
 
     def _time_left(self) -> Message | str:
         """From where the line stands at the baseline's last point."""
-        slope, levels = self.movement.slope, self.summary.levels
+        slope, levels = self.movement.slope, self.levels
         assert slope is not None
         end, name = ("upper", "usl") if slope > 0 else ("lower", "lsl")
         if (limit := getattr(self.spec, name)) is None:
@@ -168,9 +204,11 @@ class _Story:
         first = left - 3 * self.sigma / abs(slope)
         if left <= 0:
             return f"It has already passed the {end} specification limit: reset the process now."
+        rate = "At this rate"
+        if (last := levels.times[-1]) < len(self.points.labels) - 1:
+            rate = f"Counting from {self.points.labels[last]!r:.60}, at this rate"
         reaches = (
-            f"At this rate it reaches the {end} specification limit in about {left:,.0f} more"
-            " points"
+            f"{rate} it reaches the {end} specification limit in about {left:,.0f} more points"
         )
         if first < 1:
             return f"{reaches}, and is within 3 sigma of it already: reset the process now."

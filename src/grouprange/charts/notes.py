@@ -79,7 +79,8 @@ def _of_an_estimate(charted: Charted) -> list[Note]:
     if points.kind.individuals:  # a slip shows in a moving range, and those are at hand
         assert baseline.means is not None
         steps = moving_ranges(baseline.means)
-        (totals := Totals()).add_each(np.full(len(steps), 2), steps)
+        totals = Totals()
+        totals.add_each(np.full(len(steps), 2), steps)
     evidence = evidence_of(baseline.subgroups, phase_one.model, process.trim, process.sigma, totals)
     if points.ungrouped and (values := baseline.values) is not None:
         evidence = replace(evidence, head=first_present(values), trend=Trend().feed(values))
@@ -111,13 +112,9 @@ def _short_baseline(charted: Charted) -> list[Note]:
             f"The limits of {process.family.name} lie so near the end of its range that the"
             " estimates' error can make false alarms several times the stated rate. Give a known "
         )
-        remedy = (
-            Choice(sigma=...),
-            " and ",
-            Choice(center=...),
-            ", or set the limits from far more data.",
-        )
-        return [Note("short_baseline", Message(finding, *remedy))]
+        known = Message(Choice(sigma=...), " and ", Choice(center=...))
+        otherwise = ", or set the limits from far more data."
+        return [Note("short_baseline", Message(finding, known, otherwise))]
     return []
 
 

@@ -65,6 +65,7 @@ def learn(baseline: Baseline, settings: Settings, offset: int, with_values: bool
     summary = baseline.summary(sigma, with_values=with_values, from_zero=not offset)
     center_n = summary.n if summary and known.center is None else math.inf
     found, finding = Estimates(fit, center_n, baseline.table().sizes), None
+    alpha, sigmas = known.width(textbook=family.is_normal)
 
     stable: Stable
     if model.shape:
@@ -75,16 +76,18 @@ def learn(baseline: Baseline, settings: Settings, offset: int, with_values: bool
             cause = "the three-way chart takes the level as normal, with no origin; leave out "
             raise InputError(cause, Choice(origin=None))
         center = summary.mean if summary and known.center is None else known.center
-        stable = Named(family, trim, sigma, center, None, *known.width(family.is_normal), found)
+        stable = Named(family, trim, sigma, center, None, alpha, sigmas, found)
     else:
         center, origin = known.place(family, sigma, summary.mean if summary else None, -offset)
         if origin and known.center is None and (summary is None or fit is None):
             found = replace(found, center_n=0)
-        stable = Named(family, trim, sigma, center, origin, *known.width(family.is_normal), found)
+        stable = Named(family, trim, sigma, center, origin, alpha, sigmas, found)
         if summary and (finding := _against_zero(stable, known, summary, fit)):
             stable = with_fitted_origin(stable, known, summary)
 
-    phase_one = PhaseOne(stable, model, summary, fit, method if fit else None, None, finding)
+    phase_one = PhaseOne(
+        stable, model, summary, fit, method if fit else None, contradicted_zero=finding
+    )
     if kind.between:
         phase_one = _with_batches(phase_one, baseline, known)
     if settings.wander:

@@ -58,6 +58,14 @@ class Settings:
         """The normal stands in for one that is yet to be fitted."""
         return self.dist if isinstance(self.dist, Family) else NORMAL
 
+    @property
+    def given(self) -> tuple[str, ...]:
+        """Which of sigma, center, origin and limits the caller gave."""
+        known = self.known
+        named = {"sigma": known.sigma, "center": known.center, "origin": known.origin}
+        names = [name for name, number in named.items() if number is not None]
+        return (*names, "limits") if self.saved else tuple(names)
+
     def known_at(self, offset: int) -> Known:
         """On the scale of long integers that had `offset` taken off."""
         moved = {name: measured(name, number, offset) for name, number in self.levels.items()}
@@ -79,7 +87,7 @@ def settings_of(options: Mapping[str, Any]) -> Settings:
     """From the keyword arguments of `chart`. One that is absent or None has its default."""
     given = {name: value for name, value in options.items() if value is not None}
     get = given.get
-    known = Known(*map(get, ("sigma", "center", "origin", "alpha", "sigmas")))
+    known = Known(get("sigma"), get("center"), get("origin"), get("alpha"), get("sigmas"))
     specification = Specification(get("lsl"), get("usl"), get("target"))
     if "method" in given and given.keys() & {"sigma", "limits"}:
         raise InputError("method estimates sigma, and sigma is given or saved; leave method out")

@@ -24,10 +24,10 @@ _OVERLAP = 3  # points that break a run rule, for each that is news
 _MEANS_ERROR = 0.85  # of a three-way chart's sigma of the means, times the root of their number
 _SIMULATED = 5000  # points, for how often the rules fire by chance
 
-_SCORES, _MASSES = np.array([-2.857, -1.3556, 0, 1.3556, 2.857]), np.array([1, 19.7, 47.4, 19.7, 1])
-_SHIFTS, _STRETCHES = (
-    grid.ravel() for grid in np.meshgrid(_SCORES, _SCORES)
-)  # Gauss and Hermite's
+# The two errors, in standard errors, on a grid of Gauss and Hermite's points.
+_SCORES = np.array([-2.857, -1.3556, 0, 1.3556, 2.857])
+_MASSES = np.array([1, 19.7, 47.4, 19.7, 1])
+_SHIFTS, _STRETCHES = (grid.ravel() for grid in np.meshgrid(_SCORES, _SCORES))
 _WEIGHTS = np.outer(_MASSES, _MASSES).ravel() / _MASSES.sum() ** 2
 
 
@@ -94,8 +94,15 @@ class _Judged:
         error, stretch = 1 / math.sqrt(known.points or math.inf), known.sigma_error or 0.0
         if standard.kind.between and panel.name != "range":
             stretch = _MEANS_ERROR * error
-        marks = counted & fresh, counted & beyond, counted & runs & ~beyond
-        return cls(panel, counted, *marks, error if panel.name in LEVELS else 0.0, stretch)
+        return cls(
+            panel,
+            counted,
+            fresh=counted & fresh,
+            beyond=counted & beyond,
+            runs=counted & runs & ~beyond,
+            shift=error if panel.name in LEVELS else 0.0,
+            stretch=stretch,
+        )
 
     @property
     def by_chance(self) -> float:
@@ -119,21 +126,21 @@ class _Judged:
             points, law = panel.points[self.beyond & (panel.sizes == size)], self._law(size)
             for x in {float(points.min()), float(points.max())}:
                 tail = Law.above if x > law.mean else Law.below
-                if (
-                    tail(law, x) < least
-                    and _WEIGHTS @ [tail(e, x) for e in self._laws(size)] < least
-                ):
+                if tail(law, x) >= least:
+                    continue
+                if _WEIGHTS @ [tail(erring, x) for erring in self._laws(size)] < least:
                     return False
         return True
 
     def runs_by_chance(self, rules: str) -> Floats:
         if self.panel.name == "moving_range":
             return np.zeros(len(_WEIGHTS))
-        fresh, errors = int(self.fresh.sum()), (0.0, 0.0)
-        expected = (int(self.counted.sum()) - fresh) * _rule_rates(rules, *errors)
-        if fresh:
-            errors = round(self.shift or self.stretch * 3, 2), round(self.stretch, 2)
-        return expected + fresh * _rule_rates(rules, *errors)
+        fresh = int(self.fresh.sum())
+        expected = (int(self.counted.sum()) - fresh) * _rule_rates(rules, 0.0, 0.0)
+        if not fresh:
+            return expected
+        shift = self.shift or self.stretch * 3  # an error in sigma moves a spread's center line
+        return expected + fresh * _rule_rates(rules, round(shift, 2), round(self.stretch, 2))
 
     def _stated(self, points: Mask) -> float:
         sizes, limits = self.panel.sizes[points], self.panel.limits

@@ -92,25 +92,19 @@ class Stages(Drawn):
         """
         import polars as pl
 
+        changes, rows = {change.after: change for change in self.changes}, []
+        for label, chart in self.results.items():
+            cpk = chart.capability.cpk if chart.capability else None
+            row = {"stage": label, "signals": len(chart.signals)}
+            row |= {"sigma": chart.sigma, "center": chart.center, "cpk": cpk}
+            if change := changes.get(label):
+                low, high = change.interval
+                row |= {"ratio": change.ratio, "ratio_low": low, "ratio_high": high}
+                row |= {"p_value": change.p_value, "shift": change.shift}
+            rows.append(row)
         numbers = ("sigma", "center", "cpk", "ratio", "ratio_low", "ratio_high", "p_value", "shift")
-        changes = [(None,) * 5, *((c.ratio, *c.interval, c.p_value, c.shift) for c in self.changes)]
-        rows = [
-            (
-                label,
-                len(one.signals),
-                one.sigma,
-                one.center,
-                one.capability and one.capability.cpk,
-                *change,
-            )
-            for (label, one), change in zip(self.results.items(), changes, strict=True)
-        ]
-        schema = [
-            ("stage", pl.String),
-            ("signals", pl.Int64),
-            *((name, pl.Float64) for name in numbers),
-        ]
-        return pl.DataFrame(rows, schema=schema, orient="row")
+        schema = {"stage": pl.String, "signals": pl.Int64, **dict.fromkeys(numbers, pl.Float64)}
+        return pl.DataFrame(rows, schema=schema)
 
     @property
     def _standard(self) -> Standard:

@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from grouprange.capability.specification import Specification
 from grouprange.capability.verdict import ChartVerdict
 from grouprange.charts.assembly import assemble, points_for
 from grouprange.charts.baseline import Baseline, labels_in
@@ -69,7 +70,7 @@ def chart_stages(
                     raise
                 too_new.append(error)
                 every[name] = _unlimited(points)
-                notes.append(_too_new(name, points))
+                notes.append(_too_new(name, points, settings.specification.completed(context)))
     results = {name: each for name, each in every.items() if isinstance(each, Chart)}
     if not results:
         raise too_new[0]
@@ -153,9 +154,9 @@ def _own(settings: Settings, points: Points) -> Settings:
 def _is_new(points: Points, settings: Settings) -> bool:
     """Whether it has too few points for some charts' limits, so that an error is no surprise."""
     sizes = points.table.sizes[[label not in settings.exclude for label in points.labels]]
-    return bool(
-        np.count_nonzero(sizes) < FEWEST_POINTS or sizes.sum() < FEWEST_VALUES + FEWEST_POINTS
-    )
+    if np.count_nonzero(sizes) < FEWEST_POINTS:
+        return True
+    return settings.dist is not settings.family and sizes.sum() < FEWEST_VALUES + FEWEST_POINTS
 
 
 def _unlimited(points: Points) -> Unlimited:
@@ -163,11 +164,13 @@ def _unlimited(points: Points) -> Unlimited:
     return Unlimited(points.labels, plotted, points.about)
 
 
-def _too_new(name: str, points: Points) -> Note:
+def _too_new(name: str, points: Points, spec: Specification) -> Note:
     message = (
         f"The stage {name!r:.60} has too few points for limits: {len(points.labels):,}. It is"
         " drawn, but isn't judged or compared. Chart it again when it has more."
     )
+    if (values := points.values) is not None and (outside := spec.outside(values)):
+        message += f" Outside the specification: {outside:,} of its {len(values):,} values."
     return Note("short_baseline", message)
 
 

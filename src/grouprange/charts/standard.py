@@ -45,6 +45,11 @@ class Provenance:
                 real_number(name, value)
         return found
 
+    def specification(self, by: int) -> dict[str, Any]:
+        """Those of its three numbers that are known, on a scale that is this much higher."""
+        levels = {"lsl": self.lsl, "usl": self.usl, "target": self.target}
+        return {name: x + by for name, x in levels.items() if x is not None}
+
     def is_for_another(self, characteristic: str | None) -> bool:
         if self.characteristic is None or characteristic is None:
             return False
@@ -82,9 +87,8 @@ class Standard:
                 Choice(f"Measure in {self.unit}", unit=self.unit),
             )
         if by := self.offset - context.offset:
-            levels = {name: getattr(provenance, name) for name in ("lsl", "usl", "target")}
-            moved = {name: x + by for name, x in levels.items() if x is not None}
-            process, provenance = process.shifted(by), replace(provenance, **moved)
+            process = process.shifted(by)
+            provenance = replace(provenance, **provenance.specification(by))
         sizes = points.table.sizes
         inverse_size = float(np.mean(1 / sizes[sizes > 0])) if kind.between else None
         return Standard(
@@ -93,15 +97,10 @@ class Standard:
 
     def specified(self, context: Context, characteristic: str | None) -> Context:
         """With the saved specification, if this data is the same thing and has none of its own."""
-        saved = self.provenance
-        if (
-            context.lsl is not None
-            or context.usl is not None
-            or saved.is_for_another(characteristic)
-        ):
+        has_own = context.lsl is not None or context.usl is not None
+        if has_own or self.provenance.is_for_another(characteristic):
             return context
-        limits = {"lsl": saved.lsl, "usl": saved.usl, "target": saved.target}
-        found: dict[str, Any] = {name: x for name, x in limits.items() if x is not None}
+        found = self.provenance.specification(self.offset - context.offset)
         return replace(context, **found, specified_in="the saved limits") if found else context
 
     def misapplied(self, characteristic: str | None) -> Note | None:

@@ -11,7 +11,7 @@ from typing import Literal
 
 import numpy as np
 
-from grouprange.estimation.wander import Levels, Wander
+from grouprange.estimation.wander import FEWEST_POINTS, Levels, Wander
 from grouprange.results import Floats
 from grouprange.theory.variable import expit
 
@@ -74,6 +74,11 @@ def movement_of(levels: Levels, labels: Sequence[str], known_to_move: bool) -> M
     if pattern == "trend":
         return Movement(pattern, slope=_slope(levels), _settled=settled)
     return Movement(pattern)
+
+
+def few_and_scattered(levels: Levels) -> bool:
+    """Whether subgroups too few to show a pattern differ by more than their values explain."""
+    return 1 < len(levels.means) < FEWEST_POINTS and _scatter(levels) > _FAR
 
 
 def _clipped(y: Floats) -> Floats:
@@ -162,4 +167,6 @@ def _likeliest(levels: Levels, shift: float, trend: float) -> tuple[Pattern, flo
     if gains[best] > 0:
         return best, gains[best] - max(gains["wander"], 0)
     independent = wander < _WANDERING_BATCHES and _correlation(levels) < _UNLIKELY
-    return "batches" if independent and levels.within_variance else "wander", 0.0
+    if independent and levels.within_variance:
+        return "batches", 0.0
+    return "wander", 0.0

@@ -7,7 +7,7 @@ normal about μ, with the variance s²/a.
 """
 
 import math
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cached_property, lru_cache
 
 import numpy as np
@@ -70,15 +70,19 @@ class Levels:
 
 
 @dataclass(frozen=True, eq=False)
-class WanderDraws:
+class Errors:
     """Equally likely processes, in the data's units."""
 
     sigmas: Floats  # of one value, at any level
-    within: Floats  # of one value about its own subgroup's level; 0 for individuals
-    errors: Floats  # the center, less its estimate
+    centers: Floats  # less the estimate
+
+
+@dataclass(frozen=True, eq=False)
+class WanderDraws(Errors):
+    within: Floats  # the sigma of one value about its own subgroup's level; 0 for individuals
     points: int  # that the model was fitted to
 
-    def cautious(self, sd: float, n: int, settled: float) -> "WanderDraws":
+    def cautious(self, sd: float, n: int, settled: float) -> Errors:
         """For intervals, about `n` values whose standard deviation is `sd`.
 
         A short record understates a long memory, so the errors are stretched, and the median isn't
@@ -88,15 +92,16 @@ class WanderDraws:
         median, stretch = float(np.median(self.sigmas)), 1 + _STRETCH / math.sqrt(self.points)
         logs, lift = np.log(self.sigmas / median), max(median / sd, 1) ** (1 - settled)
         logs *= (1 - settled) * stretch + settled / math.sqrt(2 * n) / logs.std()
-        wide, narrow = stretch * max(sd / median, 1), sd / math.sqrt(n) / self.errors.std()
-        errors = self.errors * ((1 - settled) * wide + settled * narrow)
-        return replace(self, sigmas=sd * lift * np.exp(logs), errors=errors)
+        wide, narrow = stretch * max(sd / median, 1), sd / math.sqrt(n) / self.centers.std()
+        centers = self.centers * ((1 - settled) * wide + settled * narrow)
+        return Errors(sd * lift * np.exp(logs), centers)
 
 
 class Wander:
     """The model, fitted. The points must vary."""
 
     def __init__(self, levels: Levels) -> None:
+        self._subgroup_variance = levels.within_variance  # a pooled run's holds the level's too
         self._levels = levels = levels.pooled()
         self._unit = float(levels.means.std())
         y = (levels.means - levels.means.mean()) / self._unit
@@ -120,15 +125,16 @@ class Wander:
         return float(self._a[order][np.searchsorted(np.cumsum(self._weights[order]), _COULD_WELL)])
 
     def draws(self, count: int) -> WanderDraws:
-        levels, (for_cell, for_points, for_within, for_center) = self._levels, _scores(count)
+        levels = self._levels
+        for_cell, for_points, for_within, for_center = _scores(count)
         cell = np.searchsorted(np.cumsum(self._weights), for_cell).clip(max=len(_W) - 1)
         df = len(levels.means) - 1
         of_points = self._unit**2 * self._squares[cell] / (df * _chi_square(for_points, df))
-        within = levels.within_variance / _chi_square(for_within, self._within_df)
+        error = _chi_square(for_within, self._within_df)
         return WanderDraws(
-            sigmas=np.sqrt(of_points + (1 - levels.inverse_size) * within),
-            within=np.sqrt(within),
-            errors=np.sqrt(of_points / self._a[cell]) * for_center,
+            sigmas=np.sqrt(of_points + (1 - levels.inverse_size) * levels.within_variance / error),
+            within=np.sqrt(self._subgroup_variance / error),
+            centers=np.sqrt(of_points / self._a[cell]) * for_center,
             points=df + 1,
         )
 
@@ -180,10 +186,8 @@ def _eliminated(diagonal: Floats, beside: Floats, vectors: Floats) -> tuple[Floa
     before, after = beside[:, ::2], beside[:, 1::2]  # the links of each kept unknown
     kept, linked = before.shape[1], after.shape[1]
     left, right = before / pivots[:, :kept], after / pivots[:, 1:]
-    diagonal, vectors = (
-        diagonal[:, 1::2] - left * before,
-        vectors[..., 1::2] - left * gone[..., :kept],
-    )
+    diagonal = diagonal[:, 1::2] - left * before
+    vectors = vectors[..., 1::2] - left * gone[..., :kept]
     diagonal[:, :linked] -= right * after
     vectors[..., :linked] -= right * gone[..., 1:]
     more_log_det, more_forms = _eliminated(diagonal, -right[:, : kept - 1] * before[:, 1:], vectors)

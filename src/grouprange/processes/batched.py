@@ -7,9 +7,10 @@ from typing import Any, Self
 import numpy as np
 
 from grouprange.estimation.between import Batches, Components
-from grouprange.estimation.shapes.plausible import normal_processes, sigmas_from
+from grouprange.estimation.shapes.plausible import Plausible, normal_processes, sigmas_from
 from grouprange.processes.law import Law, level_law, spread_law
 from grouprange.processes.named import sd_pivot
+from grouprange.processes.origin import fitted_origin
 from grouprange.processes.output import Output
 from grouprange.processes.process import Process, Stable
 from grouprange.processes.summary import Summary
@@ -50,35 +51,44 @@ class Batched(Process):
     def output(self) -> Output:
         sigma, plausible = self.means.combined(self.stable.sigma), None
         if found := self.components:
-            errors = found.means_draws / math.sqrt(math.inf if self.center_known else found.count)
+            count = math.inf if self.center_known else found.count
+            errors = found.means_draws / math.sqrt(count)
             plausible = normal_processes(found.combined_draws / sigma, errors / sigma)
         return Output(NORMAL, sigma, self.stable.center, plausible=plausible)
 
     def overall(self, summary: Summary) -> Output:
-        """Values of one batch go together, so the mean squares between and within are drawn apart.
-
-        With k batches, σ² = (k/n)·between + (1 − k/n)·within. The center's variance is between/n.
-        """
-        n, sd, count = summary.n, summary.sd, len(summary.levels.means)
-        assert sd is not None
-        if not 1 < count < n:
-            return Output(NORMAL, sd, summary.mean)
-        within = float(summary.levels.squares.sum()) / (sd**2 * (n - 1))
-        for_between, for_within = (
-            sigmas_from(sd_pivot(count - 1), 1),
-            sigmas_from(sd_pivot(n - count), 2),
-        )
-        between = max(1 - within, 0) * (n - 1) / (count - 1) * for_between**2
-        inside = within * (n - 1) / (n - count) * for_within**2
-        sigmas = np.sqrt(between * count / n + inside * (1 - count / n))
-        plausible = normal_processes(sigmas, np.sqrt(between / n))
-        return Output(NORMAL, sd, summary.mean, plausible=plausible)
+        assert summary.sd is not None
+        return Output(NORMAL, summary.sd, summary.mean, plausible=batch_processes(summary))
 
     def for_means(self, inverse_size: float | None) -> Process:
-        return self.stable if inverse_size is None else replace(self, inverse_size=inverse_size)
+        if inverse_size is not None:
+            return replace(self, inverse_size=inverse_size)
+        stable = self.stable
+        if stable.origin is None and stable.center is not None:  # it had no need of one
+            origin = fitted_origin(stable.family, stable.sigma, stable.center, None)
+            return replace(stable, origin=origin)
+        return stable
 
     def shifted(self, by: float) -> Self:
         return replace(self, stable=self.stable.shifted(by))
 
     def saved(self) -> dict[str, Any]:
         return self.stable.saved() | {"between": asdict(self.means)}
+
+
+def batch_processes(summary: Summary) -> Plausible | None:
+    """Values of one batch go together, so the mean squares between and within are drawn apart.
+
+    With k batches, σ² = (k/n)·between + (1 − k/n)·within. The center's variance is between/n.
+    """
+    n, sd, count = summary.n, summary.sd, len(summary.levels.means)
+    assert sd is not None
+    if not 1 < count < n:
+        return None
+    within = float(summary.levels.squares.sum()) / (sd**2 * (n - 1))
+    for_between = sigmas_from(sd_pivot(count - 1), 1)
+    for_within = sigmas_from(sd_pivot(n - count), 2)
+    between = max(1 - within, 0) * (n - 1) / (count - 1) * for_between**2
+    inside = within * (n - 1) / (n - count) * for_within**2
+    sigmas = np.sqrt(between * count / n + inside * (1 - count / n))
+    return normal_processes(sigmas, np.sqrt(between / n))

@@ -64,9 +64,17 @@ class FittedProcess(Stable):
         return 0.0 if abs(origin) < 1e-12 * abs(self.center) else origin
 
     def output(self) -> Output:
-        place = self.sigma, self.center, self.anchor, self.anchor is not None
-        rivals = self.plausible if self.asked == AUTO else None
-        return Output(self.family, *place, self.plausible, self.members, self.pivot, rivals)
+        return Output(
+            self.family,
+            self.sigma,
+            self.center,
+            self.anchor,
+            anchored=self.anchor is not None,
+            plausible=self.plausible,
+            members=self.members,
+            pivot=self.pivot,
+            rivals=self.plausible if self.asked == AUTO else None,
+        )
 
     def overall(self, summary: Summary) -> Output:
         """The shape is fitted again, to all the values as one sample."""
@@ -82,9 +90,16 @@ class FittedProcess(Stable):
         )
         origin = None if shape.family.is_normal else shape.origin
         plausible = shape.draws.processes(shape.draws.overall(n), n, depth_of(origin, mean, sd))
-        place = sd, mean, origin, origin is not None
-        rivals = plausible if self.asked == AUTO else None
-        return Output(shape.family, *place, plausible, shape.members, rivals=rivals)
+        return Output(
+            shape.family,
+            sd,
+            mean,
+            origin,
+            anchored=origin is not None,
+            plausible=plausible,
+            members=shape.members,
+            rivals=plausible if self.asked == AUTO else None,
+        )
 
     def kindred(self) -> list[Family]:
         if not self.members:
@@ -116,9 +131,15 @@ def with_fitted_shape(
         origin = fitted_origin(family, sigma, center, summary)
     else:
         origin = Origin(anchor, "assumed" if known.origin is None else "given")
+    alpha, sigmas = known.width(textbook=False)
     return FittedProcess(
-        *(family, 0, sigma, center, None if family.is_normal else origin),
-        *known.width(textbook=False),
+        family=family,
+        trim=0,
+        sigma=sigma,
+        center=center,
+        origin=None if family.is_normal else origin,
+        alpha=alpha,
+        sigmas=sigmas,
         asked=shape.asked,
         found=replace(described(shape, level), origin=anchor is None and origin is not None),
         members=shape.members,
@@ -135,8 +156,13 @@ def with_fitted_origin(process: Named, known: Known, summary: Summary) -> Fitted
     else:
         center = known.center
     return FittedProcess(
-        *(family, process.trim, sigma, center, fitted_origin(family, sigma, center, summary)),
-        *(process.alpha, process.sigmas),
+        family=family,
+        trim=process.trim,
+        sigma=sigma,
+        center=center,
+        origin=fitted_origin(family, sigma, center, summary),
+        alpha=process.alpha,
+        sigmas=process.sigmas,
         asked=None,
         found=Fitted(family.name, None, None, None, (), origin=True, n=summary.n),
         members=(),

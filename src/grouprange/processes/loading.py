@@ -28,17 +28,17 @@ from grouprange.theory.family import Family, checked_trim
 
 
 def process_from(saved: dict[str, Any], family: Family) -> Process:
-    process: Process = (stable := _stable(saved, family))
+    process: Process = _stable(saved, family)
     if (between := saved["between"]) is not None:
         numbers = {name: real_number(name, x, above=0) for name, x in dict(between).items()}
-        process = Batched(stable, Batches(**numbers))
+        process = Batched(process.within, Batches(**numbers))
     if (wander := saved["wander"]) is not None:
         process = _wandering(process, wander)
     return process
 
 
 def _stable(saved: dict[str, Any], family: Family) -> Stable:
-    known = Known(*(saved[name] for name in ("sigma", "center", "origin", "alpha", "sigmas")))
+    known = Known(saved["sigma"], saved["center"], saved["origin"], saved["alpha"], saved["sigmas"])
     sigma, center, fit, origin = known.sigma, known.center, saved["fit"], None
     if sigma is None or (known.alpha or known.sigmas) is None:
         raise InputError("it needs sigma, and alpha or sigmas")
@@ -73,9 +73,8 @@ def _wandering(still: Process, saved: dict[str, Any]) -> Wandering:
         raise InputError("its wander needs a share from 0 to 1 for each process")
     sigma, center = real_number("sigma", saved["sigma"], 0), real_number("center", saved["center"])
     origin = None if saved["bound"] is None else real_number("bound", saved["bound"])
-    return Wandering(
-        still, Output(family, sigma, center, origin, False, plausible, members), shares
-    )
+    values = Output(family, sigma, center, origin, plausible=plausible, members=members)
+    return Wandering(still, values, shares)
 
 
 def _fitted(

@@ -48,9 +48,13 @@ class Named(Stable):
     estimates: Estimates | None = None  # None for a saved process
 
     def output(self) -> Output:
-        fit, anchor = self.estimates and self.estimates.fit, self.anchor
+        fit = self.estimates.fit if self.estimates else None
         return Output(
-            *(self.family, self.sigma, self.center, anchor, anchor is not None),
+            self.family,
+            self.sigma,
+            self.center,
+            self.anchor,
+            anchored=self.anchor is not None,
             plausible=self._plausible(),
             pivot=fit.pivot if fit else None,
         )

@@ -80,12 +80,14 @@ def _scales_differ(family: Family, rise: float, n: int, fit: Fit) -> bool:
     return rise <= 0 or abs(math.log(rise / (room * fit.sigma))) > allowed
 
 
-def fitted_origin(family: Family, sigma: float, center: float, summary: Summary) -> Origin | None:
+def fitted_origin(
+    family: Family, sigma: float, center: float, summary: Summary | None
+) -> Origin | None:
     """Where the center and sigma put it, moved as far as the nearest value requires."""
     if math.isinf(headroom(family)):
         return None
     side, upright, depth = family.side, family.upright, sigma * headroom(family)
-    if (nearest := summary.nearest(side)) is not None:
+    if summary and (nearest := summary.nearest(side)) is not None:
         ranks = -np.expm1(np.log1p(-_LIKELY) / summary.n)
         near, far = (upright.quantile(logit(ranks)) - upright.bound) * sigma / family.sd
         reach = side * (center - nearest)

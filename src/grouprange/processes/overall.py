@@ -6,7 +6,8 @@ from functools import cached_property
 import numpy as np
 
 from grouprange.estimation.shapes.plausible import Plausible, interval_of
-from grouprange.estimation.wander import Wander, WanderDraws
+from grouprange.estimation.wander import Errors, Wander, WanderDraws
+from grouprange.processes.batched import batch_processes
 from grouprange.processes.named import sd_pivot
 from grouprange.processes.output import Output
 from grouprange.processes.process import Process
@@ -30,15 +31,16 @@ class Overall:
     def output(self) -> Output:
         return self.widened(self._cautious)
 
-    def widened(self, drawn: WanderDraws | None) -> Output:
-        """One value, with these errors of the wander's."""
+    def widened(self, drawn: Errors | None) -> Output:
+        """One value, with these errors of a level that moves."""
         output = self._independent.for_indices()
         if drawn is None or (own := output.plausible) is None:
             return output
-        centers, sigmas = drawn.errors / output.sigma, drawn.sigmas / output.sigma
+        centers, sigmas = drawn.centers / output.sigma, drawn.sigmas / output.sigma
         if not self._is_textbook:  # the shape brings errors of its own
             centers, spreading = _leaning(centers, own)
-            centers, sigmas = centers + own.centers, sigmas * spreading * own.placed()[1]
+            _, scales = own.placed()
+            centers, sigmas = centers + own.centers, sigmas * spreading * scales
         return replace(output, plausible=Plausible(own.shapes, own.which, sigmas, centers))
 
     def interval(self, level: float) -> Interval | None:
@@ -52,7 +54,7 @@ class Overall:
             return interval_of(sd * own.sigmas, level, sd)
         if self._is_textbook:
             return interval_of(drawn.sigmas, level, sd)
-        _, spreading = _leaning(drawn.errors / sd, own)
+        _, spreading = _leaning(drawn.centers / sd, own)
         return interval_of(drawn.sigmas * spreading * own.sigmas, level, sd)
 
     @property
@@ -60,12 +62,13 @@ class Overall:
         """The plausible centers, less the values' mean."""
         own = self._independent
         if self._cautious:
-            return self._cautious.errors
+            return self._cautious.centers
         return None if own.plausible is None else own.plausible.centers * own.sigma
 
     @cached_property
     def wander(self) -> Wander | None:
-        return Wander(self.summary.levels) if self.moves else None
+        levels = self.summary.levels
+        return Wander(levels) if self.moves and levels.can_wander else None
 
     @cached_property
     def drawn(self) -> WanderDraws | None:
@@ -74,9 +77,16 @@ class Overall:
         return self.wander.draws(len(own.sigmas)) if self.wander and own else None
 
     @cached_property
-    def _cautious(self) -> WanderDraws | None:
-        sd, n = self._independent.sigma, self.summary.n
-        return self.drawn and self.drawn.cautious(sd, n, self.settled)
+    def _cautious(self) -> Errors | None:
+        sd, own = self._independent.sigma, self._independent.plausible
+        if self.drawn:
+            return self.drawn.cautious(sd, self.summary.n, self.settled)
+        # Subgroups that are too few to show a wander are taken as independent batches.
+        if self.moves and own and (batches := batch_processes(self.summary)):
+            chosen = np.random.default_rng(1947).permutation(len(batches.sigmas))
+            chosen = np.resize(chosen, len(own.sigmas))
+            return Errors(sd * batches.sigmas[chosen], sd * batches.centers[chosen])
+        return None
 
     @cached_property
     def _independent(self) -> Output:

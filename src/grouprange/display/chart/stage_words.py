@@ -63,7 +63,7 @@ def _last_change(stages: Stages) -> Finding:
             ways["the spread within subgroups"] = spread
     stretch = f"from {_quoted(change.before)} to {_quoted(change.after)}"
     if moved := [f"{what} {way}" for what, way in ways.items() if way]:
-        headline = f"T{formats.joined(moved)[1:]} {stretch}."
+        headline = f"{formats.joined(moved).capitalize()} {stretch}."
     else:
         what = "the level or the spread" if change.shift_interval else "the spread"
         headline = f"No change in {what} is shown {stretch}."
