@@ -207,3 +207,15 @@ def test_a_count_outside_that_contradicts_the_model_is_noted(rng):
     (note,) = (note for note in chart.notes if note.code == "poor_fit")
     assert ("8 of 1,000" in note.message, chart.verdict.grade) == (True, "unproven")
     assert not gr.chart(data, usl=2).notes
+
+
+def test_too_few_outside_contradict_the_model_too(rng):
+    # The normal expects 4% past the end of uniform values.
+    chart = gr.chart(rng.uniform(size=(200, 5)), usl=1)
+    assert "outside, not 0: believe the count" in " ".join(str(chart).split())
+
+
+def test_nothing_is_expected_past_a_limit_at_the_origin_though_the_level_moves(rng):
+    values = rng.exponential(np.linspace(1, 8, 200))
+    found = gr.chart(values, dist="exponential", origin=0, lsl=0).capability
+    assert found.overall_outside_interval == (0, 0)

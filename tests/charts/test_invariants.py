@@ -8,7 +8,7 @@ import itertools
 import os
 import pickle
 import zlib
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 import numpy as np
@@ -30,6 +30,7 @@ class Case:
     dist: str
     source: str
     seed: int
+    _saved: dict = field(default_factory=dict)
 
     def __str__(self):
         return f"{self.kind}-{self.dist}-{self.source}-{self.seed}"
@@ -38,11 +39,15 @@ class Case:
     def side(self):
         return -1 if self.dist.startswith("left-") else 1
 
+    @property
+    def individuals(self):
+        return self.kind.partition("+")[0] == "i-mr"
+
     @cached_property
     def data(self):
         """An earlier sample and a later one, of a process that has its origin at 0."""
         rng = np.random.default_rng(zlib.crc32(str(self).encode()))
-        shape = (2, 80, 1) if self.kind.startswith("i-mr") and self.kind != "i-mr-r" else (2, 20, 4)
+        shape = (2, 80, 1) if self.individuals else (2, 20, 4)
         if self.dist == "normal":
             return rng.normal(1, 0.6, shape)
         return self.side * rng.weibull(1.5, shape)
@@ -66,11 +71,21 @@ class Case:
         earlier, later = plus + times * self.data[0], plus + times * change(self.data[1])
         options = self.options(times, plus, wider) | more
         if self.source == "saved":
-            return gr.chart(later, **options, limits=gr.chart(earlier, **options))
+            return gr.chart(later, **options, limits=self.saved(times, plus, options))
         if self.source == "staged":
             stages = gr.chart(np.r_[earlier, later], **options, stage_at=len(earlier) + 1)
             return list(stages.results.values())[-1]
         return gr.chart(later, **options)
+
+    def saved(self, times, plus, options):
+        """The earlier sample's limits, which several invariants share."""
+        key = times, plus, options.get("origin")
+        if key not in self._saved:
+            own = options | self.options(times, plus, (0, 0))
+            if key[:2] != (1, 0):  # only the plain case's specification is ever read back
+                own |= {"lsl": None, "usl": None}
+            self._saved[key] = gr.chart(plus + times * self.data[0], **own)
+        return self._saved[key]
 
     @cached_property
     def plain(self):
@@ -175,7 +190,18 @@ CASES = [
 ]
 
 
-@pytest.mark.parametrize("invariant", INVARIANTS, ids=lambda invariant: invariant.__name__)
-@pytest.mark.parametrize("case", CASES, ids=str)
-def test_invariant(case, invariant, tmp_path):
-    invariant(case, tmp_path)
+@pytest.fixture(scope="module")
+def folder(tmp_path_factory):
+    return tmp_path_factory.mktemp("limits")
+
+
+@pytest.mark.parametrize(
+    ("case", "invariant"),
+    [
+        pytest.param(case, invariant, id=f"{case}-{invariant.__name__}")
+        for case, invariant in itertools.product(CASES, INVARIANTS)
+        if not (case.individuals and invariant is the_order_within_subgroups)  # they have none
+    ],
+)
+def test_invariant(case, invariant, folder):
+    invariant(case, folder)

@@ -7,6 +7,7 @@ from scipy import stats
 
 import grouprange as gr
 from docs.scripts.moving_coverage import Simulated
+from grouprange.charts.view import workings_of
 from grouprange.estimation import wander
 
 T = np.arange(100)
@@ -296,3 +297,105 @@ def test_a_few_large_batches_count_as_few_in_the_overall_intervals(dist, rng):
     assert chart.verdict.grade == "unproven"
     alike = gr.chart(data - data.mean(axis=1, keepdims=True))
     assert np.ptp(alike.sigma_overall_interval) < 0.3
+
+
+def test_a_three_way_chart_keeps_the_released_note_on_correlated_values(rng):
+    chart = gr.chart(Simulated(25, 5, 0.7, 0).draw(rng).ravel(), size=5, kind="i-mr-r")
+    assert (chart.movement.pattern, codes(chart)) == ("batches", ["serial_correlation"])
+
+
+@pytest.mark.parametrize(
+    "draw",
+    [
+        lambda rng: rng.normal(0.3 * (np.arange(10_000) >= 5000)),
+        Simulated(20_000, 1, 1, 0.06).draw,
+        Simulated(10_000, 5, 0.015, 0).draw,
+    ],
+)
+def test_a_movement_that_is_sure_but_slight_is_left_alone(draw, rng):
+    assert gr.chart(draw(rng)).movement is None
+
+
+def test_one_spike_is_no_movement(rng):
+    data = rng.normal(size=(60, 5))
+    data[20] += 5
+    assert gr.chart(data).movement is None
+
+
+def test_ranks_that_are_correlated_are_movement_however_long_the_tail(rng):
+    values = np.exp(Simulated(300, 1, 1, 0.3).draw(rng) * 8 - 160)
+    values[::25] *= -1e6
+    assert "serial_correlation" in codes(gr.estimate(values))
+    assert {"serial_correlation", "moving_level"} <= set(codes(gr.chart(values)))
+
+
+def test_a_slope_is_for_each_point_though_some_are_left_out(rng):
+    chart = gr.chart(rng.normal(0.1 * T, 0.3), exclude=range(31, 71))
+    assert chart.movement.slope == pytest.approx(0.1, rel=0.03)
+
+
+def test_a_slight_step_among_batches_that_differ_is_not_the_matter(rng):
+    # The step explains a quarter of the means' variance, and leaves them as scattered as before.
+    levels = np.tile([1, -1, -1, 1, 0], 8) + 1.1 * (T[:40] >= 20)
+    chart = gr.chart(rng.normal(levels[:, None], 0.2, (40, 5)))
+    assert chart.movement.pattern == "batches"
+
+
+def test_the_wanders_gain_is_the_dense_normals_with_gaps_and_unequal_sizes(rng):
+    times, sizes = np.cumsum(rng.integers(1, 4, 20)), rng.integers(1, 9, 20)
+    y = np.cumsum(rng.normal(size=20))
+    y = (y - y.mean()) / y.std()
+    levels = wander.Levels(times, y, sizes, 0.05 * (sizes - 1))  # a variance of 0.05 within
+
+    def gain(w, phi):
+        noise = 1 - w + 0.05 / sizes - np.mean(0.05 / sizes)
+        matrix = w * phi ** np.abs(times[:, None] - times) + np.diag(noise)
+        inverse = np.linalg.inv(matrix)
+        rest = y - (inverse @ y).sum() / inverse.sum()
+        return -20 * np.log(rest @ inverse @ rest / 20) - np.linalg.slogdet(matrix)[1]
+
+    best = max(map(gain, wander._W.ravel(), wander._PHI.ravel()))
+    assert wander.Wander(levels).gain == pytest.approx(best)
+
+
+def test_wander_limits_for_one_value_count_the_variance_within_pairs_once(rng):
+    first = gr.chart(Simulated(900, 2, 0.3, 0.5).draw(rng), wander=True)
+    lines = level_lines(gr.chart([[20, np.nan], [20, 21]], limits=first))
+    assert lines.upper - lines.lower == pytest.approx(6, rel=0.05)
+
+
+def test_long_tails_within_subgroups_widen_a_moving_levels_interval(rng):
+    # A variance's error grows as the root of (kurtosis − 1): about 1.6 times, for the Laplace.
+    level = Simulated(300, 1, 1, 0.3).draw(rng).reshape(-1, 1) / 3
+    normal, laplace = rng.normal(size=(300, 10)), rng.laplace(0, 0.5**0.5, (300, 10))
+    light, heavy = (np.ptp(gr.chart(level + x).sigma_overall_interval) for x in (normal, laplace))
+    assert 1.25 < heavy / light < 1.8
+
+
+def test_means_that_hardly_share_a_level_lose_their_skew_under_wander(rng):
+    data = rng.exponential(size=(400, 10))
+    lines = level_lines(gr.chart(data, dist="exponential", wander=True), 10)
+    exact = stats.gamma.ppf([0.00135, 0.99865], 10, scale=0.1)
+    assert (lines.lower, lines.upper) == pytest.approx(exact, abs=0.1)
+
+
+def test_a_skewed_process_spreads_as_its_level_rises_and_a_mirrored_one_as_it_falls(rng):
+    values = stats.expon.ppf(stats.norm.cdf(Simulated(100, 1, 1, 0.7).draw(rng) - 20))
+    for side, dist in ((1, "exponential"), (-1, "left-exponential")):
+        drawn = workings_of(gr.chart(side * values, dist=dist)).overall.output.plausible
+        assert side * stats.spearmanr(drawn.centers, drawn.sigmas).statistic > 0.4
+
+
+def test_overall_intervals_allow_for_wander_on_a_three_way_chart_and_where_it_is_declared(rng):
+    def width(data, **options):
+        return np.ptp(gr.chart(data, **options).sigma_overall_interval)
+
+    data, stable = Simulated(60, 4, 0.8, 0.8).draw(rng), rng.normal(size=30)
+    assert width(data, kind="i-mr-r") > 1.5 * width(rng.permutation(data), kind="i-mr-r")
+    assert width(stable, wander=True) > 1.2 * width(stable)
+
+
+def test_the_remedy_for_batches_leaves_out_an_origin(rng):
+    data, options = Simulated(40, 5, 0.6, 0).draw(rng), {"dist": "weibull:3", "origin": 15}
+    remedy, left_out = told(gr.chart(data, **options)).choices
+    assert gr.chart(data, **options | remedy.options | left_out.options).kind == "i-mr-r"

@@ -119,13 +119,22 @@ def test_a_three_way_charts_limits_can_be_saved_again_from_an_ordinary_chart(rng
     assert gr.chart(data, limits=path).panels["mean"].limits == first.panels["mean"].limits
 
 
-def test_a_saved_specification_follows_long_integers_to_another_offset(rng, tmp_path):
+def test_saved_wander_and_a_specification_follow_long_integers_to_another_offset(rng, tmp_path):
     def read(values):
         (file := tmp_path / "ticks.csv").write_text("\n".join(["x", *map(str, values)]))
         return gr.read(file)
 
     ticks = [10**18 + int(x) for x in rng.integers(0, 100, 40)]
-    first = gr.chart(read(ticks), usl=10**18 + 300)
+    first = gr.chart(read(ticks), usl=10**18 + 300, wander=True)
     later = gr.chart(read(x + 10**7 for x in ticks), limits=first)
     assert later.capability.cpk == pytest.approx(first.capability.cpk)
     assert later.capability.observed_outside == 1
+    assert later.panels["individual"].limits[1].center == pytest.approx(later.center)
+
+
+def test_saved_wander_follows_a_new_subgroup_size_on_a_three_way_chart(rng):
+    tens, pairs = rng.normal(size=(60, 10)), rng.normal(size=(20, 2))
+    still, wandering = (
+        gr.chart(pairs, limits=gr.chart(tens, kind="i-mr-r", wander=each)) for each in (False, True)
+    )
+    assert wandering.panels["moving_range"].limits == still.panels["moving_range"].limits

@@ -6,6 +6,7 @@ import pytest
 from scipy import stats
 
 import grouprange as gr
+from docs.scripts.moving_coverage import Simulated
 
 
 def labels(*counts):
@@ -166,3 +167,17 @@ def test_labels_with_commas_can_be_listed(rng):
     listed = "May 5, 2024,May 9, 2024"  # as the command gets a remedy's two
     stages = gr.chart(rng.normal(size=36), group=days, stage_at=listed)
     assert [chart.labels[0] for chart in stages.results.values()] == list(days[::12])
+
+
+def test_the_shifts_interval_allows_for_wander_within_the_stages(rng):
+    # The mean of an autoregression has (1 + φ)/(1 − φ) times the variance: 3 times the error.
+    values = Simulated(400, 1, 1, 0.8).draw(rng)
+    (change,) = gr.chart(values, stage_at=201).changes
+    assert np.ptp(change.shift_interval) == pytest.approx(2 * 1.96 * 3 * 0.1, rel=0.5)
+
+
+def test_a_files_remark_stays_with_its_point_in_a_later_stage(rng, tmp_path):
+    rows = [f"{x:.3f}," for x in rng.normal(20, 1, 40)]
+    rows[30] = "35,Clamp loose"
+    (file := tmp_path / "bore.csv").write_text("\n".join(["bore,remark", *rows]))
+    assert gr.chart(gr.read(file), stage_at=21).causes == {"31": "Clamp loose"}

@@ -117,3 +117,9 @@ def test_skew_within_batches_is_noted_unless_they_swamp_it(rng):
     assert not gr.chart(within, dist="exponential", **note.choices[0].options).notes
     swamped = within + rng.normal(0, 3, (40, 1))
     assert not gr.chart(swamped, dist="exponential", kind="i-mr-r").notes
+
+
+def test_a_known_center_leaves_an_index_of_zero_no_error(rng):
+    data = rng.normal(rng.normal(size=(20, 1)), 1, (20, 4))
+    found = gr.chart(data, kind="i-mr-r", center=0, usl=0).capability
+    assert found.cpk_interval == pytest.approx((0, 0), abs=1e-9)

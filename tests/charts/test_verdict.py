@@ -143,3 +143,50 @@ def test_parts_outside_after_the_baseline_rule_it_out_too(rng):
     values = rng.normal(6.0 * (np.arange(200) >= 100))
     assert gr.chart(values[:100], usl=6.5).verdict.grade == "capable"
     assert grounds(gr.chart(values, usl=6.5, baseline=100)).reason == "observed"
+
+
+def test_two_limits_allow_twice_the_parts_outside(rng):
+    # At a Cpk of 1.33, 500 values put 0.0165 past each limit, and 2.5% is the line.
+    values = rng.normal(size=500)
+    values[9] = 6.1
+    assert grounds(gr.chart(values, usl=6)).reason == "observed"
+    assert grounds(gr.chart(values, lsl=-6, usl=6)).reason != "observed"
+
+
+def test_it_takes_the_slower_index_to_pass_and_one_on_the_line_is_never_settled(rng):
+    data = rng.normal(size=(25, 5))
+    found = gr.chart(data, usl=4.5).capability
+    least, name = min((found.cpk, "Cpk"), (found.ppk, "Ppk"))
+    assert grounds(gr.chart(data, usl=4.5, required=least - 0.06)).index == name
+    assert grounds(gr.chart(data, usl=4.5, required=least - 0.001)).more is None
+
+
+def test_a_screening_is_stable_only_if_every_chart_is(rng):
+    steady = rng.normal(size=50)
+    assert not gr.screen({"steady": steady, "spiked": np.r_[steady, 9]}).verdict.stable
+
+
+def test_one_odd_value_counts_once_and_not_at_all_if_it_is_excluded(rng):
+    values = rng.uniform(-1, 1, 50)
+    values[20] = 9
+    assert workings_of(gr.chart(values)).stability.beyond == 1
+    assert workings_of(gr.chart(values, exclude=21)).stability.beyond == 0
+
+
+def test_a_long_run_inside_the_limits_is_not_chance():
+    chart = gr.chart(1.2 + 0.5 * np.sin(np.arange(40) * 2), sigma=1, center=0, rules="nelson")
+    assert (workings_of(chart).stability.beyond, chart.verdict.stable) == (0, False)
+
+
+@pytest.mark.parametrize("kind", ["xbar-r", "i-mr-r"])
+def test_new_data_is_judged_with_the_errors_of_the_saved_limits(kind, rng):
+    # Limits from 10 subgroups can well be off by this much, and those from 1,000 can't.
+    def batches(count):
+        data = rng.normal(rng.normal(0, 3 if kind == "i-mr-r" else 0, (count, 1)), 1, (count, 5))
+        return gr.chart(data, kind=kind)
+
+    for first, stable in ((batches(10), True), (batches(1000), False)):
+        lines = first.panels["mean"].limits[5]
+        means = lines.center + 1.3 * rng.normal(0, (lines.upper - lines.center) / 3, (400, 1))
+        later = gr.chart(means + first.sigma * np.linspace(-1, 1, 5), limits=first)
+        assert workings_of(later).stability.explained is stable

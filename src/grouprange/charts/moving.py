@@ -32,6 +32,11 @@ _CORRELATED = Note(
     "Neighbouring values are correlated, so sigma understates the overall spread. The subgroups are"
     " too few to show how the level moves: chart more of them, or each value on its own.",
 )
+_CORRELATED_BY_BATCH = Note(
+    "serial_correlation",
+    "Neighbouring values are correlated, because they share a batch. The three-way chart and its"
+    " combined sigma allow for that.",
+)
 
 
 def moving(
@@ -60,6 +65,8 @@ def moving(
     if settings.wander and movement.pattern != "batches" and movement._settled < _PLAIN:
         movement = Movement("wander")  # which is routine here, and can look like a step or a slope
     if movement.pattern in process.allows:
+        if signs and not settings.wander:
+            return movement, [*notes, _CORRELATED_BY_BATCH]
         return movement, notes
     story = _Story(movement, summary.levels, baseline.points, phase_one, settings, spec)
     message = Message(story.finding, story.share, story.remedy)

@@ -22,13 +22,13 @@ class Ratio:
         self._inverted = top.sd < bottom.sd
         narrow, self._wide = (top, bottom) if self._inverted else (bottom, top)
         tails = zip(expit(-np.abs(_NODES)).tolist(), _NODES > 0, strict=True)
-        self._narrow = [narrow.quantile(tail, upper=bool(side)) for tail, side in tails]
+        self._narrow = np.array([narrow.quantile(tail, upper=bool(side)) for tail, side in tails])
         self._spread = math.hypot(top.sd, bottom.sd)
 
     def tails(self, ratio: float) -> tuple[float, float]:
         """P(top / bottom ≤ ratio), and P(top / bottom > ratio)."""
         times = 1 / ratio if self._inverted else ratio
-        below, above = (_MASS @ [self._wide.tails(times * x) for x in self._narrow]).tolist()
+        below, above = (_MASS @ self._wide.tails_at(times * self._narrow)).tolist()
         return (above, below) if self._inverted else (below, above)
 
     def interval(self, estimate: float, level: float) -> Interval:

@@ -71,6 +71,13 @@ class WeightedSum:
             return below, above
         return _remembered_tails(self, x)
 
+    def tails_at(self, x: Floats) -> Floats:
+        """The same, with a row for each x. A single variable answers for them all at once."""
+        if self._single and not self._negative:
+            t = self._single.variable.log_odds(x / self._single.weight)
+            return expit(np.column_stack([t, -t]))
+        return np.array([self.tails(each) for each in x.tolist()])
+
     def _tails(self, x: float) -> tuple[float, float]:
         if x <= self._floor or abs(x - self.mean) > 1e9 * self.sd:
             return (0.0, 1.0) if x < self.mean else (1.0, 0.0)
