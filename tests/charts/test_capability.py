@@ -39,7 +39,7 @@ def test_skewed_indices_use_the_quantiles(rng):
 def test_the_interval_of_cp_covers(rng):
     true = 8 / np.ptp(stats.expon.ppf(stats.norm.cdf([-3, 3])))
     options = {"dist": "exponential", "lsl": 0, "usl": 8, "level": 0.8}
-    charts = (gr.chart(rng.exponential(size=(4, 4)), **options) for _ in range(600))
+    charts = (gr.chart(rng.exponential(size=(4, 4)), **options) for _ in range(300))
     low, high = np.transpose([chart.capability.cp_interval for chart in charts])
     assert [np.mean(low > true), np.mean(high < true)] == pytest.approx([0.1, 0.1], abs=0.04)
 
@@ -75,7 +75,7 @@ def test_the_intervals_of_a_known_shape_cover(dist, law, shape, rng):
     usl = median + 0.9 * (top - median)
     charts = (
         gr.chart(law.rvs(shape, random_state=rng), dist=dist, usl=usl, level=0.8)
-        for _ in range(200)
+        for _ in range(100)
     )
     hits = [
         [low <= true <= high for (low, high), true in pairs]

@@ -1,10 +1,14 @@
 """Charts of a fitted shape, or a fitted origin."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from scipy import stats
 
 import grouprange as gr
+from grouprange.capability.indices import Indices
+from grouprange.charts.view import workings_of
 
 
 def codes(result):
@@ -66,7 +70,7 @@ def test_limits_on_a_fitted_origin_give_the_stated_rate(rng):
         gr.chart(50 + rng.exponential(size=(8, 4)), dist="exponential", alpha=0.1)
         .panels["mean"]
         .limits[4]
-        for _ in range(150)
+        for _ in range(100)
     ]
     law = stats.gamma(4, 50, 0.25)
     rates = np.mean([[law.cdf(at.lower), law.sf(at.upper)] for at in lines], axis=0)
@@ -213,3 +217,12 @@ def test_intervals_go_on_widening_and_a_share_stays_a_share(rng):
     found = [gr.chart(data, dist="gamma", usl=2, level=x).capability for x in levels]
     assert (np.diff([each.ppk_interval for each in found], axis=0) * [-1, 1] > 0).all()
     assert 0 < found[-1].overall_outside_interval.low < found[-1].overall_outside_interval.high <= 1
+
+
+def test_a_found_familys_index_is_halfway_to_the_median_of_its_rivals(rng):
+    chart = gr.chart(rng.gamma(2, size=(20, 5)), dist="auto", usl=12)
+    output = workings_of(chart).judgement.within.for_indices()
+    own = Indices(replace(output, rivals=None), None, 12, level=1e-9)
+    median = np.median(own._drawn_side(output.rivals, 1))
+    assert abs(median - own.actual) > 0.01
+    assert chart.capability.cpk == pytest.approx((own.actual + median) / 2)

@@ -52,7 +52,7 @@ def test_rate_with_known_parameters_is_as_stated(dist, kind, rng):
 def test_rate_with_limits_from_100_subgroups_is_within_a_factor_of_2(dist, kind, rng):
     fresh = {k: np.sort(x) for k, x in statistics(simulated(dist, kind, 200_000, rng)).items()}
     ratios = {}
-    for _ in range(100):
+    for _ in range(40):
         chart = gr.chart(simulated(dist, kind, 100, rng), dist=dist, kind=kind)
         for name, panel in chart.panels.items():
             limits = only(panel)

@@ -399,3 +399,11 @@ def test_the_remedy_for_batches_leaves_out_an_origin(rng):
     data, options = Simulated(40, 5, 0.6, 0).draw(rng), {"dist": "weibull:3", "origin": 15}
     remedy, left_out = told(gr.chart(data, **options)).choices
     assert gr.chart(data, **options | remedy.options | left_out.options).kind == "i-mr-r"
+
+
+def test_a_short_records_errors_are_stretched_for_the_memory_that_it_understates(rng):
+    # By 1 + 1.6/√25, as docs/method.md has it.
+    drawn = workings_of(gr.chart(Simulated(25, 1, 1, 0.8).draw(rng), wander=True)).overall.drawn
+    cautious = drawn.cautious(float(np.median(drawn.sigmas)), 25, settled=0)
+    assert cautious.centers == pytest.approx(1.32 * drawn.centers)
+    assert np.log(cautious.sigmas).std() == pytest.approx(1.32 * np.log(drawn.sigmas).std())

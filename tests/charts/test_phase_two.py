@@ -9,6 +9,7 @@ import pytest
 from scipy import stats
 
 import grouprange as gr
+from grouprange.charts.view import workings_of
 
 # Version 3: gr.chart(values, wander=True, usl=54) of simulated values. Never edit it.
 VERSION_3 = Path(__file__).with_name("limits_v3.json")
@@ -61,7 +62,7 @@ def test_a_three_way_charts_given_origin_survives(version, rng, tmp_path):
         added = ("origin_status", "wander", "provenance")
         path.write_text(json.dumps({key: x for key, x in saved.items() if key not in added}))
     again, direct = gr.chart(data, limits=path, kind="xbar-r"), gr.chart(data, **options)
-    assert again.origin == pytest.approx(40)
+    assert (again.origin, workings_of(again).standard.process.anchor) == pytest.approx((40, 40))
     assert vars(again.panels["mean"].limits[5]) == pytest.approx(
         vars(direct.panels["mean"].limits[5])
     )
@@ -138,3 +139,10 @@ def test_saved_wander_follows_a_new_subgroup_size_on_a_three_way_chart(rng):
         gr.chart(pairs, limits=gr.chart(tens, kind="i-mr-r", wander=each)) for each in (False, True)
     )
     assert wandering.panels["moving_range"].limits == still.panels["moving_range"].limits
+
+
+def test_a_saved_process_has_no_intervals_but_the_new_data_has(rng):
+    first = gr.chart(rng.normal(size=(25, 5)), usl=5)
+    found = gr.chart(rng.normal(size=(25, 5)), limits=first).capability
+    assert (found.cpk, found.cpk_interval) == (first.capability.cpk, None)
+    assert found.ppk_interval.low < found.ppk

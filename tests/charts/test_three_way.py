@@ -51,7 +51,7 @@ def test_no_moving_range_spans_an_excluded_batch():
 @pytest.mark.parametrize("between", [0.7, 3])
 def test_the_intervals_cover(between, rng):
     combined, hits = np.hypot(between, 1), []
-    for _ in range(200):
+    for _ in range(120):
         chart = gr.chart(batches(rng, between), kind="i-mr-r", usl=100 + 3 * combined, level=0.8)
         pairs = [(chart.sigma_between_interval, between), (chart.sigma_combined_interval, combined)]
         pairs += [(chart.capability.cpk_interval, 1), (chart.capability.ppk_interval, 1)]

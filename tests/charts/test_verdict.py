@@ -190,3 +190,10 @@ def test_new_data_is_judged_with_the_errors_of_the_saved_limits(kind, rng):
         means = lines.center + 1.3 * rng.normal(0, (lines.upper - lines.center) / 3, (400, 1))
         later = gr.chart(means + first.sigma * np.linspace(-1, 1, 5), limits=first)
         assert workings_of(later).stability.explained is stable
+
+
+def test_beside_an_origin_the_centers_error_stretches_the_limits_and_moves_nothing_past_it(rng):
+    # An exponential is under 1e-9 once in a billion, whatever its scale.
+    first = gr.chart(rng.exponential(size=30), dist="exponential")
+    later = gr.chart(np.r_[rng.exponential(size=20), 1e-9], limits=first)
+    assert (len(later.panels["individual"].beyond_limits), later.verdict.stable) == (1, False)

@@ -134,9 +134,10 @@ class Indices:
         for side, limit in self._limits.items():
             if side * limit >= side * (law.floor if side < 0 else law.ceiling):
                 continue  # no value can pass it
-            x = (self._standard(limit) - shifts) / scales
-            for shape, at in plausible.by_shape():
-                shares[at] += expit(-side * np.interp(x[at], shape.x, GRID, -np.inf, np.inf))
+            x, log_odds = (self._standard(limit) - shifts) / scales, np.empty(len(shifts))
+            for shape, at in plausible.by_shape:
+                log_odds[at] = np.interp(x[at], shape.x, GRID, -np.inf, np.inf)
+            shares += expit(-side * log_odds)
         return shares
 
     def _standard(self, x: float) -> float:

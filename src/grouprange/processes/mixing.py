@@ -24,7 +24,7 @@ def mixed_law(
     The mean and the standard deviation stay those of the `best` law.
     """
     shifts, scales = place
-    parts = ((quantiles(shape), shifts[at], scales[at]) for shape, at in plausible.by_shape())
+    parts = ((quantiles(shape), shifts[at], scales[at]) for shape, at in plausible.by_shape)
     curve = mixture(parts, ((best.mean - anchor) / sigma, best.sd / sigma))
     return Law(WeightedSum([Term(curve, 1.0, 1)]), sigma, anchor)
 

@@ -5,7 +5,7 @@ An interval is a pair of their quantiles, and a chart's limit a quantile of thei
 """
 
 import math
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
 from itertools import pairwise
@@ -36,9 +36,9 @@ class Plausible:
     centers: Floats
     origin: float | None = None  # where they all share one; above 0 if they are mirrored
 
-    def by_shape(self) -> Iterator[tuple[Shape, Ints]]:
-        for index, shape in enumerate(self.shapes):
-            yield shape, np.flatnonzero(self.which == index)
+    @cached_property
+    def by_shape(self) -> list[tuple[Shape, Ints]]:
+        return [(shape, np.flatnonzero(self.which == at)) for at, shape in enumerate(self.shapes)]
 
     def placed(self) -> tuple[Floats, Floats]:
         """The shift and the scale that turn each one's shape into its values."""
