@@ -181,3 +181,16 @@ def test_a_files_remark_stays_with_its_point_in_a_later_stage(rng, tmp_path):
     rows[30] = "35,Clamp loose"
     (file := tmp_path / "bore.csv").write_text("\n".join(["bore,remark", *rows]))
     assert gr.chart(gr.read(file), stage_at=21).causes == {"31": "Clamp loose"}
+
+
+def test_an_earlier_stages_capability_proves_nothing_of_a_new_one(rng):
+    stages = gr.chart(rng.normal(size=61), stage_at=61, usl=9)
+    assert (stages.results["1 to 60"].verdict.grade, stages.verdict.grade) == (
+        "capable",
+        "unproven",
+    )
+
+
+def test_a_stage_is_not_lost_to_another_of_the_same_name(rng):
+    labels = ["a"] * 20 + ["a, 1 to 10"] * 10
+    assert len(gr.chart(rng.normal(size=30), stage=labels, stage_at=11).results) == 3

@@ -60,7 +60,7 @@ def chart_stages(
     for label, (_, context) in samples.items():
         context = replace(context, notes=tuple(x for x in context.notes if x not in notes))
         for name, points in _split(label, whole[label], settings.stage_at):
-            if name in every:  # where labels repeat
+            if name in every:  # a label may read like another stage's span
                 name += f" ({len(every) + 1})"
             try:
                 with _in_stage(name):
