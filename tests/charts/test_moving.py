@@ -309,7 +309,7 @@ def test_a_three_way_chart_keeps_the_released_note_on_correlated_values(rng):
     [
         lambda rng: rng.normal(0.3 * (np.arange(10_000) >= 5000)),
         Simulated(20_000, 1, 1, 0.06).draw,
-        Simulated(10_000, 5, 0.015, 0).draw,
+        Simulated(10_000, 5, 0.033, 0).draw,
     ],
 )
 def test_a_movement_that_is_sure_but_slight_is_left_alone(draw, rng):

@@ -178,18 +178,19 @@ def test_a_long_run_inside_the_limits_is_not_chance():
     assert (workings_of(chart).stability.beyond, chart.verdict.stable) == (0, False)
 
 
-@pytest.mark.parametrize("kind", ["xbar-r", "i-mr-r"])
-def test_new_data_is_judged_with_the_errors_of_the_saved_limits(kind, rng):
+@pytest.mark.parametrize(
+    ("kind", "between", "size", "wider"), [("xbar-r", 0, 5, 1.4), ("i-mr-r", 3, 40, 1.7)]
+)
+def test_new_data_is_judged_with_the_errors_of_the_saved_limits(kind, between, size, wider, rng):
     # Limits from 10 subgroups can well be off by this much, and those from 1,000 can't.
-    def batches(count):
-        data = rng.normal(rng.normal(0, 3 if kind == "i-mr-r" else 0, (count, 1)), 1, (count, 5))
-        return gr.chart(data, kind=kind)
-
-    for first, stable in ((batches(10), True), (batches(1000), False)):
-        lines = first.panels["mean"].limits[5]
-        means = lines.center + 1.3 * rng.normal(0, (lines.upper - lines.center) / 3, (400, 1))
-        later = gr.chart(means + first.sigma * np.linspace(-1, 1, 5), limits=first)
-        assert workings_of(later).stability.explained is stable
+    usual = stats.norm.ppf((np.arange(size) + 0.5) / size)
+    for count, explained in ((10, True), (1000, False)):
+        data = rng.normal(rng.normal(0, between, (count, 1)), 1, (count, size))
+        first = gr.chart(data, kind=kind)
+        lines = first.panels["mean"].limits[size]
+        means = rng.normal(lines.center, wider * (lines.upper - lines.center) / 3, (600, 1))
+        later = gr.chart(means + first.sigma * usual, limits=first)
+        assert workings_of(later).stability.explained is explained
 
 
 def test_beside_an_origin_the_centers_error_stretches_the_limits_and_moves_nothing_past_it(rng):

@@ -46,12 +46,6 @@ def values_by_point(chart: Chart) -> tuple[Ints, Floats] | None:
     return None if values is None else (np.repeat(np.arange(len(sizes)), sizes), values)
 
 
-def values_at(chart: Chart, index: int) -> Floats | None:
-    sizes, values = chart._workings.sizes, chart._workings.values
-    start = sizes[:index].sum()
-    return None if values is None else values[start : start + sizes[index]]
-
-
 def step_of(movement: Movement) -> float:
     """A shift's size."""
     return movement._step
