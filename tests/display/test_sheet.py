@@ -70,7 +70,7 @@ def test_a_report_on_saved_limits_names_them(bores, tmp_path):
         (About(), "Kind"),
         (About("bore", "mm"), "bore (mm)"),
         (About("Bore [mm]", "mm", "Line 2"), "Line 2: Bore [mm]"),
-        (About("bore", None, "Bore of the housing"), "Bore of the housing"),
+        (About("bore", None, "Bore"), "Bore"),
         (About("x", None, "Box 7"), "Box 7: x"),
     ],
 )
@@ -78,6 +78,13 @@ def test_the_heading_names_each_thing_once(about, heading):
     identity = Identity("Kind", about, source_rows(None, ["", "2026-03-01", "2026-03-09", ""]))
     assert (identity.heading, identity.is_cut) == (heading, False)
     assert identity.details == [("Dates", "2026-03-01 to 2026-03-09")]
+
+
+@pytest.mark.parametrize("name", ["Bore", "Bore (mm)"])
+def test_a_title_that_names_the_characteristic_stands_alone(name):
+    identity = Identity("Kind", About(name, "mm", "Housing, bore diameter"), [])
+    assert (identity.heading, identity.is_cut) == ("Housing, bore diameter", False)
+    assert identity.details == [("Characteristic", "Bore (mm)")]
 
 
 def crowded_results():

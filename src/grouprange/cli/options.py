@@ -63,15 +63,13 @@ def fraction(text: str) -> float:
 
 def add_family(parser: argparse.ArgumentParser, *, fitted: bool = False) -> None:
     add = parser.add_argument
-    add(
-        "--dist",
-        default="normal",
-        metavar="D",
-        help="the data's distribution: normal (default), exponential, rayleigh, weibull:1.5,"
+    families = (
+        "the data's distribution: normal (default), exponential, rayleigh, weibull:1.5,"
         " lognormal:0.5, or any continuous SciPy family, such as gamma:2"
-        + "; auto finds it for you, and weibull, gamma or lognormal alone fits the shape"
-        * fitted,
     )
+    if fitted:
+        families += "; auto finds it for you, and weibull, gamma or lognormal alone fits the shape"
+    add("--dist", default="normal", metavar="D", help=families)
     add(
         "--trim",
         type=int,

@@ -64,7 +64,7 @@ def _missing(study: Crossed) -> Note | None:
     )
     if not fewer and not more:
         return None
-    message = f"Most cells have {usual} reading{'s' * (usual > 1)}."
+    message = "Most cells have 1 reading." if usual == 1 else f"Most cells have {usual} readings."
     if fewer:
         message += f" Some are missing for {cell_names(study, fewer)}."
     if more:
@@ -115,9 +115,10 @@ def _coarse_ranges(study: Crossed, chart: CellChart) -> Note | None:
     possible = math.floor(chart.upper.max() / step) + 1
     if possible >= _FEWEST_RANGE_VALUES + (zeros > _MOST_ZERO_RANGES):
         return None
+    values = "1 value" if possible == 1 else f"{possible} values"
     message = (
-        f"Readings come in steps of {step:.3g}, so a range can take only {possible}"
-        f" value{'s' * (possible > 1)} within its limit, and {zeros:.0%} of the ranges are 0."
+        f"Readings come in steps of {step:.3g}, so a range can take only {values}"
+        f" within its limit, and {zeros:.0%} of the ranges are 0."
         f" Repeatability and its interval are unreliable. {_FINER}"
     )
     return Note("coarse_resolution", message)

@@ -80,7 +80,7 @@ def _cells(row: SheetRow, width: int, uses: tuple[Use, ...]) -> Iterator[Cell]:
         if not row.left_out and use.cells.top <= row.number <= use.cells.bottom
         for column in range(use.cells.left, min(use.cells.right, width) + 1)
     }
-    texts = (*row.cells, *[""] * width)[:width]
+    texts = (*(text.replace("\n", " ") for text in row.cells), *[""] * width)[:width]
     for column, text in enumerate(texts, 1):
         if column in marks or len(text) <= 2 * _EMPTY_WIDTH or texts[column : column + 1] != ("",):
             yield Cell(label(text, _CELL_WIDTH), marks.get(column, ""))

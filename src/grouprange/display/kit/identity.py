@@ -10,6 +10,7 @@ from grouprange.display.kit.formats import Rows, label, opening, width_of
 
 _ROOM = 300  # columns of the user's details in a heading: two or three lines
 _LONGEST = 2000  # of a text that is given in full
+_UNIT = r" ?[(\[][^()[\]]*[)\]]$"
 
 
 @dataclass(frozen=True)
@@ -20,16 +21,26 @@ class Identity:
 
     @property
     def heading(self) -> str:
-        title, name = self.about.title or "", measured(self.about)
-        if re.search(rf"(?<!\w){re.escape(name)}(?!\w)", title, re.IGNORECASE):
-            name = ""
-        return ": ".join(filter(None, [opening(title, 90), label(name, 60)])) or self.kind
+        title = opening(self.about.title or "", 90)
+        if self._title_names_it:
+            return title
+        return ": ".join(filter(None, [title, label(measured(self.about), 60)])) or self.kind
+
+    @property
+    def _title_names_it(self) -> bool:
+        """As "Bore diameter in mm" names the characteristic "Bore (mm)"."""
+        name = re.sub(_UNIT, "", self.about.characteristic or "")
+        pattern = rf"(?<!\w){re.escape(name)}(?!\w)"
+        return bool(name and re.search(pattern, self.about.title or "", re.IGNORECASE))
 
     @property
     def details(self) -> Rows:
         """As many as a heading has room for."""
         rows, room = Rows(), _ROOM
-        for name, text in self.about.details:
+        given = list(self.about.details)
+        if self._title_names_it and measured(self.about).casefold() != self.heading.casefold():
+            given.insert(0, ("Characteristic", measured(self.about)))
+        for name, text in given:
             row = label(name, 24), opening(text, 60)
             room -= width_of(":   ".join(row))
             if room < 0:

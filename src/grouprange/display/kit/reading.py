@@ -16,7 +16,8 @@ def reading_lines(reading: Reading) -> list[str]:
 def inferred_lines(reading: Reading | None) -> list[str]:
     """The command tells how it read a file; a result has to tell how it read a frame."""
     guesses = guesses_of(reading) if reading and reading.source == A_FRAME else ()
-    return ["", *(formats.printable(spoken(line)) for line in guesses)] if guesses else []
+    lines = [line for guess in guesses for line in formats.paragraph(spoken(guess), "  ")]
+    return ["", *lines] if lines else []
 
 
 LINES = {Reading: reading_lines}

@@ -38,6 +38,8 @@ def overview_figure(screening: Screening, width: float = WIDE) -> Figure:
     if by_capability:
         required = screening.verdict.required
         ax.axhline(required, color=GREY, ls="--", lw=1, label=f"index {required:g}", zorder=1)
+    else:
+        ax.update_datalim([(0, 0), (0, 5)], updatex=False)  # or a share by chance would look large
     if by_stability:
         ax.axvline(1, color=GREY, ls=":", lw=1, zorder=1)
         ax.update_datalim([(0.9, 0), (1.5, 0)], updatey=False)

@@ -62,9 +62,16 @@ def _stability(screening: Screening) -> Finding:
         headline = f"{_of(len(charts), len(charts))} stable."
         return Finding("good", headline, sentences(signals, cost))
     moving = [name for name in unstable if verdict.moves_unallowed(charts[name])]
-    moves = f"The level moves in {_some(moving)}." if moving else ""
-    text = sentences(f"{_some(unstable)}.", moves, signals, cost)
+    text = sentences(f"{_some(unstable)}.", _moves(moving, unstable), signals, cost)
     return Finding("bad", f"{_of(len(unstable), len(charts))} not stable:", text)
+
+
+def _moves(moving: Sequence[str], unstable: Sequence[str]) -> str:
+    if not moving:
+        return ""
+    if len(moving) == len(unstable) > 1:
+        return "The level moves in each of them."
+    return f"The level moves in {_some(moving)}."
 
 
 def _capability(screening: Screening) -> Finding:
@@ -129,11 +136,11 @@ def _record(name: str, chart: Chart) -> dict[str, str]:
 def key(screening: Screening) -> str:
     """What the table's columns mean."""
     charts = list(screening.results.values())
-    text = "Signals counts the subgroups, or single values, that signal"
+    text = "The signals column counts the subgroups, or single values, that signal"
     if not all(workings_of(chart).stability.explained for chart in charts):
         text += "; * marks more signals than chance explains"
     if any(chart.capability for chart in charts):
-        text += ". Outside counts the values that are outside the specification"
+        text += ". The outside column counts the values that are outside the specification"
         text += f". In brackets are {formats.interval_name(charts[0].level)}s"
     dist = "each one's fitted distribution" if charts[0].fitted else f"{charts[0].dist} data"
     if workings_of(charts[0]).standard.kind.between:
