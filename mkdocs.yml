@@ -53,20 +53,22 @@ nav:
       - page.md
       - files.md
       - estimating.md
-      - Finding the distribution: fitting.md
+      - fitting.md
       - charts.md
       - capability.md
       - moving.md
-      - stages.md
       - report.md
       - Screening, and specifications: screening.md
       - gauge.md
       - subgroup-size.md
       - large-data.md
-      - other-tools.md
   - Look up:
+      - notes.md
+      - file-rules.md
       - reference.md
       - python.md
+      - other-tools.md
+      - upgrading.md
   - Evidence:
       - method.md
       - Proofs: proofs.md

@@ -98,10 +98,11 @@ def test_the_python_page_has_every_public_name():
     assert sorted(re.findall(r"^::: grouprange\.(\w+)", page, re.M)) == sorted(gr.__all__)
 
 
-def test_the_reference_has_every_note_code():
+def test_the_manual_explains_every_note_code():
     source = "".join(path.read_text("utf-8") for path in Path(gr.__file__).parent.rglob("*.py"))
     codes = {UNUSED, *re.findall(r'Note\(\s*"(\w+)"', source)}
-    assert set(re.findall(r"`(\w+)`", reference_section("Note codes"))) == codes
+    page = (ROOT / "docs" / "notes.md").read_text("utf-8")
+    assert set(re.findall(r"^\| `(\w+)` \|", page, re.M)) == codes
 
 
 def test_the_references_json_keys_are_the_results_fields():
