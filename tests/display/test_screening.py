@@ -2,9 +2,11 @@ import re
 from xml.etree import ElementTree
 
 import numpy as np
+import polars as pl
 import pytest
 
 import grouprange as gr
+from grouprange.display.kit.formats import WIDTH
 from grouprange.display.screening import overview
 from grouprange.display.screening import report as screening_report
 from grouprange.display.screening.sketches import sketch
@@ -66,3 +68,20 @@ def test_a_long_sketch_is_bounded_and_keeps_its_extremes(rng):
     assert {(12_345, 0), (778, 100)} <= set(
         map(tuple, np.reshape(numbers(paths["points"]), (-1, 2)))
     )
+
+
+def test_the_verdict_names_moving_characteristics_once():
+    """Simulated: a step of six sigmas in each."""
+    values = np.random.default_rng(3).normal(size=(2, 40)) + np.repeat([0, 6], 20)
+    text = " ".join(repr(gr.screen({"a": values[0], "b": values[1]})).split())
+    assert "The level moves in each of them." in text
+
+
+def test_the_account_of_a_frame_is_wrapped():
+    values = np.random.default_rng(3).normal(size=(8, 20)) + 100 * np.arange(8)[:, None]
+    frame = pl.DataFrame(
+        dict(zip((f"{x} of the housing" for x in "abcdefgh"), values, strict=True))
+    )
+    text = repr(gr.screen(frame))
+    assert "is a characteristic" in " ".join(text.split())
+    assert max(map(len, text.splitlines())) <= WIDTH

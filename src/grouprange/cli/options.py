@@ -69,6 +69,7 @@ def add_family(parser: argparse.ArgumentParser, *, fitted: bool = False) -> None
     )
     if fitted:
         families += "; auto finds it for you, and weibull, gamma or lognormal alone fits the shape"
+    families += ". Put left- before a family that leans left"
     add("--dist", default="normal", metavar="D", help=families)
     add(
         "--trim",
