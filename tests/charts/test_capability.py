@@ -219,3 +219,9 @@ def test_nothing_is_expected_past_a_limit_at_the_origin_though_the_level_moves(r
     values = rng.exponential(np.linspace(1, 8, 200))
     found = gr.chart(values, dist="exponential", origin=0, lsl=0).capability
     assert found.overall_outside_interval == (0, 0)
+
+
+def test_the_files_target_outside_a_given_specification_gives_no_cpm(tmp_path):
+    (file := tmp_path / "bore.csv").write_text("bore,Target\n9.8,10\n10.3,10\n10.1,10\n9.7,10")
+    assert gr.chart(gr.read(file), usl=11).capability.cpm > 0
+    assert gr.chart(gr.read(file), usl=9.9).capability.cpm is None

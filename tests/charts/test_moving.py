@@ -407,3 +407,18 @@ def test_a_short_records_errors_are_stretched_for_the_memory_that_it_understates
     cautious = drawn.cautious(float(np.median(drawn.sigmas)), 25, settled=0)
     assert cautious.centers == pytest.approx(1.32 * drawn.centers)
     assert np.log(cautious.sigmas).std() == pytest.approx(1.32 * np.log(drawn.sigmas).std())
+
+
+def test_drift_that_hides_the_skew_does_not_raise_a_fitted_ppk(rng):
+    drift = np.linspace(-2, 2, 25)[:, None]
+    for _ in range(8):
+        data = rng.gamma(2, 0.5**0.5, (25, 5))
+        still, moved = (gr.chart(x, dist="auto", usl=7.4).capability for x in (data, data + drift))
+        assert moved.ppk < min(still.ppk, moved.cpk)
+        assert moved.ppk_interval.low < moved.ppk < moved.ppk_interval.high
+
+
+def test_means_that_vary_no_more_than_sigma_explains_are_not_called_wander(hours):
+    # In fives, Proschan's neighbouring means are correlated, but ANOVA's F is below 1.
+    assert stats.f_oneway(*hours[:210].reshape(-1, 5)).statistic < 1
+    assert gr.chart(hours, dist="exponential", size=5).verdict.stable

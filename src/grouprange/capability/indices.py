@@ -11,15 +11,13 @@ from functools import cached_property, lru_cache
 import numpy as np
 
 from grouprange.estimation.shapes.plausible import Plausible, interval_of
-from grouprange.processes.law import normal_tail
-from grouprange.processes.output import Output
+from grouprange.processes.output import NATURAL_POINTS, Output, spans_of
 from grouprange.results import Floats, Interval
 from grouprange.theory import inference
 from grouprange.theory.curves import GRID
 from grouprange.theory.family import Family
-from grouprange.theory.variable import expit, logit
+from grouprange.theory.variable import expit
 
-_POINTS = logit(np.array(normal_tail(3))) * np.array([1, 0, -1])
 _PLAUSIBLE = (0.1, 0.5, 0.9)  # quantiles of the rivals' figures; an estimate keeps within the ends
 
 
@@ -120,11 +118,11 @@ class Indices:
     # These give a figure for each plausible process.
 
     def _drawn_potential(self, plausible: Plausible) -> Floats:
-        _, below, above = _spans(plausible)
+        _, below, above = spans_of(plausible)
         return (self._limits[1] - self._limits[-1]) / self.output.sigma / (below + above)
 
     def _drawn_side(self, plausible: Plausible, side: int) -> Floats:
-        median, below, above = _spans(plausible)
+        median, below, above = spans_of(plausible)
         return side * (self._standard(self._limits[side]) - median) / (below if side < 0 else above)
 
     def _drawn_outside(self, plausible: Plausible) -> Floats:
@@ -144,16 +142,7 @@ class Indices:
         return (x - (self.output.center or 0.0)) / self.output.sigma
 
 
-@lru_cache(maxsize=4)
-def _spans(plausible: Plausible) -> tuple[Floats, Floats, Floats]:
-    """Each process's median, and its widths below and above that."""
-    low, middle, high = np.transpose([shape.quantile(_POINTS) for shape in plausible.shapes])
-    (shifts, scales), which = plausible.placed(), plausible.which
-    median = shifts + scales * middle[which]
-    return median, scales * (middle - low)[which], scales * (high - middle)[which]
-
-
 @lru_cache(maxsize=64)
 def _standard_widths(family: Family) -> tuple[float, float]:
-    below, above = (np.diff(family.quantile(_POINTS)) / family.sd).tolist()
+    below, above = (np.diff(family.quantile(NATURAL_POINTS)) / family.sd).tolist()
     return below, above

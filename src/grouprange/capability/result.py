@@ -106,4 +106,6 @@ def _cpm(spec: Specification, output: Output) -> float | None:
         return None
     below = math.inf if spec.lsl is None else spec.target - spec.lsl
     above = math.inf if spec.usl is None else spec.usl - spec.target
+    if min(below, above) < 0:  # the file's own target, outside the caller's specification
+        return None
     return min(below, above) / (3 * math.hypot(output.sigma, output.center - spec.target))

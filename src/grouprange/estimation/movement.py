@@ -144,9 +144,9 @@ def _scatter(levels: Levels, explained: float = 0.0) -> float:
 def _is_restless(levels: Levels) -> bool:
     """A wander scatters subgroups' means and correlates them too, so the two scores add up."""
     correlation, scatter = _correlation(levels), _scatter(levels)
-    if not scatter > 0:
-        return correlation > (_FAR if levels.within_variance else _UNLIKELY)
-    return (correlation + scatter) / math.sqrt(2) > _UNLIKELY or scatter > _FAR
+    if not levels.within_variance:
+        return correlation > _UNLIKELY
+    return scatter > _FAR or (scatter > 0 and (correlation + scatter) / math.sqrt(2) > _UNLIKELY)
 
 
 def _likeliest(levels: Levels, shift: float, trend: float) -> tuple[Pattern, float]:

@@ -1,17 +1,20 @@
 """One value of a process: its distribution, and the plausible others. Capability reads this."""
 
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
 
 from grouprange.estimation.shapes.plausible import Plausible
-from grouprange.processes.law import Law, level_law
+from grouprange.processes.law import Law, level_law, normal_tail
+from grouprange.results import Floats
 from grouprange.theory.family import Family
 from grouprange.theory.sums import WeightedSum
+from grouprange.theory.variable import logit
 
 Members = tuple[tuple[str, float], ...]  # the kind and the shape of each of a fit's shapes
 
+NATURAL_POINTS = logit(np.array(normal_tail(3))) * np.array([1, 0, -1])  # μ − 3σ, μ and μ + 3σ
 _FAR_APART = 2.0  # a ratio of two scales that chance doesn't explain
 
 
@@ -55,6 +58,15 @@ class Output:
             plausible = replace(plausible, centers=plausible.centers - lean * (1 - scale / sigma))
         return replace(self, center=center, anchored=False, plausible=plausible)
 
+    def stretched(self, times: float) -> "Output":
+        """So many times as wide, about its center."""
+        sigma = times * (self.law.sd if self.law else self.sigma)
+        unit = self.sigma / sigma  # the plausible processes are measured in sigmas
+        plausible, rivals = (
+            _stretched(x, times * unit, unit) for x in (self.plausible, self.rivals)
+        )
+        return replace(self, sigma=sigma, anchored=False, plausible=plausible, rivals=rivals)
+
     def shifted(self, by: float) -> "Output":
         center, origin = (None if x is None else x + by for x in (self.center, self.origin))
         return replace(self, center=center, origin=origin)
@@ -68,3 +80,21 @@ def _widths_by_sigma(plausible: Plausible) -> Plausible:
     scales = np.clip(scales, sigmas / _FAR_APART, sigmas * _FAR_APART)
     centers = plausible.centers + leans[plausible.which] * (sigmas - scales)
     return replace(plausible, centers=centers, origin=None)
+
+
+@lru_cache(maxsize=4)
+def spans_of(plausible: Plausible) -> tuple[Floats, Floats, Floats]:
+    """Each process's median, and its widths below and above that."""
+    low, middle, high = np.transpose([shape.quantile(NATURAL_POINTS) for shape in plausible.shapes])
+    (shifts, scales), which = plausible.placed(), plausible.which
+    median = shifts + scales * middle[which]
+    return median, scales * (middle - low)[which], scales * (high - middle)[which]
+
+
+def _stretched(plausible: Plausible | None, spread: float, place: float) -> Plausible | None:
+    if plausible is None:
+        return None
+    _, scales = plausible.placed()
+    return replace(
+        plausible, sigmas=scales * spread, centers=plausible.centers * place, origin=None
+    )

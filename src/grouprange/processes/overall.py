@@ -1,5 +1,6 @@
 """The process behind Pp and Ppk: all of the values as one sample, whatever their subgroups."""
 
+import math
 from dataclasses import dataclass, replace
 from functools import cached_property
 
@@ -9,7 +10,7 @@ from grouprange.estimation.shapes.plausible import Plausible, interval_of
 from grouprange.estimation.wander import Errors, Wander, WanderDraws
 from grouprange.processes.batched import batch_processes
 from grouprange.processes.named import sd_pivot
-from grouprange.processes.output import Output
+from grouprange.processes.output import Output, spans_of
 from grouprange.processes.process import Process
 from grouprange.processes.summary import Summary
 from grouprange.results import Floats, Interval
@@ -29,7 +30,25 @@ class Overall:
 
     @cached_property
     def output(self) -> Output:
-        return self.widened(self._cautious)
+        output = self.widened(self._cautious)
+        if self.moves and output.members and (stretch := self._lost_tail()) > 1:
+            return output.stretched(stretch)
+        return output
+
+    def _lost_tail(self) -> float:
+        """How many times too short the refitted shape's long tail is.
+
+        Movement makes all the values look less skewed, but can't shorten the tail that they have
+        at any one level. So it is taken as at least that tail and the movement, in quadrature.
+        """
+        within, whole = self.process.within.output(), self._independent
+        if within.plausible is None or whole.plausible is None:
+            return 1.0
+        inner, outer = (_tails(each) for each in (within.plausible, whole.plausible))
+        side = int(inner.argmax())
+        level = math.sqrt(max(whole.sigma**2 - within.sigma**2, 0))
+        least = math.hypot(inner[side] * min(within.sigma, whole.sigma), 3 * level)
+        return float(least / (outer[side] * whole.sigma))
 
     def widened(self, drawn: Errors | None) -> Output:
         """One value, with these errors of a level that moves."""
@@ -95,6 +114,12 @@ class Overall:
     @property
     def _is_textbook(self) -> bool:
         return self._independent.family.is_normal and not self._independent.members
+
+
+def _tails(plausible: Plausible) -> Floats:
+    """The typical widths below and above the median."""
+    _, below, above = spans_of(plausible)
+    return np.array([np.median(below), np.median(above)])
 
 
 def _leaning(errors: Floats, own: Plausible) -> tuple[Floats, Floats]:
