@@ -53,7 +53,7 @@ Voice = Callable[[Choice], str]
 def as_arguments(choice: Choice) -> str:
     """Such as `dist='auto'`."""
     arguments = ", ".join(
-        f"{name}=" if value is ... else f"{name}={value!r}"
+        f"{name}=" if value is ... or value is None else f"{name}={value!r}"
         for name, value in choice.options.items()
     )
     return f"grouprange.{choice.command}({arguments})" if choice.command else arguments

@@ -202,3 +202,11 @@ def test_rounding_hides_no_real_signal(rng):
 def test_event_times_in_days_are_rounded_to_their_minutes(rng):
     gaps = np.ceil(rng.exponential(100, 100)) / 1440
     assert only(gr.chart(gaps, dist="exponential").panels["moving_range"]).false_alarm_rate < 0.002
+
+
+def test_ties_are_rounding_though_the_step_changes_halfway(rng):
+    # A gauge that steps by 1, and then by 0.98 once its unit is converted.
+    values = np.rint(rng.normal(80, 5, 120)) * np.repeat([1, 0.98], 60)
+    panel = gr.chart(values, alpha=0.01).panels["moving_range"]
+    assert np.count_nonzero(panel.points == 0) >= 3
+    assert not [each for each in panel.signals if panel.points[each.position - 1] == 0]

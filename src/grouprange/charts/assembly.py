@@ -28,7 +28,7 @@ from grouprange.data.samples import Grouped, Series
 from grouprange.errors import InputError
 from grouprange.estimation.checks import file_notes
 from grouprange.estimation.movement import Movement, few_and_scattered
-from grouprange.estimation.rounding import resolution
+from grouprange.estimation.rounding import resolution, step_by_ties
 from grouprange.processes.overall import Overall
 from grouprange.results import Note
 from grouprange.theory import inference
@@ -187,5 +187,7 @@ def _blaming(cause: Note, notes: Iterable[Note]) -> list[Note]:
 
 def _resolution(points: Points) -> float:
     excerpt = points.grouped.excerpt()
-    recorded = np.r_[0, first_present(points.table.ranges)]
-    return resolution(np.concatenate([rows.ravel() for rows in excerpt]) if excerpt else recorded)
+    if not excerpt:
+        return resolution(np.r_[0, first_present(points.table.ranges)])
+    values = np.concatenate([rows.ravel() for rows in excerpt])
+    return max(resolution(values), step_by_ties(values))

@@ -147,7 +147,7 @@ class Baseline(Grouped):
         if found.sigma == 0:
             raise InputError(
                 "the values that were compared don't differ, so sigma is 0 and sets no limits;"
-                " check the column, measure with a finer gauge, or give a known ",
+                " check the column, measure with a finer gauge, or, if sigma is known, give ",
                 Choice(sigma=...),
             )
         return found

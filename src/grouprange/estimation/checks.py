@@ -88,9 +88,10 @@ def _outlier(evidence: Evidence) -> Note | None:
     for rows in excerpt:
         if np.ptp(row := rows[np.ptp(rows, axis=1).argmax()]) > widest * (1 - 1e-9):
             extent = f"runs from {row.min():.10g} to {row.max():.10g}"
+    what = "subgroup" if evidence.head is None else "stretch of neighbouring values"
     message = (
-        f"One subgroup {extent}, far wider than the others or than {family.name} data allows, and"
-        " that inflates sigma. Look for a typing error; a chart shows where it is."
+        f"One {what} {extent}, far wider than the others or than {family.name} data allows, and"
+        " that inflates sigma. Look for a typing error; on a chart, it signals."
     )
     return Note("outlier", message)
 
@@ -156,15 +157,16 @@ def _poor_fit(evidence: Evidence) -> Note | None:
         not _contradicted(replace(evidence, family=family)) for family in evidence.kindred()
     ):
         return None
+    where = "within subgroups" if evidence.head is None else "of the values"
     if shape and shape.asked == AUTO:
         message = (
-            f"No fitted family suits the shape within subgroups; {evidence.family.name} is only the"
+            f"No fitted family suits the shape {where}; {evidence.family.name} is only the"
             " nearest, so limits and capability may be well off. Look for outliers or mixed"
             " sources, or name the distribution if you know it."
         )
         return Note("poor_fit", message)
     name = shape.asked if shape else evidence.family.name
-    finding = f"The shape within subgroups contradicts {name}, so sigma and limits may be off. Use "
+    finding = f"The shape {where} contradicts {name}, so sigma and limits may be off. Use "
     return Note("poor_fit", Message(finding, evidence.refit, "."))
 
 

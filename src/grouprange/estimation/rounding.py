@@ -34,6 +34,17 @@ def tied_step(values: Floats) -> float:
     return float(distinct.min()) if 0 < len(distinct) <= 0.9 * len(steps) else 0.0
 
 
+def step_by_ties(values: Floats) -> float:
+    """The step that would tie a typical value with as many others as it is; 0 if it is with none.
+
+    It sees rounding that has no one step, as when a gauge's unit was converted halfway through.
+    """
+    _, which, counts = np.unique(values, return_inverse=True, return_counts=True)
+    tied = float(np.median(counts[which] - 1)) / max(len(values) - 1, 1)
+    quartiles = np.quantile(values, [0.25, 0.75])
+    return 2 * tied * float(quartiles[1] - quartiles[0])  # half of the values lie between those
+
+
 def resolution(values: Floats) -> float:
     """A step that every value is a whole number of from the least; 0 if there is none."""
     heights = np.unique(values) - values.min(initial=np.inf)

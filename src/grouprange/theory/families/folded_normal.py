@@ -29,6 +29,21 @@ class FoldedNormal(Family):
         super().__init__()
         self.name, self._shape = f"foldnorm:{shape:.15g}", shape
 
+    @property
+    def mean(self) -> float:
+        return self._shape + self._folded_over
+
+    @property
+    def sd(self) -> float:
+        """From E[X²] = 1 + shape², in a form where nothing large cancels."""
+        return math.sqrt(1 - self._folded_over * (2 * self._shape + self._folded_over))
+
+    @property
+    def _folded_over(self) -> float:
+        """What folding adds to the mean."""
+        c = self._shape
+        return math.sqrt(2 / math.pi) * math.exp(-(c**2) / 2) - c * math.erfc(c / math.sqrt(2))
+
     def quantile(self, t: Floats) -> Floats:
         return self._table.quantile(t)
 
