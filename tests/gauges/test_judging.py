@@ -124,6 +124,7 @@ def test_a_gauge_that_never_varies_gets_no_verdict(built):
     assert (study.verdict.grade, study.methods["anova"].ndc) == ("unknown", None)
     assert list(notes(study)) == ["coarse_resolution"]
     assert text(study).startswith("No verdict")
+    assert "-0.0" not in text(study)
     json.dumps(study.to_dict(), allow_nan=False)
     apart = gr.gauge(built([0.1, 0.7, 1.3], [0, 0.9], [0, 0, 0]))
     assert (apart.verdict.grade, list(notes(apart))) == ("unacceptable", ["coarse_resolution"])

@@ -9,6 +9,7 @@ from hypothesis import strategies as st
 from grouprange.cli.identity import pairs_of
 from grouprange.cli.main import build_parser
 from grouprange.web import remedies, settings, typed
+from grouprange.web.remedies import pieces
 from grouprange.wording import Choice, Message
 
 SAMPLES = {"number": "-1.5", "whole": "3", "columns": ["a", "b"], "labels": ["a"], "flag": True}
@@ -115,3 +116,9 @@ def test_a_button_speaks_as_an_engineer_and_does_the_whole_remedy():
     button, _, rest = remedies.pieces(message)
     assert (button.text, button.action["set"]) == ("Allow", {"wander": True, "rules": None})
     assert rest == "“Run rules”"
+
+
+def test_a_button_is_chosen_where_a_flag_is_given():
+    message = Message("Give ", "", Choice("Subgroups by lot", group=["lot"]))
+    words, button = pieces(message)
+    assert (words, button.text) == ("Choose ", "Subgroups by lot")

@@ -81,7 +81,10 @@ def add_family(parser: argparse.ArgumentParser, *, fitted: bool = False) -> None
 
 
 def add_origin(parser: argparse._ActionsContainer) -> None:
-    about = "the least possible value (default: 0, or fitted if the data contradicts that)"
+    about = (
+        "the least possible value, or the greatest for a left- family"
+        " (default: 0, or fitted if the data contradicts that)"
+    )
     parser.add_argument("--origin", type=float, metavar="X", help=about)
 
 

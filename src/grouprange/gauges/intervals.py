@@ -89,7 +89,9 @@ def share_interval(some: Variance, rest: Variance, level: float) -> Interval:
 
 def root(variance: float) -> float:
     """The standard deviation. A negative estimate of a variance counts as 0."""
-    return math.sqrt(max(variance, 0))
+    if variance <= 0:  # as -0.0 is, whose root would keep its sign
+        return 0.0
+    return math.sqrt(variance)
 
 
 def _first_share(holds: Callable[[float], bool]) -> float:

@@ -38,7 +38,7 @@ def pieces(message: str) -> list[str | Button | Flags]:
 
 def _in_one_click(whole: Sequence[str | Choice]) -> list[str | Choice]:
     """A remedy that needs other options left out leaves them out itself."""
-    parts = list(whole)
+    parts = [part for part in whole if part != ""]
     for i in range(len(parts) - 2):
         match parts[i : i + 3]:
             case [Choice() as first, str(words), Choice() as dropped] if _AND_NOT in words:
