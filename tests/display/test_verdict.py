@@ -109,7 +109,7 @@ def test_a_matter_is_told_once_and_wander_says_its_cost():
 def test_a_moving_ranges_echo_is_owned_up_to():
     values = steady(shape=60)
     values[30] = 9
-    assert "1 point is beyond the limits (not counting echoes" in said(gr.chart(values))[0]
+    assert "1 point is beyond the limits (an odd point and its" in said(gr.chart(values))[0]
 
 
 def test_a_mean_that_moved_leads_the_stages():
@@ -161,3 +161,11 @@ def test_wide_letters_count_double():
     assert formats.table([("内径", "1"), ("bore", "22")], 1) == ["内径   1", "bore  22"]
     assert formats.label("一二三四五六七八", 11) == "一二...七八"
     assert formats.opening("The clamp came loose again", 20) == "The clamp came..."
+
+
+def test_a_fitted_origin_is_said_to_move_with_the_level():
+    """Simulated: skewed values that start at 40."""
+    values = 40 + np.random.default_rng(1).lognormal(0, 0.6, 150)
+    still, moving = (gr.chart(values, dist="lognormal", wander=x) for x in (False, True))
+    assert "at the average level" not in " ".join(str(still).split())
+    assert "(fitted) at the average level" in " ".join(str(moving).split())

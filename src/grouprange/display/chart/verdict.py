@@ -84,11 +84,11 @@ def _signals(chart: Chart) -> str:
     if found.beyond:
         beyond = f"{plural(found.beyond, 'point')} {'is' if found.beyond == 1 else 'are'} beyond"
         marked = len({signal.position for signal in _beyond(chart)})
-        echoes = " (not counting echoes in the moving ranges)" if marked > found.beyond else ""
+        beyond += " the limits"
+        if marked > found.beyond:
+            beyond += " (an odd point and its moving ranges count once)"
         by_chance = formats.about(found.by_chance)
-        counts.append(
-            f"{beyond} the limits{echoes}, where chance alone gives {by_chance} on average"
-        )
+        counts.append(f"{beyond}, where chance alone gives {by_chance} on average")
     if found.runs:
         breaks = "breaks" if found.runs == 1 else "break"
         counts.append(f"{plural(found.runs, 'point')} {breaks} a run rule")
@@ -125,7 +125,7 @@ def _first_beyond(chart: Chart) -> str:
         return ""
     what = "level" if signal.panel in LEVELS else "spread"
     if signal.panel == "moving_range":
-        what = "change of level"
+        what = "moving range"
     way = "high" if words.is_high(chart, signal) else "low"
     opening = "It is" if count == 1 else "The first beyond is"
     text = f"{opening} {words.noun(chart)} {label(signal.subgroup, 25)}: its {what} is {way}"

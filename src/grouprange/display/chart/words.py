@@ -115,6 +115,8 @@ def _distribution(chart: Chart) -> str:
         origin = f"{formats.rounded_to(chart.sigma, 3)(chart.origin)} (fitted)"
     if chart.center is not None and chart.origin > chart.center:
         origin += ", the greatest possible value"
+    if chart.fitted and chart.fitted.origin and (chart.wander or chart.movement):
+        origin += " at the average level"  # it moves with the level, so a limit may lie past it
     return f"{text}, origin {origin}"
 
 
