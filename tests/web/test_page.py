@@ -101,9 +101,7 @@ class Tab:
         words = shlex.split(line)
         assert shlex.split(self.page.text_content("#command")) == ["grouprange", *words]
         printed = self._command(*words, "--json")[1]
-        # A constant's last digit depends on the sizes that this process first computed with it.
-        near = json.loads(printed, parse_float=lambda x: pytest.approx(float(x), rel=1e-11, abs=0))
-        assert json.loads(self.download("JSON").read_text("utf-8")) == near
+        assert self.download("JSON").read_text("utf-8") == printed
         findings = self.page.locator("#verdict p").all_inner_texts()
         assert findings
         assert " ".join(findings) in " ".join(self._command(*words)[1].split())
