@@ -10,6 +10,7 @@ from grouprange.errors import InputError
 from grouprange.reading.columns import read_columns
 from grouprange.reading.formats.sources import Upload
 from grouprange.reading.gauge.options import GaugeOptions
+from grouprange.reading.infer.survey import Survey
 from grouprange.reading.options import Options
 from grouprange.reading.pipeline import open_table
 from grouprange.reading.preview import preview
@@ -92,7 +93,8 @@ def test_many_columns_are_read_as_each_would_be(options):
         odd=[*VALUES[:5], "<1", *VALUES[6:]],
     ).encode()
     opened = open_table(io.BytesIO(content), Options())
-    *found, (_, error) = read_columns(opened, opened.columns[1:], Options(**options)).items()
+    survey = Survey(opened, Options(**options))
+    *found, (_, error) = read_columns(survey, opened.columns[1:]).items()
     assert "line 7, column 'odd'" in str(error)
     for column, data in found:
         alone = gr.read(io.BytesIO(content), value=column.name, **options)

@@ -24,5 +24,8 @@ class Names:
     def positions(self, wanted: str) -> list[int]:
         """From 0, of every column that answers to it."""
         exact, *loose = self._indexes
-        found = [exact.get(wanted.strip()), *(index.get(fold(wanted)) for index in loose)]
-        return next(filter(None, found), []) if wanted.strip() else []
+        if not (name := wanted.strip()):
+            return []
+        if name in exact:
+            return exact[name]
+        return next((index[fold(name)] for index in loose if fold(name) in index), [])

@@ -89,7 +89,8 @@ class Describer:
 
     def _stated_name(self) -> str | None:
         """In a detail, or all the way down a column."""
-        constant = (p for p in self._survey.free if p.text.drop_nulls().n_unique() == 1)
+        words = (p for p in self._survey.free if p.role is not Role.MEASUREMENT)
+        constant = (p for p in words if p.text.drop_nulls().n_unique() == 1)
         stated = [*self._details, *((p.column.heading, p.text.drop_nulls()[0]) for p in constant)]
         return next((text for name, text in stated if _names_things(name)), None)
 

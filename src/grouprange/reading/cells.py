@@ -41,6 +41,7 @@ def number_pattern(decimal: str, marks: str) -> str:
 
 NUMBER = {".": number_pattern(".", ","), ",": number_pattern(",", ".")}
 ANY_NUMBER = "|".join(NUMBER.values())
+_NUMBER = re.compile(ANY_NUMBER)
 EXACT = pl.Decimal(38, 18)  # holds any 64-bit integer, and a second to 18 places
 
 
@@ -49,13 +50,19 @@ def is_missing(cell: str) -> bool:
 
 
 def is_number(cell: str) -> bool:
-    return bool(re.match(ANY_NUMBER, cell))
+    return _NUMBER.match(cell) is not None
+
+
+def is_datum(cell: str) -> bool:
+    """Whether the cell is a number, a date, a time of day or a duration."""
+    return _NUMBER.match(cell) is not None or _is_time(cell)
 
 
 @lru_cache(maxsize=4096)
-def is_datum(cell: str) -> bool:
-    """Whether the cell is a number, a date, a time of day or a duration."""
-    return bool(cell) and (is_number(cell) or any(re.match(p, cell) for p in (MOMENT, DURATION)))
+def _is_time(cell: str) -> bool:
+    if not re.search("[0-9]", cell):  # which spares most files the patterns' compiling
+        return False
+    return bool(re.match(MOMENT, cell) or re.match(DURATION, cell))
 
 
 def is_word(cell: str) -> bool:

@@ -114,7 +114,7 @@ def _columns(survey: Survey, is_wanted: Callable[[str], bool]) -> list[Column]:
 def _each_column(survey: Survey, columns: list[Column]) -> Characteristics:
     counts = Counter(column.name for column in columns)
     found: Characteristics = {}
-    for column, data in read_columns(survey.table, columns, survey.options).items():
+    for column, data in read_columns(survey, columns).items():
         name = f"{column.name} ({column.place})" if counts[column.name] > 1 else column.name
         if isinstance(data, InputError) and survey.profile(column).role is Role.EMPTY:
             data = InputError("the column has no values; fill it in, or delete it")

@@ -13,7 +13,7 @@ from grouprange.reading.infer.survey import Survey
 from grouprange.reading.layouts.long import Long
 from grouprange.reading.layouts.ungrouped import Ungrouped
 from grouprange.reading.options import Options
-from grouprange.reading.pipeline import Datasets, from_rows, planned, read_table
+from grouprange.reading.pipeline import Datasets, from_rows, planned, read_surveyed
 from grouprange.reading.pointing import pointing
 from grouprange.reading.specifications.beside import Specifications
 from grouprange.reading.stops import Unforeseen
@@ -22,28 +22,23 @@ from grouprange.reading.table.table import SourceTable
 from grouprange.reading.table.values import notation_in
 
 
-def read_columns(
-    table: SourceTable, columns: Sequence[Column], options: Options
-) -> dict[Column, Datasets | InputError]:
+def read_columns(survey: Survey, columns: Sequence[Column]) -> dict[Column, Datasets | InputError]:
     """Each column's data, or its error. A doubt about the subgroups of them all is raised."""
     found: dict[Column, Datasets | InputError] = {}
-    if columns and options.unit is None:
-        with pointing(table.grid, options):
-            found |= _read_together(table, columns, options)
+    if columns and survey.options.unit is None:
+        with pointing(survey.table.grid, survey.options):
+            found |= _read_together(survey.with_value(columns[0]), columns)
     for column in (column for column in columns if column not in found):
         try:
-            found[column] = read_table(table, replace(options, value=table.word(column)))
+            found[column] = read_surveyed(survey.with_value(column))[0]
         except InputError as error:
             found[column] = error
     return {column: found[column] for column in columns}
 
 
-def _read_together(
-    table: SourceTable, columns: Sequence[Column], options: Options
-) -> dict[Column, Datasets | InputError]:
+def _read_together(survey: Survey, columns: Sequence[Column]) -> dict[Column, Datasets | InputError]:
     """Those of the columns that hold plain numbers, written alike."""
     first = columns[0]
-    survey = Survey(table, replace(options, value=table.word(first)))
     layout: Long | Ungrouped
     if survey.groups:
         layout = Long(value=first, labels=survey.groups)
@@ -53,7 +48,7 @@ def _read_together(
     try:
         record = planned(survey, layout)
         others = [p.column for p in survey.besides(*columns) if p.role is not Role.LABEL]
-        notation = notation_in(table, columns, others, options.decimal)
+        notation = notation_in(survey.table, columns, others, survey.options.decimal)
     except InputError:  # about the decimal mark, which each column may settle for itself
         return {}
     if notation.doubtful:
@@ -80,7 +75,7 @@ def _read_together(
             check_one_process(survey, column)
             own_rows = pl.DataFrame([*shared, rows[column.key]])
             found[column] = from_rows(own_rows, own, survey, specifications)[0]
-        except Unforeseen:  # which `read_table` can look into
+        except Unforeseen:  # which `read_surveyed` can look into
             break
         except InputError as error:
             found[column] = error

@@ -14,13 +14,26 @@ _STEADY_GAP = 2  # standard deviations; a gap so wide is between two levels
 _LIKE_SPREADS, _ROWS_FOR_SPREADS = 4, 12  # the largest ratio of spreads within one quantity
 _CLEARLY = 4.0  # a normal deviate that chance passes about once in 30,000 times
 _NOTABLY = 1.2  # the factor on sigma from which mixing matters
+_SCALES = 10.0 ** np.arange(13)  # of the decimal places that are told apart
+_HALF = 0.5000001
 
 
 @np.errstate(all="ignore")
 def half_digit(values: Floats) -> float:
     """The most that rounding to the values' last decimal place can have moved them."""
-    places = (k for k in range(12) if np.array_equal(np.round(values, k), values))
-    return 0.5000001 * 10.0 ** -next(places, 12)
+    for scale in _SCALES:
+        if (np.rint(values * scale) / scale == values).all():
+            break
+    return _HALF / float(scale)
+
+
+@np.errstate(all="ignore")
+def half_digits(rows: Floats) -> Floats:
+    """The same, of each of a few rows, passing over NaN."""
+    scales = _SCALES[:, None, None]
+    exact = ((np.rint(rows * scales) / scales == rows) | np.isnan(rows)).all(axis=2)
+    exact[-1] = True
+    return np.asarray(_HALF / _SCALES[exact.argmax(axis=0)])
 
 
 @np.errstate(all="ignore")
@@ -63,7 +76,7 @@ def levels_of(parts: Iterable[Floats]) -> tuple[Floats, float]:
     sets = [values for values in finite if len(values) > 2]
     if not sets:
         return np.empty(0), math.inf
-    spread = _median(np.array([values.std(ddof=1) for values in sets]))
+    spread = _median(np.array([_sd(values) for values in sets]))
     return np.array([*map(_median, sets)]), _WIDELY * max(spread, half_digit(sets[0]))
 
 
@@ -128,6 +141,12 @@ def _median(values: Floats) -> float:
     """NumPy's own is ten times slower on a few values, and imports its masked arrays."""
     ordered = np.sort(values)
     return float(ordered[(len(values) - 1) // 2] / 2 + ordered[len(values) // 2] / 2)
+
+
+def _sd(values: Floats) -> float:
+    """Likewise quicker than NumPy's own."""
+    deviations = values - values.sum() / len(values)
+    return math.sqrt(deviations @ deviations / (len(values) - 1))
 
 
 def _centred(values: Floats, codes: Ints) -> Floats:

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Any
 
 from grouprange.reading.about import Describer
@@ -26,7 +27,7 @@ class Record:
     rows_used: int = 0
     left_out: Sequence[LeftOut] = ()
 
-    @property
+    @cached_property
     def columns(self) -> dict[str, Sequence[Column]]:
         """The columns that each option names, or would name."""
         found: dict[str, Sequence[Column]] = {}
@@ -46,7 +47,7 @@ class Record:
             options["decimal"] = values.notation.decimal
         return options
 
-    @property
+    @cached_property
     def _options(self) -> dict[str, Any]:
         options = self.layout.options()
         columns = {name: v for name, v in options.items() if v and isinstance(v, Column | tuple)}

@@ -5,6 +5,7 @@ import unicodedata
 from functools import lru_cache
 
 from grouprange.data.names import fold as fold
+from grouprange.reading.matching import narrowed
 
 
 def _any(words: str) -> str:
@@ -87,9 +88,13 @@ def bare(name: str) -> str:
 @lru_cache(maxsize=1 << 16)
 def means(name: str, word: str) -> bool:
     """Whether the name is that word, perhaps with "no." or "id" after it."""
-    return bool(re.fullmatch(rf"{word}(?: ?{SERIAL})?", bare(name)))
+    if (able := narrowed(word, text := bare(name))) is None:
+        return False
+    serial = narrowed(SERIAL, text)
+    return bool(re.fullmatch(rf"{able}(?: ?{serial})?" if serial else able, text))
 
 
 @lru_cache(maxsize=1 << 16)
 def mentions(name: str, word: str) -> bool:
-    return bool(re.search(rf"(?:^| ){word}(?: |$)", bare(name)))
+    able = narrowed(word, text := bare(name))
+    return able is not None and bool(re.search(rf"(?:^| ){able}(?: |$)", text))

@@ -40,7 +40,7 @@ def split(lines: Iterable[str], separator: str, first: int = 1) -> Iterator[Row]
     reader, line = csv.reader(lines, delimiter=separator, skipinitialspace=True), first
     try:
         for cells in reader:
-            yield Row(line, [cell.strip() for cell in cells])
+            yield Row(line, list(map(str.strip, cells)))
             line = reader.line_num + first
     except csv.Error as error:
         raise InputError(
@@ -103,7 +103,7 @@ def _trial(lines: list[str], separator: str) -> _Trial:
     first = next(i for i, cells in enumerate(rows) if cells in data and len(cells) == width)
     above = [cells for cells in rows[: first + 1] if all(map(is_word, cells[:1]))]
     header = next((cells for cells in reversed(above) if cells not in data), [])
-    digits = sum(len(re.findall("[0-9]", c)) for cells in data for c in cells if is_datum(c))
+    digits = len(re.sub("[^0-9]+", "", "".join(c for cells in data for c in cells if is_datum(c))))
     return _Trial(digits, width, header)
 
 

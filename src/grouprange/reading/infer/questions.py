@@ -59,12 +59,12 @@ def in_two_tables(survey: Survey, columns: list[Profile]) -> bool:
         for left, right in pairwise(columns)
     }
     in_step = len(gaps) > 1 and all(gaps.values())  # as where each reading has its time beside it
-    for pair, between in gaps.items():
-        ends = {p.text.is_not_null().arg_true().max() for p in pair}
-        labelled = any(p.role in (Role.LABEL, Role.TIME) for p in between)
-        if between and not in_step and (labelled or len(ends) > 1):
-            return True
-    return False
+    return not in_step and any(_parts(pair, between) for pair, between in gaps.items() if between)
+
+
+def _parts(pair: tuple[Profile, Profile], between: list[Profile]) -> bool:
+    ends = {p.text.is_not_null().arg_true().max() for p in pair}
+    return len(ends) > 1 or any(p.role in (Role.LABEL, Role.TIME) for p in between)
 
 
 def _subgroup_choices(survey: Survey, measures: list[Profile]) -> list[Choice]:

@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from enum import StrEnum
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any
 
 import numpy as np
@@ -15,6 +15,7 @@ from grouprange.data.labels import plain_label
 from grouprange.reading import vocabulary
 from grouprange.reading.cells import DURATION, FLAWED, MOMENT
 from grouprange.reading.formats.grid import stacked
+from grouprange.reading.matching import narrowed
 from grouprange.reading.table.column import Column
 from grouprange.reading.table.numbers import any_number
 from grouprange.results import Floats
@@ -86,8 +87,8 @@ class Profile:
     @cached_property
     @np.errstate(all="ignore")
     def counts_rows(self) -> bool:
-        steps = np.diff(self.in_sequence)
-        if len(steps) < 2 or not steps[0] or not np.ptp(steps) <= 1e-6 * abs(steps[0]):
+        steps = self.in_sequence[1:] - self.in_sequence[:-1]
+        if len(steps) < 2 or not steps[0] or not steps.max() - steps.min() <= 1e-6 * abs(steps[0]):
             return False
         return len(steps) >= _EVEN_STEPS or (steps[0] == 1 and self.text[0] in ("0", "1"))
 
@@ -117,7 +118,9 @@ class Profile:
     @cached_property
     def named_as_label(self) -> bool:
         name = vocabulary.bare(self.column.heading)
-        word = f"(?:{vocabulary.LABEL}|{vocabulary.WHEN})"
+        word = narrowed(f"{vocabulary.LABEL}|{vocabulary.WHEN}", name)
+        if word is None:
+            return False
         return bool(re.fullmatch(rf"(?:{word} ?)+|.* {vocabulary.SERIAL}|unnamed \d+", name))
 
 
@@ -132,12 +135,13 @@ def profiles(
         dated=unread.str.contains(f"{MOMENT}|^-?[0-9]+:[0-5][0-9][0-9:.,]*$").fill_null(False),
     )
     numbers, numeric, dated = (fact.to_numpy().reshape(len(columns), -1) for fact in facts)
-    found = []
-    for i, column in enumerate(columns):
-        text = sample[column.key]
-        is_dated = bool(2 * dated[i].sum() > text.count())
-        is_numeric = bool(numeric[i].sum() > _NUMERIC_SHARE * text.count()) and not is_dated
-        found.append(Profile(column, text, numbers[i], is_numeric, is_dated, unbroken))
+    filled = cells.is_not_null().to_numpy().reshape(len(columns), -1).sum(axis=1)
+    are_dated = 2 * dated.sum(axis=1) > filled
+    are_numeric = (numeric.sum(axis=1) > _NUMERIC_SHARE * filled) & ~are_dated
+    found = [
+        Profile(c, sample[c.key], numbers[i], bool(are_numeric[i]), bool(are_dated[i]), unbroken)
+        for i, c in enumerate(columns)
+    ]
     with np.errstate(all="ignore"):  # values near 1e308 overflow, and then are no labels
         found = [replace(profile, role=_role(profile)) for profile in found]
     if any(column.heading for column in columns):
@@ -191,14 +195,15 @@ def _role(profile: Profile) -> Role:
         return Role.DERIVED
     if profile.mentions(vocabulary.LIMIT) and profile.is_setting and np.ptp(profile.present):
         return Role.DERIVED
-    if profile.text.count() > 2 and profile.text.n_unique() == 1:
+    text = profile.text
+    if text.count() > 2 and text[0] == text[-1] and text.n_unique() == 1:
         return Role.CONSTANT
     return Role.MEASUREMENT
 
 
 def _is_label(profile: Profile) -> bool:
     values = profile.in_sequence
-    steps, whole = np.diff(values), bool((values == np.round(values)).all())
+    steps, whole = values[1:] - values[:-1], bool((values == np.rint(values)).all())
     if profile.named_as_label or profile.mentions(vocabulary.INSTANT):
         # "time" may be what was measured; then it doesn't move one way.
         one_way = len(steps) >= _ONE_WAY_STEPS and ((steps >= 0).all() or (steps <= 0).all())
@@ -206,10 +211,10 @@ def _is_label(profile: Profile) -> bool:
             whole and profile.named_as_label and not profile.means("(?:time|zeit|hour)")
         ):
             return True
-    if profile.is_run_order:
+    if profile.counts_rows or (whole and profile.is_run_order):
         return True
-    if profile.counts_rows or not whole or not steps.any():
-        return profile.counts_rows
+    if not whole or not steps.any():
+        return False
     # Labels come in runs (7 7 7 8 8 8) or count round and round (1 2 3 1 2 3).
     runs = values[np.r_[True, steps != 0]]
     if len(set(runs)) == len(runs):
@@ -224,13 +229,9 @@ def families(found: list[Profile]) -> list[list[Profile]]:
     for profile in found:
         if profile.dated or profile.computed:
             continue
-        name = plain_label(vocabulary.fold(profile.column.heading))
-        if parts := re.fullmatch(r"(.*?)([0-9]{1,6})(?:st|nd|rd|th)?(\D*)", name):
-            members[f"{parts[1]}1{parts[3]}"].append((int(parts[2]), profile))
-        elif parts := re.fullmatch(r"(|.*[ _])([a-j])", name):
-            members[f"{parts[1]}a"].append((ord(parts[2]), profile))
-        elif name:
-            members[name].append((0, profile))
+        stem, place = _place_in_series(profile.column.heading)
+        if stem:
+            members[stem].append((place, profile))
     series: list[list[Profile]] = []
     for stem, entries in members.items():
         places, family = [place for place, _ in entries], [profile for _, profile in entries]
@@ -245,6 +246,17 @@ def families(found: list[Profile]) -> list[list[Profile]]:
             series.append(family)
     varied = [family for family in series if any(p.role is not Role.CONSTANT for p in family)]
     return varied or series[:1]
+
+
+@lru_cache(maxsize=1 << 14)
+def _place_in_series(heading: str) -> tuple[str, int]:
+    """What the first of its series would be called, and its own number there."""
+    name = plain_label(vocabulary.fold(heading))
+    if parts := re.fullmatch(r"(.*?)([0-9]{1,6})(?:st|nd|rd|th)?(\D*)", name):
+        return f"{parts[1]}1{parts[3]}", int(parts[2])
+    if parts := re.fullmatch(r"(|.*[ _])([a-j])", name):
+        return f"{parts[1]}a", ord(parts[2])
+    return name, 0
 
 
 def _is_factor(profile: Profile) -> bool:

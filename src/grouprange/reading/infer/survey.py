@@ -1,6 +1,7 @@
 """What is known of a table's columns before its layout is chosen."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import cached_property
 from itertools import pairwise
 
@@ -33,7 +34,10 @@ _PART_ROWS = 200  # of one label, to judge the layout by
 class Survey:
     """The columns that the user named, and what the first rows show of the others."""
 
-    def __init__(self, table: SourceTable, options: Options) -> None:
+    def __init__(
+        self, table: SourceTable, options: Options, alone: list[Profile] | None = None
+    ) -> None:
+        """`alone` are the columns' profiles, each taken alone, if they are known already."""
         self.table, self.options = table, options
         self.given = {
             option: tuple(table.find(name, option) for name in names)
@@ -48,12 +52,15 @@ class Survey:
         self.size = None if options.size == 1 else options.size
         self.sample = self._one_part()
         unbroken = int((self.sample["line"] <= table.head["line"][-1]).sum())
-        alone = profiles(self.sample, table.columns, table.grid.stored, unbroken)
+        self._alone = alone or profiles(self.sample, table.columns, table.grid.stored, unbroken)
         taken = self._taken | {c for c in table.columns if c.key in table.unheaded}
-        free = [p for p in alone if p.column not in taken]  # which no option names
+        free = [p for p in self._alone if p.column not in taken]  # which no option names
         self.free = derived.with_derived(free, self._formulas(), self.is_open)
         settled = {p.column: p for p in self.free}
-        self.profiles = [settled.get(p.column, p) for p in alone]
+        self.profiles = [settled.get(p.column, p) for p in self._alone]
+
+    def with_value(self, column: Column) -> "Survey":
+        return Survey(self.table, replace(self.options, value=self.table.word(column)), self._alone)
 
     def named(self, option: str) -> tuple[Column, ...]:
         return self.given.get(option, ())

@@ -1,7 +1,8 @@
 """A row for each value, with the labels of its subgroup."""
 
 from collections.abc import Callable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from functools import cached_property
 from typing import Any, Self
 
 import numpy as np
@@ -25,9 +26,30 @@ from grouprange.results import Ints, Note
 from grouprange.wording import Choice, Message
 
 
+class _Subgroups:
+    """Those that the rows' labels make."""
+
+    def __init__(self, labels: pl.DataFrame) -> None:
+        self.labels = labels
+
+    @cached_property
+    def numbered(self) -> tuple[Ints, list[str]]:
+        """Each row's subgroup, from 0, and the subgroups' names. For a few rows only."""
+        codes, firsts = label_codes(self.labels)
+        every = joined_labels(self.labels).to_list()  # quicker than picking rows in Polars
+        return codes, [every[first] for first in firsts]
+
+    @cached_property
+    def come_back(self) -> bool:
+        labels = self.labels.hash_rows()
+        return len(labels.rle()) > labels.n_unique() and come_in_runs(labels)
+
+
 @dataclass(frozen=True, kw_only=True)
 class Long(Layout):
     value: Column
+    # The last that were found. The columns of a screening mostly have the same, and share this.
+    _known: list[_Subgroups] = field(default_factory=list, compare=False, repr=False)
 
     @classmethod
     def detect(cls, survey: Survey) -> Self | None:
@@ -52,11 +74,8 @@ class Long(Layout):
 
     def sample(self, rows: pl.DataFrame) -> Grouped:
         if len(rows) <= EXCERPT_VALUES:  # quicker in NumPy than Polars can start
-            labels = self._labels(rows)
-            codes, firsts = label_codes(labels)
-            if len(firsts) * np.bincount(codes).max() <= EXCERPT_VALUES:
-                every = joined_labels(labels).to_list()  # quicker than picking rows in Polars
-                names = [every[first] for first in firsts]
+            codes, names = self._subgroups(rows).numbered
+            if len(names) * np.bincount(codes).max() <= EXCERPT_VALUES:
                 return Matrix.from_codes(rows[self.value.key].to_numpy(), codes, names)
         return self.lazy_sample(rows.lazy(), count=len(rows))
 
@@ -75,14 +94,13 @@ class Long(Layout):
         return Labelled(rows.select(*keys, value=self.value.key), check, count)
 
     def doubts(self, rows: pl.DataFrame, survey: Survey) -> Iterator[Note]:
-        labels = self._labels(rows).hash_rows()
-        if len(labels.rle()) > labels.n_unique() and come_in_runs(labels):
+        if self._subgroups(rows).come_back:
             yield from self.coming_back(rows.lazy(), len(rows), survey)
         yield from self.sources(survey.table.sampled(rows), survey)
 
     def sources(self, rows: pl.DataFrame, survey: Survey) -> Iterator[Note]:
         if survey.sources.keys() - self.labels:
-            codes = label_codes(self._labels(rows))[0]
+            codes, _ = self._subgroups(rows).numbered
             yield from sources_within(survey, rows, self.value, codes, self.labels)
 
     def may_come_back(self, first: pl.DataFrame, totals: Totals) -> bool:
@@ -126,6 +144,12 @@ class Long(Layout):
             remedy,
             ".",
         )
+
+    def _subgroups(self, rows: pl.DataFrame) -> _Subgroups:
+        labels = self._labels(rows)
+        if not (self._known and self._known[0].labels.equals(labels)):
+            self._known[:] = [_Subgroups(labels)]
+        return self._known[0]
 
     def _keys(self, names: list[str]) -> list[str]:
         keys = [column.key for column in self.labels]

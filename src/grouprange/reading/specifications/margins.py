@@ -10,6 +10,7 @@ import polars as pl
 from grouprange.reading import vocabulary
 from grouprange.reading.cells import is_missing, is_number, is_word
 from grouprange.reading.formats.grid import Grid, Row, as_rows
+from grouprange.reading.matching import narrowed
 from grouprange.reading.specifications.names import ANY_NAME, UNCLEAR, limit_named
 from grouprange.reading.specifications.statements import Statement
 from grouprange.reading.table.reasons import Reason
@@ -106,8 +107,18 @@ def _names_in(row: Row) -> dict[int, tuple[str, str]]:
     return {
         i: name
         for i, cell in words
-        if not re.search(f"{_IN_PROSE}|{_LOOSELY}", cell) and (name := limit_named(cell))
+        if (name := limit_named(cell)) and not _is_prose(cell)
     }
+
+
+def _is_prose(cell: str) -> bool:
+    return _may_be_prose(cell) and bool(re.search(f"{_IN_PROSE}|{_LOOSELY}", cell))
+
+
+def _may_be_prose(cell: str) -> bool:
+    """A sieve, which spares most files the compiling of the patterns."""
+    is_mixed = not is_number(cell) and re.search("[0-9]", cell)
+    return bool(is_mixed and narrowed(ANY_NAME, cell.casefold()))
 
 
 def _spans_columns(row: Row, named: dict[int, tuple[str, str]]) -> bool:
@@ -136,6 +147,8 @@ def _details(rows: list[Row], named: dict[int, tuple[str, str]], where: str) -> 
 
 def _in_prose(row: Row, where: str) -> Iterator[Entry]:
     for cell, following in zip(row.cells, [*row.cells[1:], ""], strict=False):
+        if not _may_be_prose(cell):
+            continue
         plain = list(re.finditer(_IN_PROSE, cell))
         for found in plain:
             limit, _ = limit_named(found[1]) or (UNCLEAR, "")

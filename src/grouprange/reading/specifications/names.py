@@ -4,6 +4,7 @@ import re
 from functools import lru_cache
 
 from grouprange.reading import vocabulary
+from grouprange.reading.matching import narrowed
 
 LIMITS = ("lsl", "usl")
 TOLERANCES = ("lower", "minus", "upper")  # from a nominal; the second may leave out its sign
@@ -26,6 +27,8 @@ _SIGNED = rf"(?i)^(?:([-+−]) ?{_TOLERANCE}|{_TOLERANCE} ?\(?([-+−])\)?)(?= |
 @lru_cache(maxsize=1 << 14)
 def limit_named(name: str) -> tuple[str, str] | None:
     """Which limit a name such as "LSL" or "bore_USL" mentions, and its other words."""
+    if narrowed(ANY_NAME, vocabulary.bare(name)) is None:
+        return None
     if signed := re.match(_SIGNED, name):
         name = ("plus tol" if "+" in signed.groups() else "minus tol") + name[signed.end() :]
     for limit, word in _WORDS.items():

@@ -1,7 +1,6 @@
 """Where a table's body starts, below any titles, prose and details that hold numbers too."""
 
 import re
-from collections import Counter
 from itertools import groupby, pairwise, zip_longest
 
 from grouprange.reading import vocabulary
@@ -92,10 +91,10 @@ def _numbers_columns(row: Row, later: list[Row]) -> bool:
 
 def data_columns(body: list[Row]) -> set[int]:
     """The positions at which these rows usually hold a number or a date."""
-    counts = Counter(
-        i for row in body[:BODY_ROWS] for i, cell in enumerate(row.cells) if is_datum(cell)
-    )
-    return {i for i, count in counts.items() if 2 * count >= max(counts.values())}
+    columns = zip_longest(*(row.cells for row in body[:BODY_ROWS]), fillvalue="")
+    counts = [sum(map(is_datum, cells)) for cells in columns]
+    most = max(counts, default=0)
+    return {i for i, count in enumerate(counts) if count and 2 * count >= most}
 
 
 def _is_unlike(block: list[Row], body: list[Row]) -> bool:

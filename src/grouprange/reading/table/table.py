@@ -86,10 +86,11 @@ class SourceTable:
 
     def word(self, column: Column) -> str:
         """How to name the column in an option, so that it works as a flag too."""
-        safe = column.heading.isprintable() and "," not in column.heading
-        choices = [column.heading] if safe and column.heading[:1] not in "-" else []
-        choices += [str(column.position + 1), column.place]
-        return next((word for word in choices if self.matches(word) == [column]), column.place)
+        heading, position = column.heading, str(column.position + 1)
+        is_safe = heading.isprintable() and "," not in heading and not heading.startswith("-")
+        if is_safe and self._names.positions(heading) == [column.position]:
+            return heading
+        return position if self._names.positions(position) == [column.position] else column.place
 
     def options(self, **options: Any) -> dict[str, Any]:
         """The options, with words in place of columns and of lists of them."""

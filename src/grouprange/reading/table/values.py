@@ -46,6 +46,8 @@ class Values:
     @cached_property
     def offset(self) -> int:
         """What to subtract from integers too long for a float, before they become floats."""
+        if not self.levels:
+            return 0
         cells = stacked(self.table.sample, [column.key for column in self.levels]).drop_nulls()
         if len(cells) and len(cells[0]) > 15 and cells.str.contains(_LONG_INTEGER).all():
             integers = [int(cell) for cell in cells]

@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from grouprange.reading import vocabulary
-from grouprange.reading.levels import half_digit, is_off_scale
+from grouprange.reading.levels import half_digit, half_digits, is_off_scale
 from grouprange.reading.summaries import SUMMARIES, TOTALS, summaries_of
 from grouprange.results import Floats
 
@@ -156,16 +156,18 @@ def _near_totals(numbers: Floats, first: int) -> Flags:
         each[: first - 1].sum(0) + each[first - 1 : -1].cumsum(0) for each in (zeroed, present)
     )
     last = numbers[first:]
-    slack = np.array([[half_digit(row[~np.isnan(row)])] for row in last]) + 1e-9 * np.abs(last)
+    slack = half_digits(last)[:, None] + 1e-9 * np.abs(last)
     near = (np.abs(last - sums) <= slack) | (np.abs(last - sums / counts) <= slack)
     return np.asarray(near.any(axis=1))
 
 
 def _twice_the_level(numbers: Floats, is_data: Flags) -> Flags:
     """The few rows that could be sums, in a table of several steady columns."""
-    first = numbers[np.flatnonzero(is_data)[:_ROWS_SEEN]]
     found = np.zeros(len(numbers), dtype=bool)
-    if numbers.shape[1] > 1 and np.isfinite(first).any():
+    if numbers.shape[1] == 1:
+        return found
+    first = numbers[np.flatnonzero(is_data)[:_ROWS_SEEN]]
+    if np.isfinite(first).any():
         sizes = np.abs(first[np.isfinite(first)])
         low, level = np.quantile(sizes, [_TAIL, 0.5])
         if low > 0.75 * level:
