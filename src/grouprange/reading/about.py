@@ -31,7 +31,7 @@ _REMARK = "(?:notes?|comments?|remarks?|causes?|bemerkung(?:en)?|kommentar)"
 _MAKER = f"(?:{vocabulary.MAKER}|{vocabulary.GROUP}|{vocabulary.WHEN}|team|site|gauge|instrument)"
 # Words for a measurement of anything, and for the places in a subgroup.
 _PLAIN = (
-    f"(?:{vocabulary.READING}|{vocabulary.LABEL}|{vocabulary.SUMMARY}|{vocabulary.WHEN}"
+    f"(?:{vocabulary.IN_SUBGROUP}|{vocabulary.LABEL}|{vocabulary.SUMMARY}|{vocabulary.WHEN}"
     r"|actual|entry|response|ist(?:wert|mass)?|(?:measured|actual) value|col(?:umn)?|var|[a-z]?)"
 )
 _PLAIN_SHEET = (
@@ -130,7 +130,9 @@ class Describer:
     def _units_under(self) -> dict[int, str]:
         """By position, from a row of units under the header."""
         header, found = self._table.header, {}
-        for row in self._table.rows_above if header.lines else ():
+        if not header.lines:
+            return {}
+        for row in self._table.rows_above:
             is_units = holds_units(row) or vocabulary.means(row_name(row), vocabulary.UNITS)
             if row.line > header.lines[0] and is_units:
                 for column, cell in zip(self._table.columns, row.cells, strict=False):

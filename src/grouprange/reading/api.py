@@ -144,7 +144,6 @@ def read(
     arguments = locals()
     options = Options(**{name: arguments[name] for name in OPTION_NAMES})
 
-    from grouprange.reading import pipeline  # with Polars
+    from grouprange.reading.pipeline import read_source  # with Polars
 
-    with pipeline.reading_from(source):
-        return pipeline.read_table(pipeline.open_table(source, options), options)
+    return read_source(source, options)

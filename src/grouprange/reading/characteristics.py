@@ -13,16 +13,17 @@ from grouprange.reading import vocabulary
 from grouprange.reading.cells import present
 from grouprange.reading.columns import read_columns
 from grouprange.reading.features import by_feature, check_runs_down
+from grouprange.reading.formats.detect import reading_from
 from grouprange.reading.infer import census
 from grouprange.reading.infer.derived import is_derived
 from grouprange.reading.infer.roles import Profile, Role
 from grouprange.reading.infer.survey import Survey
 from grouprange.reading.layouts import find_layout
 from grouprange.reading.levels import on_one_level
-from grouprange.reading.options import Options
+from grouprange.reading.options import LARGEST_SUBGROUP, Options
 from grouprange.reading.parts import CROSSED
 from grouprange.reading.phrases import listed
-from grouprange.reading.pipeline import from_rows, open_table, planned, read_table, reading_from
+from grouprange.reading.pipeline import from_rows, open_table, planned, read_surveyed
 from grouprange.reading.pointing import pointing
 from grouprange.reading.specifications.beside import Specifications
 from grouprange.reading.specifications.places import limit_columns, limit_rows
@@ -31,7 +32,6 @@ from grouprange.reading.table.column import Column, Columns
 from grouprange.reading.table.values import Values
 from grouprange.wording import Choice, Message
 
-_LARGEST_SUBGROUP = 25  # more columns than this are seldom the values of one
 _MOST_CAUTIONS = 5
 
 
@@ -75,7 +75,7 @@ def _read(
         found = _each_column(survey, columns)
         reading = _first_reading(found)
         return found, reading and _of_all(reading, survey, columns)
-    data = read_table(survey.table, survey.options)
+    data = read_surveyed(survey)[0]
     assert isinstance(data, Dataset)
     name = next(iter(data._context.names), "values")
     return {name: Characteristic(data, _selection(survey))}, data.reading
@@ -167,7 +167,7 @@ def _of_all(reading: Reading, survey: Survey, columns: list[Column]) -> Reading:
     """One column's reading, as that of them all."""
     line = f"Each of {listed(columns)} is a characteristic, and is read like this one:"
     cautions: list[str] = []
-    series = survey.series if len(columns) <= _LARGEST_SUBGROUP else []
+    series = survey.series if len(columns) <= LARGEST_SUBGROUP else []
     if series and on_one_level(p.numbers for p in series):
         doubt = f"Caution: {listed(p.column for p in series)} lie at one level."
         remedy = Choice("Each row is a subgroup", command="chart")

@@ -12,13 +12,11 @@ from grouprange.reading.infer.roles import Role
 from grouprange.reading.infer.survey import Survey
 from grouprange.reading.layouts.long import Long
 from grouprange.reading.layouts.ungrouped import Ungrouped
-from grouprange.reading.options import Options
 from grouprange.reading.pipeline import Datasets, from_rows, planned, read_surveyed
 from grouprange.reading.pointing import pointing
 from grouprange.reading.specifications.beside import Specifications
 from grouprange.reading.stops import Unforeseen
 from grouprange.reading.table.column import Column
-from grouprange.reading.table.table import SourceTable
 from grouprange.reading.table.values import notation_in
 
 
@@ -36,7 +34,9 @@ def read_columns(survey: Survey, columns: Sequence[Column]) -> dict[Column, Data
     return {column: found[column] for column in columns}
 
 
-def _read_together(survey: Survey, columns: Sequence[Column]) -> dict[Column, Datasets | InputError]:
+def _read_together(
+    survey: Survey, columns: Sequence[Column]
+) -> dict[Column, Datasets | InputError]:
     """Those of the columns that hold plain numbers, written alike."""
     first = columns[0]
     layout: Long | Ungrouped

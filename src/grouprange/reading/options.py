@@ -11,6 +11,7 @@ from grouprange.wording import Choice
 
 Name = str | int
 
+LARGEST_SUBGROUP = 25  # more values than this are seldom those of one
 SECONDS = {"seconds": 1, "minutes": 60, "hours": 3600, "days": 86_400, "weeks": 604_800}
 ONE_COLUMN = "\x1f"  # the separator of a file with one column: a character that no text holds
 SEPARATOR_NAMES = {"tab": "\t", "space": " ", "none": ONE_COLUMN}

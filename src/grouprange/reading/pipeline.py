@@ -1,8 +1,8 @@
 """From a source to datasets: open the table, choose its layout, read the rows, record the facts."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
-from contextlib import contextmanager, suppress
+from collections.abc import Iterable, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
@@ -13,9 +13,8 @@ from grouprange.data.dataset import Context, Dataset
 from grouprange.errors import InputError
 from grouprange.reading import parts, sentences
 from grouprange.reading.about import Describer
-from grouprange.reading.formats.detect import open_grid
+from grouprange.reading.formats.detect import open_grid, reading_from
 from grouprange.reading.formats.grid import FAILURES, numbered
-from grouprange.reading.formats.sources import Upload, name_of
 from grouprange.reading.infer import census
 from grouprange.reading.infer.mixing import cautions, check_one_table
 from grouprange.reading.infer.roles import Role
@@ -42,20 +41,6 @@ from grouprange.wording import Choice
 Datasets = Dataset | dict[str, Dataset]
 
 
-@contextmanager
-def reading_from(source: Any) -> Iterator[None]:
-    """Turns a failure of the file, or of Polars on it, into an error that names the source."""
-    try:
-        yield
-    except FAILURES as error:
-        cause = getattr(error, "strerror", None) or str(error).partition("\n")[0]
-        if isinstance(source, Upload) and not isinstance(source.content, bytes):
-            cause = cause.replace(str(source.content), source.name)
-        raise InputError(
-            f"can't read {name_of(source)}: {cause}. Check the path and the file"
-        ) from error
-
-
 def open_table(source: Any, options: Options) -> SourceTable:
     grid = open_grid(source, options)
     with pointing(grid, options):
@@ -65,9 +50,9 @@ def open_table(source: Any, options: Options) -> SourceTable:
     return census.with_late_rows(table.without_summaries(), options)
 
 
-def read_table(table: SourceTable, options: Options) -> Datasets:
-    """What `read` gives, from a table that is open already."""
-    return read_surveyed(Survey(table, options))[0]
+def read_source(source: Any, options: Options) -> Datasets:
+    with reading_from(source):
+        return read_surveyed(Survey(open_table(source, options), options))[0]
 
 
 def read_surveyed(survey: Survey) -> tuple[Datasets, Record]:

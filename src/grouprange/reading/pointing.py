@@ -5,13 +5,11 @@ from contextlib import contextmanager
 
 from grouprange.errors import InputError
 from grouprange.reading.formats.grid import Grid
-from grouprange.reading.options import Options
+from grouprange.reading.options import LARGEST_SUBGROUP, Options
 from grouprange.reading.phrases import either
 from grouprange.reading.stops import Unclear
 from grouprange.reading.table.block import likeliest_block
 from grouprange.wording import Choice
-
-_LARGEST_SUBGROUP = 25
 
 
 @contextmanager
@@ -21,7 +19,8 @@ def pointing(grid: Grid, options: Options) -> Iterator[None]:
     except Unclear as stop:
         if grid.pointed or grid.names is not None:
             raise InputError(stop.message) from None
-        offers = either(_offers(grid, options) or [Choice(cells=...)])
+        blocks = [] if stop.of_named_columns else _offers(grid, options)
+        offers = either(blocks or [Choice(cells=...)])
         raise InputError(stop.message, ". Or point at the readings, with ", offers) from None
 
 
@@ -42,4 +41,4 @@ def _offers(grid: Grid, options: Options) -> list[Choice]:
     height, width = block.bottom - block.top + 1, block.right - block.left + 1
     if height < width:
         return [down, across]
-    return [across, down] if height <= _LARGEST_SUBGROUP else [across]
+    return [across, down] if height <= LARGEST_SUBGROUP else [across]

@@ -9,14 +9,14 @@ import polars as pl
 
 from grouprange.errors import InputError
 from grouprange.reading.addresses import Block
-from grouprange.reading.formats.detect import open_grid, sheet_names
+from grouprange.reading.formats.detect import open_grid, reading_from, sheet_names
 from grouprange.reading.formats.grid import Grid, as_rows
 from grouprange.reading.formats.sources import Upload
 from grouprange.reading.gauge.options import GaugeOptions
 from grouprange.reading.gauge.study import open_study_table, study_of
 from grouprange.reading.infer.survey import Survey
 from grouprange.reading.options import Options
-from grouprange.reading.pipeline import Datasets, open_table, read_surveyed, reading_from
+from grouprange.reading.pipeline import Datasets, open_table, read_surveyed
 from grouprange.reading.record import Record
 from grouprange.reading.sentences import reason_for
 from grouprange.reading.table.reasons import Reason

@@ -12,7 +12,7 @@ from grouprange.reading.phrases import listed
 from grouprange.reading.table.column import Column
 from grouprange.reading.table.reasons import Reason, claims_in
 from grouprange.reading.table.values import Values
-from grouprange.reading.table.verdicts import Flags, closing_rows, summaries_among
+from grouprange.reading.table.verdicts import Flags, closing_rows, opening_results, summaries_among
 from grouprange.reading.vocabulary import SUMMARY, mentions
 from grouprange.results import Ints
 
@@ -49,7 +49,7 @@ def data_rows(
     if all(rows[column.key].has_nulls() for column in measured):
         filled = np.logical_or.reduce([rows[c.key].is_not_null().to_numpy() for c in measured])
     if values.numbers:
-        _judge(rows, values, why, filled, may_end_in_total and not required)
+        _judge(rows, values, why, filled, may_end_in_total and not required, alone)
     _mark_blocks_below(rows, why, filled, [c for c in values.labels if c not in values.merged])
     if alone and len(data := np.flatnonzero(why == _DATA)):
         among = why[data[0] : data[-1]]
@@ -71,7 +71,12 @@ def data_rows(
 
 
 def _judge(
-    rows: pl.DataFrame, values: Values, why: NDArray[np.int8], filled: Flags, closing: bool
+    rows: pl.DataFrame,
+    values: Values,
+    why: NDArray[np.int8],
+    filled: Flags,
+    closing: bool,
+    alone: bool,
 ) -> None:
     """Changes `why` wherever the numbers overrule it."""
     numbers = np.column_stack([rows[column.key].to_numpy() for column in values.numbers])
@@ -94,6 +99,10 @@ def _judge(
         after_gap = np.diff(lines[data], prepend=0) > 1
         count = closing_rows(numbers[data], after_gap, named[data], formulas[data])
         why[data[len(data) - count :]] = _REASONS.index(Reason.UNLIKE)
+        if alone:
+            data = data[: len(data) - count]
+            count = opening_results(numbers[data, 0], after_gap, formulas[data])
+            why[data[:count]] = _REASONS.index(Reason.RESULTS)
 
 
 def _mark_blocks_below(

@@ -5,9 +5,11 @@ from collections.abc import Iterator
 import numpy as np
 
 from grouprange.data.dataset import Reading
+from grouprange.reading.infer.roles import Role
 from grouprange.reading.phrases import listed, places
 from grouprange.reading.record import Record
 from grouprange.reading.rows import LeftOut
+from grouprange.reading.specifications.names import limit_named
 from grouprange.reading.table.reasons import Reason
 from grouprange.reading.table.table import SourceTable
 from grouprange.results import Ints, Note
@@ -24,13 +26,13 @@ def reading_of(record: Record) -> Reading:
         *_format_lines(table, record.values.notation.decimal),
         *layout,
         *_details(record),
-        *(f"Ignored ({role}): {listed(columns)}." for role, columns in record.ignored.items()),
+        *_ignored(record),
         rows,
         *_left_out_lines(table, list(record.left_out)),
         *record.cautions,
     ]
     guessed = any(columns and name not in record.given for name, columns in record.columns.items())
-    guesses = (*layout[: int(guessed)], *record.cautions)
+    guesses = (layout[0], *record.cautions) if guessed else tuple(record.cautions)
     return Reading(table.grid.source, tuple(lines), tuple(flags_of(record.options)), guesses)
 
 
@@ -53,6 +55,18 @@ def _format_lines(table: SourceTable, decimal: str) -> list[str]:
     if header.limits:
         lines.append(f"Left out ({Reason.LIMITS}): {places(grid.line, header.limits)}.")
     return lines
+
+
+def _ignored(record: Record) -> Iterator[str]:
+    """Columns of limits aren't values, yet may well be used."""
+    limits = []
+    for role, columns in record.ignored.items():
+        own = [c for c in columns if role is not Role.EMPTY and limit_named(c.heading)]
+        limits += own
+        if others := [c for c in columns if c not in own]:
+            yield f"Ignored ({role}): {listed(others)}."
+    if limits:
+        yield f"Limits or targets, and not values: {listed(limits)}."
 
 
 def _left_out_lines(table: SourceTable, left_out: list[LeftOut]) -> list[str]:
@@ -131,7 +145,8 @@ def _hidden(record: Record) -> str:
         lines = lines[
             np.searchsorted(starts, lines, "right") > np.searchsorted(stops, lines, "right")
         ]
-        found += [_lines(table, lines)] if len(lines) else []
+        if len(lines):
+            found.append(_lines(table, lines))
     measured = (*record.layout.numbers, *record.layout.texts)
     columns = [c for c in measured if any(c.position in span for span in form.hidden_columns)]
     if columns:

@@ -11,6 +11,8 @@ from grouprange.wording import Message
 class Unclear(InputError):
     """The layout has no one sensible reading. `pointing` adds the offer of a block of cells."""
 
+    of_named_columns = False  # then a block of bare numbers would only hide what they are
+
 
 class Unforeseen(Unclear):
     """A line far down belies the sample. With that line in the sample, the layout may be clear."""

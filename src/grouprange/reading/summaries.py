@@ -39,7 +39,7 @@ SUMMARIES: Mapping[str, tuple[Summary, ...]] = {  # under what people call them
     "median": (np.nanmedian,),
 }
 TOTALS = (vocabulary.TOTAL, vocabulary.MEAN)
-_MOMENTS = (*TOTALS, vocabulary.RANGE, vocabulary.SPREAD)
+MOMENTS = (vocabulary.MEAN, vocabulary.RANGE, vocabulary.TOTAL, vocabulary.SPREAD)
 _RANKS = (vocabulary.MIN, vocabulary.MAX, "median")
 
 
@@ -64,7 +64,7 @@ def is_summary(own: Floats, others: Floats) -> bool:
     slack = min(half_digit(own), spread * _MOST_ROUNDING) + 1e-6 * spread
     # One line may well be the largest at a few places.
     may_be_ranked = len(own) >= _FEWEST_FOR_RANKS and len(others) > 2
-    found = summaries_of(others, _MOMENTS + _RANKS if may_be_ranked else _MOMENTS)
+    found = summaries_of(others, MOMENTS + _RANKS if may_be_ranked else MOMENTS)
     return any(np.mean(np.abs(each - own) <= slack) >= _NEARLY_ALL for each in found)
 
 

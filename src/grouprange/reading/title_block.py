@@ -16,7 +16,7 @@ Detail = tuple[str, str]
 _LONGEST = 120  # characters; more is prose
 _MOST_PLAIN_LINES = 8  # more are a document, whose sentences run on from line to line
 _NAMED = r"([^\W\d][^:=]{0,39}?)\s*[:=\uff1a](?!//)\s*(.*)"
-_NO_TITLE = f"(?:{vocabulary.READING}|[ct]sv|text)"  # over columns, or opening a block of code
+_NO_TITLE = f"(?:{vocabulary.IN_SUBGROUP}|[ct]sv|text)"  # over columns, or opening a block of code
 _USUAL = (
     f"(?:{vocabulary.LABEL}|{vocabulary.WHEN}|{vocabulary.CHARACTERISTIC}|{vocabulary.UNITS}"
     "|part name|product|process|drawing|customer|supplier|material|gauge|gage|inspector|author)"

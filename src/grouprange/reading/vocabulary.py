@@ -22,7 +22,8 @@ LABEL = _any(
 WHEN = _any("date datum fecha day tag week month year time timestamp zeit hour period epoch")
 INSTANT = _any("date timestamp epoch")
 VALUE = _any("values? measurements? readings? results? data x y wert messwert valor valeur")
-READING = _any(f"{VALUE} obs[a-z]* meas[a-z]* messung mesure m piece")  # before its number
+READING = _any(f"{VALUE} obs[a-z]* meas[a-z]* messung mesure m")  # before its number
+IN_SUBGROUP = _any(f"{READING} piece")  # in a gauge study, a piece is a part
 SOURCE = _any("machine maschine line cavity station spindle feature characteristic merkmal product")
 MAKER = _any("machine maschine line cavity station spindle operator shift schicht")
 CHARACTERISTIC = _any(
@@ -58,7 +59,6 @@ USL = _any(
 )
 TARGET = _any("target tgt nominal soll(?:wert)?")
 SPECIFIED = _any(f"{LSL} {USL} {TARGET}")
-TOLERANCE = _any("(?:upper.|lower.)?tol(?:erance)? (?:upper|lower).limit")
 PLAINLY_LIMIT = _any(
     "[ul][cst]l[xrs]? cl [ou][etg]g target nominal soll(?:wert)? [cp]pk?"
     " (?:upper.|lower.)?(?:tol|tolerance|spec|(?:spec.|control.)?limits?)"

@@ -48,11 +48,72 @@ def screen(
         of labels. Or a mapping from each one's name to whatever `chart` takes.
     progress : callable, optional
         Called after each chart, with the number done and the total.
-    **options
-        Those of `read` and `chart`, but for `stage` and `limits`. Each applies to every
-        characteristic. `by` names the column of labels, where it isn't evident, or several to
-        be crossed. `specs` is a file or a frame of characteristic, lsl, usl and target, whose rows
-        take the place of the limits in `data` itself.
+    by : str, int or a sequence of them, optional
+        The column that names the characteristics, where it isn't evident. Several are crossed.
+    specs : path or data frame, optional
+        A table of characteristic, lsl, usl and target, in place of the limits in `data` itself.
+    lsl, usl, target : float, optional
+        One specification for every characteristic. By default, each has what the file gives.
+    required : float, default 1.33
+        The least Cpk and Ppk that the verdict calls capable.
+    value : str or int, optional
+        The column of measurements, where the characteristics are stacked.
+    group : str, int or a sequence of them, optional
+        The columns of subgroup labels. `()` says that there are none.
+    size : int, optional
+        Cut each characteristic's values into runs of this many; 1 means individuals.
+    shuffle : int, optional
+        A seed, to put ungrouped values in a random order first.
+    wide : sequence of str or int, optional
+        The columns of measurements, where a row is a subgroup.
+    times : str or int, optional
+        A column of event times, whose gaps are the measurements.
+    unit : {"seconds", "minutes", "hours", "days", "weeks"}, optional
+        The unit of those gaps, or of durations written like 1:30:00.
+    range, min, max, mean, count : str or int, optional
+        The columns of the subgroups' summaries, where the values weren't kept.
+    sheet : str or int, optional
+        A workbook's sheet, by name or position.
+    cells : str, optional
+        The block that is the table, such as "B4:M8".
+    transpose : bool, default False
+        Swap rows and columns first, for a table with a characteristic in each row.
+    separator, decimal, encoding : str, optional
+        How a text file is written, where that isn't evident.
+    day_first : bool, optional
+        Whether 01/02/2026 is 1 February.
+    dist : str or SciPy distribution, optional
+        By default, the normal. "auto" fits a shape to each characteristic.
+    origin : float, optional
+        The least possible value; for a left- family, the greatest.
+    kind : {"xbar-r", "xbar-s", "r", "i-mr", "i-mr-r"}, optional
+        By default, the chart that suits each characteristic.
+    method : str, optional
+        The estimator of sigma; by default, the one that uses the plotted spread.
+    trim : int, optional
+        Drop this many values from each end of a subgroup before taking its range.
+    level : float, default 0.95
+        The confidence level of every interval.
+    alpha, sigmas : float, optional
+        The limits' false-alarm rate, or else their distance in standard deviations.
+    rules : str, optional
+        Run rules: "western-electric", "nelson", or your own, such as "side:7,trend:6".
+    wander : bool, default False
+        Take each level's routine wander as part of its process.
+    baseline : int, optional
+        Only this many first subgroups set the limits and the capability. All are judged.
+    exclude : label or list of labels, optional
+        Subgroups that don't set them.
+    sigma, center : float, optional
+        Known values, in place of estimates.
+    change : float, optional
+        Add the run lengths to a signal, once sigma is this many times as large.
+    title : str, optional
+        The report's. By default, the worksheet's own.
+    details : dict, optional
+        Lines under that title, such as {"Part": "A-113"}.
+    stage, limits
+        Refused, since they are for one characteristic; use `chart`.
 
     Returns
     -------

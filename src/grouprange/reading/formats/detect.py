@@ -1,17 +1,33 @@
 """Any source, to a grid. A file's format is told by its bytes."""
 
+from collections.abc import Iterator
+from contextlib import contextmanager
 from dataclasses import replace
 from typing import Any
 
 from grouprange.errors import InputError
 from grouprange.reading.formats import sources
 from grouprange.reading.formats.frame import frame_grid, parquet_grid
-from grouprange.reading.formats.grid import Grid
+from grouprange.reading.formats.grid import FAILURES, Grid
 from grouprange.reading.formats.text import text_grid
 from grouprange.reading.options import Options
 from grouprange.wording import Choice
 
 _WORKBOOK, _PARQUET = (b"PK\x03\x04", b"\xd0\xcf\x11\xe0"), b"PAR1"
+
+
+@contextmanager
+def reading_from(source: Any) -> Iterator[None]:
+    """Turns a failure of the file, or of Polars on it, into an error that names the source."""
+    try:
+        yield
+    except FAILURES as error:
+        cause = getattr(error, "strerror", None) or str(error).partition("\n")[0]
+        if isinstance(source, sources.Upload) and not isinstance(source.content, bytes):
+            cause = cause.replace(str(source.content), source.name)
+        raise InputError(
+            f"can't read {sources.name_of(source)}: {cause}. Check the path and the file"
+        ) from error
 
 
 def open_grid(source: Any, options: Options) -> Grid:

@@ -22,4 +22,6 @@ def evident_decimal(cells: pl.Series, stored: bool = False) -> str | None:
         cells = cells.filter(cells.cast(pl.Float64, strict=False).is_null())
     point, comma = (cells.str.contains(pattern) for pattern in NUMBER.values())
     points, commas = (point & ~comma).sum(), (comma & ~point).sum()
-    return None if points == commas == 0 else "." if points >= commas else ","
+    if points == commas == 0:
+        return None
+    return "." if points >= commas else ","

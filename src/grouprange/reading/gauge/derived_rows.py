@@ -9,6 +9,7 @@ import numpy as np
 from grouprange.reading.cells import is_word
 from grouprange.reading.gauge.evidence import agree
 from grouprange.reading.levels import half_digit
+from grouprange.reading.summaries import MOMENTS, summaries_of
 from grouprange.results import Floats
 
 _MATCHING = 0.75  # of the columns; a form's last holds the rows' own means
@@ -67,8 +68,7 @@ def _telling(row: Floats, block: Floats) -> int | None:
     row, block = row[usable], block[:, usable]
     spread = np.nanmax(block, axis=0) - np.nanmin(block, axis=0)
     slack = half_digit(row) + 1e-6 * spread
-    sd = np.nanstd(block, axis=0, ddof=1)
-    for summary in (np.nanmean(block, axis=0), spread, np.nansum(block, axis=0), sd):
+    for summary in summaries_of(block, MOMENTS):
         if np.mean(matching := np.abs(summary - row) <= slack) >= _MATCHING:
             return int(np.sum(matching & (spread > 2 * slack)))
     return None

@@ -3,6 +3,7 @@
 import re
 from itertools import pairwise, zip_longest
 
+from grouprange.data.labels import plain_label
 from grouprange.reading import vocabulary
 from grouprange.reading.cells import is_number
 from grouprange.reading.formats.grid import Row
@@ -19,7 +20,7 @@ TRIAL = (
     r"(?:trials?|trail|t|try|reps?|repeats?|replicates?|replications?|repetitions?|rounds?"
     r"|versuch|durchgang|messreihe|wiederholung|essai|ensayo|prueba|prova)"
 )
-NTH_READING = rf"(?:{TRIAL}|{vocabulary.VALUE}|runs?|tests?|obs[a-z]*|meas[a-z]*|messung|mesure|m)"
+NTH_READING = rf"(?:{TRIAL}|{vocabulary.READING}|runs?|tests?)"
 _ANY = f"(?:{PART}|{PART_OTHERWISE}|{OPERATOR}|{TRIAL})"
 _NUMBER = r"#? ?([0-9]{1,4})"
 
@@ -50,9 +51,7 @@ def without_word(heading: str, word: str) -> str:
 
 def numbered_header(top: list[Row], found: Header) -> Header:
     """The header, where it counts the parts ("Trial,1,2,3") or the trials (",1,2,1,2")."""
-    rows = [
-        Row(line, [re.sub(r"^([0-9]+)[.,]0+$", r"\1", c) for c in cells]) for line, cells in top
-    ]
+    rows = [Row(line, [plain_label(c) for c in cells]) for line, cells in top]
     for above, row in pairwise([Row(-1, []), *(row for row in rows if row.filled)]):
         numbered = [i for i, cell in enumerate(row.cells) if _is_numbered(cell)]
         lead = row.cells[: numbered[0]] if numbered else []

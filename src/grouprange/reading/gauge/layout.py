@@ -6,6 +6,7 @@ from typing import Any, Self
 
 import polars as pl
 
+from grouprange.data.labels import PADDED_INTEGER
 from grouprange.data.samples import Series
 from grouprange.reading.gauge.columns import GaugeColumns, find_columns, is_shared
 from grouprange.reading.gauge.header import (
@@ -107,5 +108,7 @@ class Gauge(GaugeColumns, Layout):
 
 
 def texts(rows: pl.DataFrame, column: Column) -> list[str]:
-    labels: list[str] = rows[column.key].cast(pl.String).str.replace(r"\.0$", "").to_list()
+    labels: list[str] = (
+        rows[column.key].cast(pl.String).str.replace(PADDED_INTEGER, "${1}").to_list()
+    )
     return labels

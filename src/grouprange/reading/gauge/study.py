@@ -14,7 +14,7 @@ from grouprange.data.crossed_checks import NoStudy, check_design
 from grouprange.data.dataset import Context
 from grouprange.errors import InputError, first_few
 from grouprange.reading import parts, sentences, vocabulary
-from grouprange.reading.formats.detect import open_grid
+from grouprange.reading.formats.detect import open_grid, reading_from
 from grouprange.reading.formats.grid import Grid, as_rows, codes_of
 from grouprange.reading.gauge import evidence, mixing
 from grouprange.reading.gauge.blocks import likely_studies
@@ -29,7 +29,7 @@ from grouprange.reading.gauge.unused import without_unused
 from grouprange.reading.infer.roles import Role
 from grouprange.reading.infer.survey import Survey
 from grouprange.reading.phrases import listed
-from grouprange.reading.pipeline import planned, reading_from
+from grouprange.reading.pipeline import planned
 from grouprange.reading.record import Record
 from grouprange.reading.rows import LeftOut, data_rows
 from grouprange.reading.specifications.beside import Specifications

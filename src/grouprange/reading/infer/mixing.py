@@ -78,12 +78,13 @@ def _grades(values: Floats, codes: Ints) -> bool:
 
 def check_one_process(survey: Survey, value: Column) -> None:
     """Several characteristics stacked in one column must not be pooled unasked."""
-    for other in survey.stacking(value, survey.groups) if survey.infers_groups else ():
+    if not survey.infers_groups:
+        return
+    for other in survey.stacking(value, survey.groups):
         column, labels = other.column, labels_of(other)
         if not (other.means(vocabulary.STAGE) and are_stages(column, labels)):  # one, which moved
             raise which_labels(survey.table, survey.options, value, {column: labels}, [column])
-    if survey.infers_groups:
-        _check_one_feature(survey, value)
+    _check_one_feature(survey, value)
 
 
 def _check_one_feature(survey: Survey, value: Column) -> None:
@@ -166,8 +167,10 @@ def cautions(survey: Survey, ordered: Sequence[Column], grouped: bool) -> Iterat
 
 def _runs_backwards(cells: pl.Series) -> bool:
     distinct = cells.unique(maintain_order=True)
+    if len(distinct) < _FEWEST_DATES:
+        return False
     orders = []
-    for day_first in (True, False) if len(distinct) >= _FEWEST_DATES else ():
+    for day_first in (True, False):
         with suppress(InputError):
             seconds = seconds_of(distinct.head(_DATES_COMPARED), day_first)[0]
             if not seconds.null_count():

@@ -5,46 +5,84 @@ from itertools import pairwise
 import numpy as np
 
 from grouprange.reading import vocabulary
+from grouprange.reading.cells import NO_DIGITS
 from grouprange.reading.infer.roles import Profile, Role
 from grouprange.reading.infer.survey import Survey
 from grouprange.reading.levels import are_alike
 from grouprange.reading.phrases import either, listed
 from grouprange.reading.specifications.names import limit_named
 from grouprange.reading.stops import Unclear, or_screen
-from grouprange.wording import Choice
+from grouprange.reading.table.column import Column
+from grouprange.reading.table.table import SourceTable
+from grouprange.wording import Choice, Message
 
 _MOST_OFFERED = 30  # columns; beyond that, a list helps nobody
+_EXAMPLES = 3
+_FEWEST_WORDS, _WORDY_SHARE = 3, 0.1  # different ones; a lost value is marked by the same few
 _FORM_COLUMNS = 12  # with more, the table may be a paper form, with a subgroup in each
 
 
 def which_column(survey: Survey, measures: list[Profile], why: str = "") -> Unclear:
+    if all(map(_holds_prose, measures)):
+        return Unclear("words and numbers are mixed in each column. Delete what is not the table")
     table = survey.table
-    varied = [p for p in measures if not p.is_setting]
     # A difference such as a gain may be the very thing of interest.
     computed = {p for p in survey.free if p.computed and not p.mentions(vocabulary.SUMMARY)}
-    wanted = {*(varied if len(varied) > 1 else measures), *computed}
-    real = [p for p in survey.profiles if p in wanted and p.role is not Role.EMPTY]
-    unlike_limits = [p for p in real if not _holds_limits(p)]
-    real = unlike_limits if len(unlike_limits) > 1 else real
-    offered = real[:_MOST_OFFERED]
-    values = [table.choice(f"Measurements in {p.column.name}", value=p.column) for p in offered]
-    if len(real) > len(offered):
-        values.append(Choice(value=...))
-    parts: list[str | Choice] = [
-        f"{listed(p.column for p in real)} could each be the measurement{why}. Give ",
-        either(values),
-    ]
+    real = _real_candidates(survey, measures, computed)
+    parts: list[str | Choice] = [_value_choices(table, [p.column for p in real], why)]
     if rows := _subgroup_choices(survey, [p for p in real if p not in computed]):
         parts += ["; or ", either(rows), " if each row is a subgroup"]
     if table.grid.names is None and not table.grid.transposed and len(real) > _FORM_COLUMNS:
-        parts += [
-            "; or ",
-            Choice("Each column is a subgroup", transpose=True),
-            " if each column is",
-        ]
+        down = Choice("Each column is a subgroup", transpose=True)
+        parts += ["; or ", down, " if each column is a subgroup"]
+    if not rows and (ranges := [p for p in survey.free if _holds_ranges(p)]):
+        kept = table.choice("Only the ranges were kept", range=ranges[0].column, size=...)
+        parts += ["; or ", kept, " if only the subgroups' ranges were kept"]
     if len(real) > 1:
         parts.append(or_screen(survey.options, ". To chart each column on its own, use "))
-    return Unclear(*parts)
+    stop = Unclear(*parts)
+    is_clean = all(p.column.heading and len(p.present) == p.text.count() for p in real)
+    stop.of_named_columns = is_clean and not table.head["why"].count()
+    return stop
+
+
+def _real_candidates(
+    survey: Survey, measures: list[Profile], computed: set[Profile]
+) -> list[Profile]:
+    """Less the lone numbers, set points and limits, where there are others to choose from."""
+    measures = [p for p in measures if p.text.count() > 1] or measures
+    varied = [p for p in measures if not p.is_setting]
+    wanted = {*(varied if len(varied) > 1 else measures), *computed}
+    real = [p for p in survey.profiles if p in wanted and p.role is not Role.EMPTY]
+    unlike_limits = [p for p in real if not _holds_limits(p)]
+    return unlike_limits if len(unlike_limits) > 1 else real
+
+
+def _value_choices(table: SourceTable, columns: list[Column], why: str) -> Message:
+    def choices(offered: list[Column]) -> list[Choice]:
+        return [table.choice(f"Measurements in {c.name}", value=c) for c in offered]
+
+    if len(columns) == 1:
+        return Message(f"{columns[0]} may be the measurement. If so, give ", *choices(columns))
+    doubt = f"could each be the measurement{why}. Give "
+    if len(columns) <= _MOST_OFFERED:
+        return Message(f"{listed(columns)} {doubt}", either(choices(columns)))
+    examples = either(choices(columns[:_EXAMPLES]))
+    return Message(
+        f"{len(columns):,} columns {doubt}",
+        Choice(value=...),
+        " with the name of one, such as ",
+        examples,
+    )
+
+
+def _holds_prose(profile: Profile) -> bool:
+    words = profile.text.filter(profile.text.str.contains(NO_DIGITS)).n_unique()
+    return words >= max(_FEWEST_WORDS, _WORDY_SHARE * profile.text.count())
+
+
+def _holds_ranges(profile: Profile) -> bool:
+    return profile.numeric and profile.mentions(vocabulary.RANGE) and profile.text.count() > 1
 
 
 def _holds_limits(profile: Profile) -> bool:

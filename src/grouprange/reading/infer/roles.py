@@ -260,4 +260,5 @@ def _place_in_series(heading: str) -> tuple[str, int]:
 
 
 def _is_factor(profile: Profile) -> bool:
-    return profile.role is Role.CONSTANT and profile.means(vocabulary.FACTOR)
+    is_fixed = profile.role is Role.CONSTANT or profile.text.count() <= 1 < len(profile.text)
+    return is_fixed and profile.means(vocabulary.FACTOR)

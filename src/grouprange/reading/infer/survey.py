@@ -243,4 +243,6 @@ class Survey:
         numeric = [p for p in numeric if not p.named_as_label and not p.means(vocabulary.LIMIT)]
         unlike = [p for p in numeric if p.role is not Role.LABEL]
         uncounted = [p for p in numeric if not p.counts_rows]
-        return unlike or uncounted or numeric[len(filled) > 2 :][-1:]
+        if len(filled) > 2:
+            numeric = numeric[1:]  # the first counts the rows
+        return unlike or uncounted or numeric[-1:]

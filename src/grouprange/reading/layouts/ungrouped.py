@@ -51,7 +51,7 @@ class Ungrouped(Layout):
         rows = survey.table.sampled(rows)
         runs = np.arange(len(rows)) // (self.size or _NEIGHBOURS)
         yield from sources_within(survey, rows, self.value, runs, ())
-        if _are_counts(self.value, rows[self.value.key].to_numpy()):
+        if _are_counts(survey, self.value, rows[self.value.key].to_numpy()):
             yield Note(
                 "counts",
                 f"The values in {self.value} look like counts. If they count defects or defective"
@@ -61,13 +61,15 @@ class Ungrouped(Layout):
 
 
 @np.errstate(all="ignore")
-def _are_counts(column: Column, values: Floats) -> bool:
+def _are_counts(survey: Survey, column: Column, values: Floats) -> bool:
     """Whether they are whole, and named as counts or small and as scattered as counts are."""
     values = values[np.isfinite(values)]
     if len(values) < _FEWEST_COUNTS or values.min() < 0 or (values % 1).any():
         return False
     if vocabulary.mentions(column.heading, vocabulary.DEFECTS):
         return True
+    if any(survey.profile(column) in family for family in survey.families):
+        return False  # as x1 to x4 are readings, however coarse
     low, high = _DISPERSION
     variance = np.mean(np.diff(values) ** 2) / 2  # of neighbours, so that a shift adds little
     in_brackets = re.search(r"[(\[]", column.heading)

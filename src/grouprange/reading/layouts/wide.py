@@ -28,7 +28,7 @@ from grouprange.reading.table.transpose import readings_counted
 from grouprange.results import Floats, Note
 from grouprange.wording import Choice
 
-_NTH = rf"(?i)(?:[ _.-]+(?:{vocabulary.READING}|no|nr))?[ _.#-]*[0-9]+ ?(?:[(\[].*[)\]])?$"
+_NTH = rf"(?i)(?:[ _.-]+(?:{vocabulary.IN_SUBGROUP}|no|nr))?[ _.#-]*[0-9]+ ?(?:[(\[].*[)\]])?$"
 _COUNTED_ROWS = 8  # a first column that counts so many rows is no measurement
 _ROWS_COMPARED = 5_000  # evenly spread
 _FORM_COLUMNS = 7  # so many numbered columns, over fewer rows, suggest a paper form
@@ -114,8 +114,8 @@ def _check_rows_are_subgroups(survey: Survey, members: list[Profile]) -> None:
         raise which_column(survey, members, ", and seem to be of two tables")
     labels = [p for p in survey.besides(*columns) if p.role in NAMING]
     paged = (table.head["why"] == Reason.HEADER_AGAIN.value).any()  # a new page may count anew
-    for p in [] if paged else labels:
-        repeats = p.text.drop_nulls().n_unique() <= p.text.count() / 2
+    for p in labels:
+        repeats = not paged and p.text.drop_nulls().n_unique() <= p.text.count() / 2
         grouping = p.means(vocabulary.GROUP) or not p.column.heading
         if repeats and grouping and p.role is Role.LABEL and not survey.row_labels(*columns):
             raise which_column(survey, members, f", since the labels in {p.column} repeat")

@@ -14,11 +14,10 @@ from grouprange.data.dataset import UNUSED, Context
 from grouprange.errors import InputError, did_you_mean, first_few
 from grouprange.reading import vocabulary
 from grouprange.reading.cells import is_missing
-from grouprange.reading.formats.detect import open_grid
+from grouprange.reading.formats.detect import open_grid, reading_from
 from grouprange.reading.formats.grid import Grid, Row, as_rows
 from grouprange.reading.formats.sources import name_of
 from grouprange.reading.options import Options
-from grouprange.reading.pipeline import reading_from
 from grouprange.reading.specifications.names import ANY_NAME, LIMITS, TOLERANCES, limit_named
 from grouprange.reading.specifications.statements import Statement, is_signed, numbers_in, settled
 from grouprange.reading.specifications.tolerances import Evidence

@@ -69,9 +69,9 @@ class Specifications:
             for runs in self._in_columns.get(place, ()):
                 said = list(runs.statements(lines, self._table.grid.line))
                 (own if fits else loose).extend(said)
-                if not said and np.count_nonzero(runs.codes >= 0) == len(runs.texts) == 1:
-                    # Written once, in the rows of another stage or label.
-                    own += runs.statements(None, self._table.grid.line) if in_each_part else ()
+                is_lone = not said and np.count_nonzero(runs.codes >= 0) == len(runs.texts) == 1
+                if in_each_part and is_lone:  # written once, in another stage's or label's rows
+                    own += runs.statements(None, self._table.grid.line)
         evidence = self._evidence(measured, rows)
         numbers = self._numbers_for(own + loose + self._outside, evidence)
         context = settled(context, own, numbers, _SOURCE, evidence)
@@ -152,9 +152,9 @@ class Specifications:
 def _names(labels: list[str], measured: Sequence[Column]) -> tuple[str, ...]:
     """What a file of specifications may call this characteristic, the most exact first."""
     stems = {re.sub(r"[ _.-]*[0-9]+$", "", column.heading) for column in measured}
-    columns = (
-        [column.name for column in measured] if len(measured) == 1 else [*stems] * (len(stems) == 1)
-    )
+    columns = list(stems) if len(stems) == 1 else []
+    if len(measured) == 1:
+        columns = [measured[0].name]
     if not labels:
         return tuple(columns)
     label = CROSSED.join(labels)

@@ -86,7 +86,9 @@ def _unnamed(row: Row, where: str) -> Iterator[Entry]:
     """A row that the header's own numbers or a name like Max show to be limits of some kind."""
     name = next(filter(is_word, row.cells), "")
     other = f"(?:{vocabulary.DERIVED}|{vocabulary.COUNT}|{vocabulary.TOTAL})"  # UCL or Mean, say
-    for position, cell in enumerate(() if vocabulary.mentions(name, other) else row.cells):
+    if vocabulary.mentions(name, other):
+        return
+    for position, cell in enumerate(row.cells):
         if is_number(cell):
             yield Entry(Statement(UNCLEAR, cell, where), position)
 
@@ -104,11 +106,7 @@ def _among_data(table: SourceTable, thoroughly: bool) -> Iterator[Row]:
 def _names_in(row: Row) -> dict[int, tuple[str, str]]:
     """The cells that name a limit, by position."""
     words = ((i, cell) for i, cell in enumerate(row.cells) if cell and not is_number(cell))
-    return {
-        i: name
-        for i, cell in words
-        if (name := limit_named(cell)) and not _is_prose(cell)
-    }
+    return {i: name for i, cell in words if (name := limit_named(cell)) and not _is_prose(cell)}
 
 
 def _is_prose(cell: str) -> bool:

@@ -199,8 +199,10 @@ def _names(heading: list[Row], body: list[Row]) -> tuple[list[str], list[str]]:
     names, span = [], ""
     for upper, lower in pairs:
         span = upper or span
-        repeated = lowers.count(lower) > 1
-        names.append(upper if is_missing(lower) else f"{span} {lower}" if repeated else lower)
+        if is_missing(lower):
+            names.append(upper)
+        else:
+            names.append(f"{span} {lower}" if lowers.count(lower) > 1 else lower)
     return names, uppers
 
 

@@ -37,6 +37,7 @@ class Reason(StrEnum):
     TITLE = "a title"
     RULE = "only dashes"
     UNLIKE = "results or limits, such as the sum or mean of the rows above"
+    RESULTS = "results, such as the mean of the rows below"
     FILLER = "filler"
     NO_LABEL = "nothing in"
 

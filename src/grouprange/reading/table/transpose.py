@@ -30,7 +30,7 @@ def runs_down(table: SourceTable) -> bool:
 
 def readings_counted(names: pl.Series) -> list[int]:
     """The numbers in names like Reading 1 and x2."""
-    pattern = rf"{vocabulary.READING} ?([0-9]{{1,3}})"
+    pattern = rf"{vocabulary.IN_SUBGROUP} ?([0-9]{{1,3}})"
     found = (re.fullmatch(pattern, vocabulary.bare(name)) for name in names.drop_nulls())
     return [int(each[1]) for each in found if each]
 

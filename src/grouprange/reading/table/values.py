@@ -200,9 +200,11 @@ class Values:
     def _other_separators(self, column: Column) -> list[Choice]:
         """Those that would cut most of the column's cells into numbers."""
         used, cells = self.table.grid.format.separator, self.table.sample[column.key].drop_nulls()
+        if not used:
+            return []
         unread = cells.filter(~cells.str.contains(ANY_NUMBER))
         found = []
-        for separator in "\t;|, " if used else "":
+        for separator in "\t;|, ":
             pieces = unread.str.split(separator).list.eval(
                 pl.element().str.strip_chars().str.contains(ANY_NUMBER)
             )

@@ -23,7 +23,7 @@ _CHANCE, _CHANCE_IF_APART = 1e-6, 0.02  # that a row of data would show as much
 _FAR = 3  # standard deviations
 _NEAR_THE_MEAN = 0.5  # standard deviations; a mean may be a little out of date
 _LAST_CLAIMS = 30  # may be totals of the whole table; earlier ones, only of their own block
-_CLOSING_ROWS = 12
+_OPENING_ROWS, _CLOSING_ROWS = 8, 12
 _FEWEST_ABOVE = 5  # for a row with nothing else against it to be known as a total
 _FEWEST_ALIKE = 3  # cells of a constant row, or rows of filler
 _ROWS_SEEN = 200  # for the data's level and digits
@@ -109,6 +109,39 @@ def closing_rows(numbers: Floats, after_gap: Flags, named: Flags, formulas: Flag
         if all(shows(at, start) for at in range(start, count)):
             return int(count - start)
     return 0
+
+
+@np.errstate(all="ignore")
+def opening_results(values: Floats, after_gap: Flags, formulas: Flags) -> int:
+    """How many of a lone column's first values are results of the others, such as their mean."""
+    for count in range(min(_OPENING_ROWS, len(values) - _FEWEST_ABOVE), 0, -1):
+        results, data = values[:count], values[count:]
+        if formulas[:count].all() and not formulas[count:].any():
+            return count
+        if after_gap[count]:
+            bound = _CHANCE_IF_APART
+        elif _holds_total(results, data):
+            bound = _CHANCE
+        else:
+            continue
+        chances = [_chance_of_result(value, data) for value in results]
+        if max(chances) <= 1 and math.prod(chances) < bound and len(set(results)) == count:
+            return count
+    return 0
+
+
+def _holds_total(results: Floats, data: Floats) -> bool:
+    slack = half_digits(results[:, None]) + 1e-9 * np.abs(results)
+    return any((np.abs(results - total) <= slack).any() for total in (data.sum(), data.mean()))
+
+
+def _chance_of_result(value: float, data: Floats) -> float:
+    """However far out, a value among the data's own may be a reading, as a second maximum is."""
+    own = np.array([value])
+    chance = _chance(own, data[:, None], SUMMARIES)
+    if data.min() <= value <= data.max():
+        return max(chance, min(half_digit(own) / data.std(), 1.0))
+    return chance
 
 
 @np.errstate(all="ignore")
