@@ -11,6 +11,8 @@ import matplotlib.pyplot as plt
 import pytest
 
 import grouprange as gr
+from grouprange.charts.options import SharedOptions
+from grouprange.reading.options import OPTION_NAMES
 
 FLAGS = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
 PUBLIC = {name: getattr(gr, name) for name in gr.__all__}
@@ -49,7 +51,10 @@ def test_there_is_an_example(item):
 
 @each(FUNCTIONS | {"Accumulator": gr.Accumulator})
 def test_every_argument_is_described(item):
-    assert described(item, "Parameters") == set(inspect.signature(item).parameters) - {"self"}
+    names = set(inspect.signature(item).parameters) - {"self"}
+    if item is gr.screen:  # which takes those of `read` and `chart` as keywords
+        names = names - {"options"} | {*OPTION_NAMES, *SharedOptions.__annotations__}
+    assert described(item, "Parameters") == names
 
 
 @each(FUNCTIONS)

@@ -8,7 +8,7 @@ from scipy import stats
 
 import grouprange as gr
 from grouprange.errors import InputError
-from grouprange.reading.levels import _normal_deviate, inflation
+from grouprange.reading.numbers.levels import _normal_deviate, inflation
 
 from .test_layouts import table
 

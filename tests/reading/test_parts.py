@@ -7,7 +7,7 @@ import pytest
 
 import grouprange as gr
 from grouprange.errors import InputError
-from grouprange.reading.columns import read_columns
+from grouprange.reading.characteristics.columns import read_columns
 from grouprange.reading.formats.sources import Upload
 from grouprange.reading.gauge.options import GaugeOptions
 from grouprange.reading.infer.survey import Survey

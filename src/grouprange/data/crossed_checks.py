@@ -81,9 +81,9 @@ def _check_one_part(study: Crossed) -> None:
 
 def cell_names(study: Crossed, cells: list[list[int]]) -> str:
     """Such as "part '4' by operator 'B'", for the first few of these (part, operator) places."""
-    several = len(study.operators) > 1
-    names = [
-        f"part {study.parts[i]!r}" + f" by operator {study.operators[j]!r}" * several
-        for i, j in cells[:_NAMED]
-    ]
-    return ", ".join(names) + f" and {len(cells) - _NAMED:,} more" * (len(cells) > _NAMED)
+    names = []
+    for i, j in cells[:_NAMED]:
+        operator = f" by operator {study.operators[j]!r}" if len(study.operators) > 1 else ""
+        names.append(f"part {study.parts[i]!r}{operator}")
+    more = f" and {len(cells) - _NAMED:,} more" if len(cells) > _NAMED else ""
+    return ", ".join(names) + more

@@ -26,7 +26,9 @@ def from_columns(frame: Any, value: object, group: Any) -> Labelled | Series:
     )
     if isinstance(group, np.ndarray) or as_series(group) is not None:
         raise InputError("with a frame, group is a column's name; give that, or give two series")
-    wanted = [] if group is None else group if isinstance(group, list | tuple) else [group]
+    wanted = [] if group is None else [group]
+    if isinstance(group, list | tuple):
+        wanted = list(group)
     if columns is None and (value is None or not wanted):
         raise InputError(
             "a lazy frame has no order, so it can't be cut into subgroups; name its columns with"

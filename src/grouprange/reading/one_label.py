@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from grouprange.data.dataset import Dataset
 from grouprange.errors import InputError
-from grouprange.reading.phrases import either, listed
+from grouprange.reading.words.phrases import either, listed
 from grouprange.wording import Choice, flags_of
 
 _OFFERED = 20

@@ -11,8 +11,9 @@ import polars as pl
 
 from grouprange.data.dataset import Context, Dataset
 from grouprange.errors import InputError
-from grouprange.reading import parts, sentences
-from grouprange.reading.about import Describer
+from grouprange.reading.account import sentences
+from grouprange.reading.account.about import Describer
+from grouprange.reading.account.record import Record
 from grouprange.reading.formats.detect import open_grid, reading_from
 from grouprange.reading.formats.grid import FAILURES, numbered
 from grouprange.reading.infer import census
@@ -24,13 +25,13 @@ from grouprange.reading.layouts.base import Layout, Sample
 from grouprange.reading.layouts.long import Long
 from grouprange.reading.layouts.ungrouped import Ungrouped
 from grouprange.reading.options import Options
-from grouprange.reading.pointing import pointing
-from grouprange.reading.record import Record
-from grouprange.reading.rows import LeftOut, data_rows
 from grouprange.reading.specifications.beside import Specifications
 from grouprange.reading.stops import Unforeseen
+from grouprange.reading.table import parts
 from grouprange.reading.table.column import Column
+from grouprange.reading.table.pointing import pointing
 from grouprange.reading.table.reasons import WHY, Reason
+from grouprange.reading.table.rows import LeftOut, data_rows
 from grouprange.reading.table.scan import fast_scan
 from grouprange.reading.table.table import SourceTable
 from grouprange.reading.table.transpose import runs_down, transposed

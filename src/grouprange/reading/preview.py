@@ -8,6 +8,8 @@ from dataclasses import dataclass, replace
 import polars as pl
 
 from grouprange.errors import InputError
+from grouprange.reading.account.record import Record
+from grouprange.reading.account.sentences import reason_for
 from grouprange.reading.addresses import Block
 from grouprange.reading.formats.detect import open_grid, reading_from, sheet_names
 from grouprange.reading.formats.grid import Grid, as_rows
@@ -17,8 +19,6 @@ from grouprange.reading.gauge.study import open_study_table, study_of
 from grouprange.reading.infer.survey import Survey
 from grouprange.reading.options import Options
 from grouprange.reading.pipeline import Datasets, open_table, read_surveyed
-from grouprange.reading.record import Record
-from grouprange.reading.sentences import reason_for
 from grouprange.reading.table.reasons import Reason
 from grouprange.reading.table.table import SourceTable
 
@@ -121,9 +121,10 @@ def _reasons(table: SourceTable, record: Record | None) -> dict[int, str]:
     reasons |= dict.fromkeys(header.limits, Reason.LIMITS.value)
     if record is None:
         reasons |= dict(table.head.select("line", "why").drop_nulls().iter_rows())
-    for each in record.left_out if record else ():
-        near = each.lines[each.lines < header.first + len(table.head) + SHEET_ROWS]
-        reasons |= dict.fromkeys(near.tolist(), reason_for(each))
+    else:
+        for each in record.left_out:
+            near = each.lines[each.lines < header.first + len(table.head) + SHEET_ROWS]
+            reasons |= dict.fromkeys(near.tolist(), reason_for(each))
     return {line: reason for line, reason in reasons.items() if line not in header.lines}
 
 

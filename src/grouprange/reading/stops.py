@@ -4,7 +4,7 @@ from typing import Self
 
 from grouprange.errors import InputError
 from grouprange.reading.options import Options
-from grouprange.reading.phrases import SCREEN
+from grouprange.reading.words.phrases import SCREEN
 from grouprange.wording import Message
 
 

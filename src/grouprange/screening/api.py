@@ -13,7 +13,11 @@ from grouprange.charts.settings import Settings, settings_of
 from grouprange.data.dataset import UNUSED, Dataset, Reading
 from grouprange.errors import InputError, first_few
 from grouprange.reading.api import _Keywords as ReadOptions
-from grouprange.reading.characteristics import Characteristic, Characteristics, read_characteristics
+from grouprange.reading.characteristics.each import (
+    Characteristic,
+    Characteristics,
+    read_characteristics,
+)
 from grouprange.reading.options import OPTION_NAMES, Name, Options, option_named
 from grouprange.reading.specifications.apart import Specs
 from grouprange.results import Note

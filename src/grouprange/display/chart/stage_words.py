@@ -10,7 +10,7 @@ from grouprange.display.kit.findings import Finding, Tone
 from grouprange.display.kit.fitted_words import exactness
 from grouprange.display.kit.formats import Rows, bracketed, label, sentences, span
 from grouprange.estimation.ratio import LEAST_P
-from grouprange.reading.phrases import listed
+from grouprange.reading.words.phrases import listed
 from grouprange.results import Interval, Note
 from grouprange.wording import Message
 

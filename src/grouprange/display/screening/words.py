@@ -11,7 +11,7 @@ from grouprange.display.kit import formats
 from grouprange.display.kit.findings import Finding
 from grouprange.display.kit.formats import Rows, label, sentences
 from grouprange.display.kit.identity import Identity, source_rows
-from grouprange.reading.phrases import listed
+from grouprange.reading.words.phrases import listed
 from grouprange.results import Note
 from grouprange.screening.result import Screening
 from grouprange.screening.standing import Standing

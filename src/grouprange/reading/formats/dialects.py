@@ -8,11 +8,11 @@ from statistics import median_high
 from typing import NamedTuple
 
 from grouprange.errors import InputError
-from grouprange.reading.cells import COMMENT, FLAWED, NUMBER, is_datum, is_word
 from grouprange.reading.formats.grid import Row, name_of_separator
 from grouprange.reading.formats.marks import DECIMAL_CHOICES
 from grouprange.reading.options import ONE_COLUMN
-from grouprange.reading.vocabulary import UNIT
+from grouprange.reading.words.cells import COMMENT, FLAWED, NUMBER, is_datum, is_word
+from grouprange.reading.words.vocabulary import UNIT
 from grouprange.wording import Choice
 
 # Above aligned columns, one space belongs to a name: "Sample no   Reading 1   Reading 2".

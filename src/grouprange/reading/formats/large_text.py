@@ -11,11 +11,11 @@ from typing import IO, Any
 
 import polars as pl
 
-from grouprange.reading.cells import COMMENT, is_number
 from grouprange.reading.formats import dialects
 from grouprange.reading.formats.grid import FOOT_ROWS, TOP_ROWS, Row, as_frame, sample_rows
 from grouprange.reading.formats.sources import LargeFile
 from grouprange.reading.options import ONE_COLUMN
+from grouprange.reading.words.cells import COMMENT, is_number
 
 BLOCK_BYTES = 1 << 18  # looked through while it is still in the cache
 BATCH_BYTES = 1 << 22

@@ -2,8 +2,8 @@
 
 import polars as pl
 
-from grouprange.reading.cells import NUMBER
-from grouprange.reading.phrases import either
+from grouprange.reading.words.cells import NUMBER
+from grouprange.reading.words.phrases import either
 from grouprange.wording import Choice
 
 DECIMAL_CHOICES = either(

@@ -13,7 +13,6 @@ import polars as pl
 
 from grouprange.errors import InputError, did_you_mean
 from grouprange.reading.addresses import Block
-from grouprange.reading.cells import ANY_NUMBER, MOMENT
 from grouprange.reading.formats import ods, xls, xlsx
 from grouprange.reading.formats.extent import MAX_CELLS, Extent
 from grouprange.reading.formats.grid import (
@@ -34,8 +33,9 @@ from grouprange.reading.formats.marks import either_way, evident_decimal
 from grouprange.reading.formats.sources import Content, opened
 from grouprange.reading.formats.times import sheet_times
 from grouprange.reading.options import Options
-from grouprange.reading.phrases import either
-from grouprange.reading.vocabulary import fold
+from grouprange.reading.words.cells import ANY_NUMBER, MOMENT
+from grouprange.reading.words.phrases import either
+from grouprange.reading.words.vocabulary import fold
 from grouprange.wording import Choice, Message
 
 MAX_UNPACKED = 500_000_000  # bytes

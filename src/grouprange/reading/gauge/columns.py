@@ -11,7 +11,6 @@ import numpy as np
 
 from grouprange.data.crossed_checks import NoStudy
 from grouprange.errors import InputError
-from grouprange.reading import vocabulary
 from grouprange.reading.gauge import evidence, readings
 from grouprange.reading.gauge.factors import Factor, factors_among, likely_operator, likely_part
 from grouprange.reading.gauge.header import OPERATOR, PART, PART_OTHERWISE, TRIAL, without_word
@@ -19,9 +18,10 @@ from grouprange.reading.gauge.options import GaugeOptions
 from grouprange.reading.gauge.questions import OFFERED, Question
 from grouprange.reading.infer.roles import Profile
 from grouprange.reading.infer.survey import Survey
-from grouprange.reading.levels import on_one_level
+from grouprange.reading.numbers.levels import on_one_level
 from grouprange.reading.options import option_named
 from grouprange.reading.table.column import Column, Columns
+from grouprange.reading.words import vocabulary
 from grouprange.results import Ints
 from grouprange.wording import Choice, Message
 

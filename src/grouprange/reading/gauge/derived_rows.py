@@ -6,10 +6,10 @@ from collections.abc import Collection, Sequence
 
 import numpy as np
 
-from grouprange.reading.cells import is_word
 from grouprange.reading.gauge.evidence import agree
-from grouprange.reading.levels import half_digit
-from grouprange.reading.summaries import MOMENTS, summaries_of
+from grouprange.reading.numbers.levels import half_digit
+from grouprange.reading.numbers.summaries import MOMENTS, summaries_of
+from grouprange.reading.words.cells import is_word
 from grouprange.results import Floats
 
 _MATCHING = 0.75  # of the columns; a form's last holds the rows' own means

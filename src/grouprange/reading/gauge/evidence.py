@@ -7,7 +7,7 @@ import math
 
 import numpy as np
 
-from grouprange.reading.levels import half_digit
+from grouprange.reading.numbers.levels import half_digit
 from grouprange.results import Floats, Ints
 
 WIDELY = 2  # labels that widen the repeats' spread by this factor don't mark repeats

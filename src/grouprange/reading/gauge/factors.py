@@ -7,12 +7,12 @@ from typing import Self
 
 import numpy as np
 
-from grouprange.reading import vocabulary
 from grouprange.reading.formats.grid import codes_of
 from grouprange.reading.gauge import evidence
 from grouprange.reading.infer.roles import Profile
 from grouprange.reading.infer.survey import Survey
 from grouprange.reading.table.column import Column
+from grouprange.reading.words import vocabulary
 from grouprange.results import Floats, Ints
 
 _NEARLY_ALL = 0.8  # a real study lacks a few readings

@@ -3,11 +3,10 @@
 import re
 from itertools import pairwise, zip_longest
 
-from grouprange.data.labels import plain_label
-from grouprange.reading import vocabulary
-from grouprange.reading.cells import is_number
 from grouprange.reading.formats.grid import Row
 from grouprange.reading.table.header import Header
+from grouprange.reading.words import vocabulary
+from grouprange.reading.words.cells import is_number
 
 PART = r"(?:parts?|(?:pruf|bau)?teile?|prufling|pieces?|pieza|peca|pezzo|specimens?)"
 PART_OTHERWISE = rf"(?:{vocabulary.GROUP}|items?|units?|wafers?|serial|sn|s n)"
@@ -22,6 +21,7 @@ TRIAL = (
 )
 NTH_READING = rf"(?:{TRIAL}|{vocabulary.READING}|runs?|tests?)"
 _ANY = f"(?:{PART}|{PART_OTHERWISE}|{OPERATOR}|{TRIAL})"
+_PADDED_COUNT = r"^([0-9]+)[.,]0+$"  # unlike a label, 1.000 can't be a thousand here
 _NUMBER = r"#? ?([0-9]{1,4})"
 
 
@@ -51,7 +51,7 @@ def without_word(heading: str, word: str) -> str:
 
 def numbered_header(top: list[Row], found: Header) -> Header:
     """The header, where it counts the parts ("Trial,1,2,3") or the trials (",1,2,1,2")."""
-    rows = [Row(line, [plain_label(c) for c in cells]) for line, cells in top]
+    rows = [Row(line, [re.sub(_PADDED_COUNT, r"\1", c) for c in cells]) for line, cells in top]
     for above, row in pairwise([Row(-1, []), *(row for row in rows if row.filled)]):
         numbered = [i for i, cell in enumerate(row.cells) if _is_numbered(cell)]
         lead = row.cells[: numbered[0]] if numbered else []

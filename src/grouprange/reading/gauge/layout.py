@@ -18,8 +18,8 @@ from grouprange.reading.gauge.header import (
 from grouprange.reading.gauge.options import GaugeOptions
 from grouprange.reading.infer.survey import Survey
 from grouprange.reading.layouts.base import Layout, Named
-from grouprange.reading.phrases import listed
 from grouprange.reading.table.column import Column, Columns
+from grouprange.reading.words.phrases import listed
 
 _BEFORE_THE_TRIAL = r"^(?:[0-9]+\.\s+)?(.*?)[\s/-]*[0-9]+$"  # "A" in "A 1", or in "1. A 1"
 

@@ -3,7 +3,6 @@
 import numpy as np
 import polars as pl
 
-from grouprange.reading import vocabulary
 from grouprange.reading.formats.grid import codes_of
 from grouprange.reading.gauge import evidence
 from grouprange.reading.gauge.factors import Factor
@@ -12,6 +11,7 @@ from grouprange.reading.gauge.questions import OFFERED, Question
 from grouprange.reading.infer.roles import Role
 from grouprange.reading.infer.survey import Survey
 from grouprange.reading.table.column import Column
+from grouprange.reading.words import vocabulary
 from grouprange.results import Floats, Ints, Note
 from grouprange.wording import Choice, Message
 

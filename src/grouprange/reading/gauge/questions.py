@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from grouprange.data.crossed_checks import NoStudy
 from grouprange.errors import InputError
 from grouprange.reading.gauge.options import GaugeOptions
-from grouprange.reading.phrases import either
+from grouprange.reading.words.phrases import either
 from grouprange.wording import Choice, Message
 
 OFFERED = 6  # choices of one kind

@@ -5,13 +5,13 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from grouprange.reading import vocabulary
 from grouprange.reading.gauge import evidence
 from grouprange.reading.gauge.derived_rows import is_plainly_summary
 from grouprange.reading.gauge.factors import Factor
 from grouprange.reading.gauge.header import split_heading
 from grouprange.reading.infer.roles import NAMING, Profile, Role
 from grouprange.reading.infer.survey import Survey
+from grouprange.reading.words import vocabulary
 from grouprange.results import Floats
 
 _SUMMARY_COLUMNS, _FEWEST_SUMMARISED = 3, 3

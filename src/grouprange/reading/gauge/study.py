@@ -13,7 +13,8 @@ from grouprange.data.crossed import Crossed, check_count
 from grouprange.data.crossed_checks import NoStudy, check_design
 from grouprange.data.dataset import Context
 from grouprange.errors import InputError, first_few
-from grouprange.reading import parts, sentences, vocabulary
+from grouprange.reading.account import sentences
+from grouprange.reading.account.record import Record
 from grouprange.reading.formats.detect import open_grid, reading_from
 from grouprange.reading.formats.grid import Grid, as_rows, codes_of
 from grouprange.reading.gauge import evidence, mixing
@@ -28,15 +29,16 @@ from grouprange.reading.gauge.summaries import summary_lines, without_lines
 from grouprange.reading.gauge.unused import without_unused
 from grouprange.reading.infer.roles import Role
 from grouprange.reading.infer.survey import Survey
-from grouprange.reading.phrases import listed
 from grouprange.reading.pipeline import planned
-from grouprange.reading.record import Record
-from grouprange.reading.rows import LeftOut, data_rows
 from grouprange.reading.specifications.beside import Specifications
 from grouprange.reading.stops import Unclear
+from grouprange.reading.table import parts
 from grouprange.reading.table.column import Column, Columns
 from grouprange.reading.table.reasons import Reason
+from grouprange.reading.table.rows import LeftOut, data_rows
 from grouprange.reading.table.table import SourceTable
+from grouprange.reading.words import vocabulary
+from grouprange.reading.words.phrases import listed
 from grouprange.results import Note
 from grouprange.wording import Choice, Message, flags_of
 

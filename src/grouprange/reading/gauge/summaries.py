@@ -7,8 +7,6 @@ from itertools import takewhile
 import numpy as np
 import polars as pl
 
-from grouprange.reading import vocabulary
-from grouprange.reading.cells import is_number, is_word
 from grouprange.reading.formats.grid import as_rows
 from grouprange.reading.gauge.derived_rows import derived_rows
 from grouprange.reading.gauge.evidence import agree
@@ -17,6 +15,8 @@ from grouprange.reading.infer.roles import Profile, Role
 from grouprange.reading.infer.survey import Survey
 from grouprange.reading.options import Options
 from grouprange.reading.table.table import SourceTable
+from grouprange.reading.words import vocabulary
+from grouprange.reading.words.cells import is_number, is_word
 
 _FORM_COLUMNS = 4  # of parts, at least
 _COUNTED = 3  # one row in so many, at least, of a form is a numbered trial

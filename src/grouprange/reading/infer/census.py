@@ -10,14 +10,14 @@ from contextlib import suppress
 
 import polars as pl
 
-from grouprange.reading import vocabulary
-from grouprange.reading.cells import ANY_NUMBER
 from grouprange.reading.formats.grid import FAILURES, numbered, stacked
 from grouprange.reading.formats.marks import either_way, evident_decimal
 from grouprange.reading.infer.roles import FEW_LABELS, Profile, Role, profiles
 from grouprange.reading.options import Options
 from grouprange.reading.table.column import Column
 from grouprange.reading.table.table import SourceTable
+from grouprange.reading.words import vocabulary
+from grouprange.reading.words.cells import ANY_NUMBER
 
 _STRETCH = 200  # rows
 _SPREAD = 4  # so many times the first rows are added, evenly spread, once anything is new

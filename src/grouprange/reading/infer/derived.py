@@ -4,11 +4,11 @@ from collections.abc import Collection, Iterator
 
 import numpy as np
 
-from grouprange.reading import vocabulary
 from grouprange.reading.infer.roles import Profile, Role, families, recast
-from grouprange.reading.levels import on_one_level
-from grouprange.reading.summaries import is_moving_range, is_summary
+from grouprange.reading.numbers.levels import on_one_level
+from grouprange.reading.numbers.summaries import is_moving_range, is_summary
 from grouprange.reading.table.column import Column
+from grouprange.reading.words import vocabulary
 
 _MOST_SUMMARIES = 12  # columns, at either side of the measurements
 

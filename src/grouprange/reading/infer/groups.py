@@ -5,14 +5,14 @@ from collections.abc import Iterator, Sequence
 import polars as pl
 
 from grouprange.data.labels import PADDED_INTEGER
-from grouprange.reading import vocabulary
 from grouprange.reading.infer import census
 from grouprange.reading.infer.roles import NAMING, Profile, Role
 from grouprange.reading.options import Options
-from grouprange.reading.phrases import either, listed
 from grouprange.reading.stops import Unclear, or_screen
 from grouprange.reading.table.column import Column
 from grouprange.reading.table.table import SourceTable
+from grouprange.reading.words import vocabulary
+from grouprange.reading.words.phrases import either, listed
 from grouprange.wording import Choice
 
 _PROSE = r"\pL{3} \pL{3}"

@@ -7,18 +7,18 @@ import numpy as np
 import polars as pl
 
 from grouprange.errors import InputError
-from grouprange.reading import vocabulary
 from grouprange.reading.formats.grid import codes_of
 from grouprange.reading.infer.groups import are_stages, come_in_runs, labels_of, which_labels
 from grouprange.reading.infer.roles import FEW_LABELS, Role
 from grouprange.reading.infer.survey import Survey
-from grouprange.reading.levels import at_other_scales, inflation, on_one_level_by, split_by
-from grouprange.reading.phrases import places
-from grouprange.reading.specifications.names import limit_named
+from grouprange.reading.numbers.levels import at_other_scales, inflation, on_one_level_by, split_by
 from grouprange.reading.stops import Unclear
 from grouprange.reading.table.column import Column
 from grouprange.reading.table.dates import seconds_of
 from grouprange.reading.table.reasons import Reason
+from grouprange.reading.words import vocabulary
+from grouprange.reading.words.limits import limit_named
+from grouprange.reading.words.phrases import places
 from grouprange.results import Floats, Ints, Note
 from grouprange.wording import Choice, Message
 

@@ -3,27 +3,28 @@
 from itertools import pairwise
 
 import numpy as np
+import polars as pl
 
-from grouprange.reading import vocabulary
-from grouprange.reading.cells import NO_DIGITS
 from grouprange.reading.infer.roles import Profile, Role
 from grouprange.reading.infer.survey import Survey
-from grouprange.reading.levels import are_alike
-from grouprange.reading.phrases import either, listed
-from grouprange.reading.specifications.names import limit_named
+from grouprange.reading.numbers.levels import are_alike
 from grouprange.reading.stops import Unclear, or_screen
 from grouprange.reading.table.column import Column
 from grouprange.reading.table.table import SourceTable
+from grouprange.reading.words import vocabulary
+from grouprange.reading.words.cells import NO_DIGITS
+from grouprange.reading.words.limits import limit_named
+from grouprange.reading.words.phrases import either, listed
 from grouprange.wording import Choice, Message
 
 _MOST_OFFERED = 30  # columns; beyond that, a list helps nobody
 _EXAMPLES = 3
-_FEWEST_WORDS, _WORDY_SHARE = 3, 0.1  # different ones; a lost value is marked by the same few
+_FEWEST_WORDS, _WORDY_SHARE = 10, 0.1  # lost values are marked by the same few
 _FORM_COLUMNS = 12  # with more, the table may be a paper form, with a subgroup in each
 
 
 def which_column(survey: Survey, measures: list[Profile], why: str = "") -> Unclear:
-    if all(map(_holds_prose, measures)):
+    if _hold_prose(measures):
         return Unclear("words and numbers are mixed in each column. Delete what is not the table")
     table = survey.table
     # A difference such as a gain may be the very thing of interest.
@@ -42,7 +43,8 @@ def which_column(survey: Survey, measures: list[Profile], why: str = "") -> Uncl
         parts.append(or_screen(survey.options, ". To chart each column on its own, use "))
     stop = Unclear(*parts)
     is_clean = all(p.column.heading and len(p.present) == p.text.count() for p in real)
-    stop.of_named_columns = is_clean and not table.head["why"].count()
+    is_whole = not table.head["why"].count() and not in_two_tables(survey, real)
+    stop.of_named_columns = is_clean and is_whole
     return stop
 
 
@@ -76,9 +78,13 @@ def _value_choices(table: SourceTable, columns: list[Column], why: str) -> Messa
     )
 
 
-def _holds_prose(profile: Profile) -> bool:
-    words = profile.text.filter(profile.text.str.contains(NO_DIGITS)).n_unique()
-    return words >= max(_FEWEST_WORDS, _WORDY_SHARE * profile.text.count())
+def _hold_prose(columns: list[Profile]) -> bool:
+    """Whether many different words lie among their numbers, and none of them is free of words."""
+    words = [p.text.filter(p.text.str.contains(NO_DIGITS)) for p in columns]
+    if not words or not all(map(len, words)):
+        return False
+    cells = sum(p.text.count() for p in columns)
+    return pl.concat(words).n_unique() >= max(_FEWEST_WORDS, _WORDY_SHARE * cells)
 
 
 def _holds_ranges(profile: Profile) -> bool:

@@ -12,12 +12,12 @@ import numpy as np
 import polars as pl
 
 from grouprange.data.labels import plain_label
-from grouprange.reading import vocabulary
-from grouprange.reading.cells import DURATION, FLAWED, MOMENT
 from grouprange.reading.formats.grid import stacked
-from grouprange.reading.matching import narrowed
 from grouprange.reading.table.column import Column
 from grouprange.reading.table.numbers import any_number
+from grouprange.reading.words import vocabulary
+from grouprange.reading.words.cells import DURATION, FLAWED, MOMENT
+from grouprange.reading.words.matching import narrowed
 from grouprange.results import Floats
 
 

@@ -8,7 +8,6 @@ from itertools import pairwise
 import polars as pl
 
 from grouprange.errors import InputError
-from grouprange.reading import vocabulary
 from grouprange.reading.formats.grid import codes_of
 from grouprange.reading.infer import census, derived
 from grouprange.reading.infer.groups import (
@@ -19,11 +18,12 @@ from grouprange.reading.infer.groups import (
     which_labels,
 )
 from grouprange.reading.infer.roles import FEW_LABELS, NAMING, Profile, Role, families, profiles
-from grouprange.reading.levels import at_other_scales, on_one_level_by, split_by
+from grouprange.reading.numbers.levels import at_other_scales, on_one_level_by, split_by
 from grouprange.reading.options import MEASURED, SECONDS, Options
 from grouprange.reading.table.column import Column
 from grouprange.reading.table.dates import are_evenly_spaced, duration_seconds
 from grouprange.reading.table.table import SourceTable
+from grouprange.reading.words import vocabulary
 from grouprange.results import Ints
 
 _LABELLED_SHARE = 0.9  # of the rows, for a column to name them
@@ -89,6 +89,11 @@ class Survey:
     @cached_property
     def families(self) -> list[list[Profile]]:
         return families(self.free)
+
+    @cached_property
+    def in_series(self) -> set[Column]:
+        """The columns of every family, though options name them."""
+        return {p.column for family in families(self.profiles) for p in family}
 
     @cached_property
     def series(self) -> list[Profile]:

@@ -9,16 +9,16 @@ import polars as pl
 
 from grouprange.data.samples import Series
 from grouprange.errors import InputError
-from grouprange.reading.cells import EXACT, MOMENT
 from grouprange.reading.infer.roles import Role
 from grouprange.reading.infer.survey import Survey
 from grouprange.reading.layouts.base import Layout, Named
 from grouprange.reading.options import SECONDS
-from grouprange.reading.phrases import either, listed
 from grouprange.reading.stops import Unclear
 from grouprange.reading.table.column import Column, Columns
 from grouprange.reading.table.dates import COMPACT, seconds_of
 from grouprange.reading.table.values import Values
+from grouprange.reading.words.cells import EXACT, MOMENT
+from grouprange.reading.words.phrases import either, listed
 from grouprange.results import Ints
 from grouprange.wording import Choice
 

@@ -19,9 +19,9 @@ from grouprange.reading.infer.mixing import (
 )
 from grouprange.reading.infer.survey import Survey
 from grouprange.reading.layouts.base import Layout, Named
-from grouprange.reading.phrases import listed
 from grouprange.reading.stops import Unforeseen
 from grouprange.reading.table.column import Column, Columns
+from grouprange.reading.words.phrases import listed
 from grouprange.results import Ints, Note
 from grouprange.wording import Choice, Message
 

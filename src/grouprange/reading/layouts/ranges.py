@@ -7,14 +7,14 @@ import polars as pl
 
 from grouprange.data.ranges import Ranges
 from grouprange.errors import InputError
-from grouprange.reading import vocabulary
 from grouprange.reading.infer.roles import Role
 from grouprange.reading.infer.survey import Survey
 from grouprange.reading.layouts.base import Named, SubgroupRows
-from grouprange.reading.phrases import either, listed
 from grouprange.reading.stops import Unclear
 from grouprange.reading.table.column import Column, Columns
 from grouprange.reading.table.values import Values
+from grouprange.reading.words import vocabulary
+from grouprange.reading.words.phrases import either, listed
 from grouprange.wording import Choice, Message
 
 _SPREAD = ("range", "min", "max")

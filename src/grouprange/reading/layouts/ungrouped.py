@@ -9,11 +9,11 @@ import numpy as np
 import polars as pl
 
 from grouprange.data.samples import Series
-from grouprange.reading import vocabulary
 from grouprange.reading.infer.mixing import check_one_process, sources_within
 from grouprange.reading.infer.survey import Survey
 from grouprange.reading.layouts.base import Layout, Named
 from grouprange.reading.table.column import Column, Columns
+from grouprange.reading.words import vocabulary
 from grouprange.results import Floats, Note
 
 _NEIGHBOURS = 5  # rows that stand in for a subgroup, before the sample is cut
@@ -68,7 +68,7 @@ def _are_counts(survey: Survey, column: Column, values: Floats) -> bool:
         return False
     if vocabulary.mentions(column.heading, vocabulary.DEFECTS):
         return True
-    if any(survey.profile(column) in family for family in survey.families):
+    if column in survey.in_series:
         return False  # as x1 to x4 are readings, however coarse
     low, high = _DISPERSION
     variance = np.mean(np.diff(values) ** 2) / 2  # of neighbours, so that a shift adds little

@@ -10,7 +10,6 @@ import polars as pl
 
 from grouprange.data.matrix import Matrix
 from grouprange.errors import InputError
-from grouprange.reading import vocabulary
 from grouprange.reading.infer.mixing import (
     mixed_sources,
     times_too_large,
@@ -19,12 +18,13 @@ from grouprange.reading.infer.questions import in_two_tables, which_column
 from grouprange.reading.infer.roles import NAMING, Profile, Role
 from grouprange.reading.infer.survey import Survey
 from grouprange.reading.layouts.base import Named, SubgroupRows
-from grouprange.reading.levels import at_other_scales, inflation_across, on_one_level
-from grouprange.reading.phrases import listed
+from grouprange.reading.numbers.levels import at_other_scales, inflation_across, on_one_level
 from grouprange.reading.stops import Unclear, or_screen
 from grouprange.reading.table.column import Columns
 from grouprange.reading.table.reasons import Reason
 from grouprange.reading.table.transpose import readings_counted
+from grouprange.reading.words import vocabulary
+from grouprange.reading.words.phrases import listed
 from grouprange.results import Floats, Note
 from grouprange.wording import Choice
 

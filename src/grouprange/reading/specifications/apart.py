@@ -12,16 +12,16 @@ import polars as pl
 
 from grouprange.data.dataset import UNUSED, Context
 from grouprange.errors import InputError, did_you_mean, first_few
-from grouprange.reading import vocabulary
-from grouprange.reading.cells import is_missing
 from grouprange.reading.formats.detect import open_grid, reading_from
 from grouprange.reading.formats.grid import Grid, Row, as_rows
 from grouprange.reading.formats.sources import name_of
 from grouprange.reading.options import Options
-from grouprange.reading.specifications.names import ANY_NAME, LIMITS, TOLERANCES, limit_named
 from grouprange.reading.specifications.statements import Statement, is_signed, numbers_in, settled
 from grouprange.reading.specifications.tolerances import Evidence
 from grouprange.reading.table.numbers import notation_of
+from grouprange.reading.words import vocabulary
+from grouprange.reading.words.cells import is_missing
+from grouprange.reading.words.limits import ANY_NAME, LIMITS, TOLERANCES, limit_named
 from grouprange.wording import Choice, Message
 
 MOST_ROWS = 100_000

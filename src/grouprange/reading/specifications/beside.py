@@ -11,14 +11,10 @@ import numpy as np
 import polars as pl
 
 from grouprange.data.dataset import Context
-from grouprange.reading import vocabulary
 from grouprange.reading.infer.roles import Role
 from grouprange.reading.infer.survey import Survey
-from grouprange.reading.levels import on_one_level
-from grouprange.reading.parts import CROSSED, labels_in
-from grouprange.reading.phrases import listed
+from grouprange.reading.numbers.levels import on_one_level
 from grouprange.reading.specifications.margins import statements_outside
-from grouprange.reading.specifications.names import LIMITS
 from grouprange.reading.specifications.places import Place, follower, limit_columns, limit_rows
 from grouprange.reading.specifications.runs import Runs, runs_of
 from grouprange.reading.specifications.statements import (
@@ -32,7 +28,11 @@ from grouprange.reading.specifications.statements import (
 from grouprange.reading.specifications.tolerances import Evidence
 from grouprange.reading.table.column import Column
 from grouprange.reading.table.numbers import GROUPED_FROM
+from grouprange.reading.table.parts import CROSSED, labels_in
 from grouprange.reading.table.values import Values
+from grouprange.reading.words import vocabulary
+from grouprange.reading.words.limits import LIMITS
+from grouprange.reading.words.phrases import listed
 from grouprange.wording import Choice
 
 _SOURCE = "the file"

@@ -7,14 +7,14 @@ from typing import NamedTuple
 
 import polars as pl
 
-from grouprange.reading import vocabulary
-from grouprange.reading.cells import is_missing, is_number, is_word
 from grouprange.reading.formats.grid import Grid, Row, as_rows
-from grouprange.reading.matching import narrowed
-from grouprange.reading.specifications.names import ANY_NAME, UNCLEAR, limit_named
 from grouprange.reading.specifications.statements import Statement
 from grouprange.reading.table.reasons import Reason
 from grouprange.reading.table.table import SourceTable
+from grouprange.reading.words import vocabulary
+from grouprange.reading.words.cells import is_missing, is_number, is_word
+from grouprange.reading.words.limits import ANY_NAME, UNCLEAR, limit_named
+from grouprange.reading.words.matching import narrowed
 
 _AMOUNT = r"[-+−]?[0-9.,]*[0-9](?: ?[^\W\d]{1,3})?"  # with its unit
 _IN_PROSE = rf"(?i)\b({ANY_NAME})[\s:=]+({_AMOUNT})\s*(?=\.?$|[;)]|, |\b{ANY_NAME})"

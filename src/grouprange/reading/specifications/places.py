@@ -6,15 +6,15 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from grouprange.reading import vocabulary
 from grouprange.reading.infer.roles import NAMING
 from grouprange.reading.infer.survey import Survey
 from grouprange.reading.options import Options
 from grouprange.reading.specifications.margins import entries_in_margins
-from grouprange.reading.specifications.names import LIMITS, limit_named
 from grouprange.reading.specifications.statements import Statement
 from grouprange.reading.table.column import Column
 from grouprange.reading.table.table import SourceTable
+from grouprange.reading.words import vocabulary
+from grouprange.reading.words.limits import LIMITS, limit_named
 
 _CLOSELY = 1 / 4  # of how much the nominals differ among themselves
 

@@ -7,12 +7,12 @@ from dataclasses import dataclass
 import numpy as np
 import polars as pl
 
-from grouprange.reading.cells import present
 from grouprange.reading.formats.grid import codes_of
-from grouprange.reading.specifications.names import limit_named
 from grouprange.reading.specifications.statements import Statement
 from grouprange.reading.table.column import Column
 from grouprange.reading.table.table import SourceTable
+from grouprange.reading.words.cells import present
+from grouprange.reading.words.limits import limit_named
 from grouprange.results import Ints
 
 
@@ -36,8 +36,10 @@ class Runs:
 
 
 def runs_of(table: SourceTable, columns: list[Column]) -> Iterator[Runs]:
+    if not columns:
+        return
     changes: dict[Column, list[pl.DataFrame]] = defaultdict(list)
-    for batch in table.batches([column.key for column in columns]) if columns else ():
+    for batch in table.batches([column.key for column in columns]):
         is_data = batch["why"].is_null() | batch["claim"].is_not_null()
         for column in columns:
             cells = pl.DataFrame({"line": batch["line"], "cell": batch[column.key]}).filter(is_data)

@@ -9,11 +9,11 @@ from dataclasses import dataclass, replace
 import polars as pl
 
 from grouprange.data.dataset import UNUSED, Context
-from grouprange.reading import vocabulary
-from grouprange.reading.phrases import listed
-from grouprange.reading.specifications.names import LIMITS, TOLERANCES, UNCLEAR
 from grouprange.reading.specifications.tolerances import Evidence, doubt_about, limits_from
 from grouprange.reading.table.numbers import Notation
+from grouprange.reading.words import vocabulary
+from grouprange.reading.words.limits import LIMITS, TOLERANCES, UNCLEAR
+from grouprange.reading.words.phrases import listed
 from grouprange.results import Note
 from grouprange.wording import Choice, Message
 

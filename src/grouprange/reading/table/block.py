@@ -4,11 +4,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from grouprange.reading.addresses import Block
-from grouprange.reading.cells import MISSING
 from grouprange.reading.formats.grid import TOP_ROWS, Grid, sample_rows, stacked
-from grouprange.reading.levels import are_alike, at_other_scales, is_off_scale
-from grouprange.reading.summaries import is_summary
+from grouprange.reading.numbers.levels import are_alike, at_other_scales, is_off_scale
+from grouprange.reading.numbers.summaries import is_summary
 from grouprange.reading.table.numbers import numbers_in
+from grouprange.reading.words.cells import MISSING
 from grouprange.results import Floats
 
 _TRIED = 6  # of the largest rectangles of numbers

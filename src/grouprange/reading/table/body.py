@@ -3,12 +3,12 @@
 import re
 from itertools import groupby, pairwise, zip_longest
 
-from grouprange.reading import vocabulary
-from grouprange.reading.cells import FLAWED, is_datum, is_missing, is_number, is_word
 from grouprange.reading.formats.grid import Row, as_frame
-from grouprange.reading.levels import is_off_scale
+from grouprange.reading.numbers.levels import is_off_scale
 from grouprange.reading.stops import Unclear
 from grouprange.reading.table.numbers import numbers_in
+from grouprange.reading.words import vocabulary
+from grouprange.reading.words.cells import FLAWED, is_datum, is_missing, is_number, is_word
 from grouprange.wording import Choice
 
 BODY_ROWS = 50  # enough to show what the rows of data look like

@@ -5,7 +5,7 @@ from contextlib import suppress
 import polars as pl
 
 from grouprange.errors import InputError
-from grouprange.reading.cells import DURATION, EXACT, MOMENT
+from grouprange.reading.words.cells import DURATION, EXACT, MOMENT
 from grouprange.wording import Choice
 
 COMPACT = "^((?:19|20)[0-9]{2})(0[1-9]|1[0-2])([0-3][0-9])$"  # 20260331

@@ -3,9 +3,9 @@
 import re
 from dataclasses import dataclass, field
 
-from grouprange.reading import vocabulary
-from grouprange.reading.cells import FLAWED, RULE, is_datum, is_word
 from grouprange.reading.formats.grid import Row
+from grouprange.reading.words import vocabulary
+from grouprange.reading.words.cells import FLAWED, RULE, is_datum, is_word
 
 _LONGEST = 30  # rows
 _REMARK_CELLS = 2  # such as a name and its number

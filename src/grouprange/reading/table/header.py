@@ -6,18 +6,6 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import takewhile, zip_longest
 
-from grouprange.reading import vocabulary
-from grouprange.reading.cells import (
-    COMMENT,
-    FLAWED,
-    NO_DIGITS,
-    RULE,
-    SHEET_ERROR,
-    is_datum,
-    is_missing,
-    is_number,
-    is_word,
-)
 from grouprange.reading.formats.grid import Row, as_frame
 from grouprange.reading.table.body import (
     BODY_ROWS,
@@ -30,6 +18,18 @@ from grouprange.reading.table.body import (
 )
 from grouprange.reading.table.numbers import numbers_in
 from grouprange.reading.table.verdicts import leading_limits
+from grouprange.reading.words import vocabulary
+from grouprange.reading.words.cells import (
+    COMMENT,
+    FLAWED,
+    NO_DIGITS,
+    RULE,
+    SHEET_ERROR,
+    is_datum,
+    is_missing,
+    is_number,
+    is_word,
+)
 
 _RULE_LENGTH = 3  # in a lone column, fewer dashes are a missing value
 

@@ -6,9 +6,9 @@ import numpy as np
 import polars as pl
 
 from grouprange.errors import InputError
-from grouprange.reading.cells import SPACES, number_pattern
 from grouprange.reading.formats.grid import stacked
 from grouprange.reading.formats.marks import DECIMAL_CHOICES, either_way, evident_decimal
+from grouprange.reading.words.cells import SPACES, number_pattern
 from grouprange.results import Floats
 
 _OTHER_MARK = {".": ",", ",": "."}

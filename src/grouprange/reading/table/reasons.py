@@ -7,8 +7,14 @@ from functools import cached_property
 
 import polars as pl
 
-from grouprange.reading import vocabulary
-from grouprange.reading.cells import (
+from grouprange.reading.formats.grid import FOOT_ROWS, Row, as_rows, stacked, unstacked
+from grouprange.reading.table.column import Column
+from grouprange.reading.table.footer import Footer, find_footer
+from grouprange.reading.table.header import Header
+from grouprange.reading.table.numbers import numbers_in
+from grouprange.reading.table.verdicts import is_filler
+from grouprange.reading.words import vocabulary
+from grouprange.reading.words.cells import (
     COMMENT,
     MISSING,
     NO_DIGITS,
@@ -19,12 +25,6 @@ from grouprange.reading.cells import (
     is_word,
     present,
 )
-from grouprange.reading.formats.grid import FOOT_ROWS, Row, as_rows, stacked, unstacked
-from grouprange.reading.table.column import Column
-from grouprange.reading.table.footer import Footer, find_footer
-from grouprange.reading.table.header import Header
-from grouprange.reading.table.numbers import numbers_in
-from grouprange.reading.table.verdicts import is_filler
 
 
 class Reason(StrEnum):

@@ -10,10 +10,10 @@ import math
 import polars as pl
 
 from grouprange.data.labels import PADDED_INTEGER
-from grouprange.reading import vocabulary
-from grouprange.reading.cells import COMMENT, MISSING, NO_DIGITS, RULE
 from grouprange.reading.formats.grid import stacked
 from grouprange.reading.table.values import Values
+from grouprange.reading.words import vocabulary
+from grouprange.reading.words.cells import COMMENT, MISSING, NO_DIGITS, RULE
 
 _NO_DATA = "|".join(
     f"(?:{each})" for each in (COMMENT, RULE, vocabulary.SUBTOTAL_ROW, vocabulary.LIMIT_ROW)

@@ -10,8 +10,6 @@ import polars as pl
 
 from grouprange.data.names import Names
 from grouprange.errors import InputError, did_you_mean
-from grouprange.reading import vocabulary
-from grouprange.reading.cells import present
 from grouprange.reading.formats.grid import (
     FOOT_ROWS,
     TOP_ROWS,
@@ -23,7 +21,6 @@ from grouprange.reading.formats.grid import (
     stacked,
     unstacked,
 )
-from grouprange.reading.phrases import either, listed
 from grouprange.reading.table.column import Column
 from grouprange.reading.table.footer import Footer, find_footer
 from grouprange.reading.table.header import Header, find_header, stored_header
@@ -37,6 +34,9 @@ from grouprange.reading.table.reasons import (
     with_reasons,
 )
 from grouprange.reading.table.verdicts import summaries_among
+from grouprange.reading.words import vocabulary
+from grouprange.reading.words.cells import present
+from grouprange.reading.words.phrases import either, listed
 from grouprange.wording import Choice
 
 _COLUMNS_SHOWN = 30

@@ -5,10 +5,10 @@ import re
 import polars as pl
 
 from grouprange.errors import InputError
-from grouprange.reading import vocabulary
-from grouprange.reading.cells import is_word
 from grouprange.reading.formats.grid import Grid
 from grouprange.reading.table.table import SourceTable
+from grouprange.reading.words import vocabulary
+from grouprange.reading.words.cells import is_word
 from grouprange.wording import Choice
 
 _FEWEST_COLUMNS = 4  # the rows' names, and three subgroups

@@ -11,16 +11,16 @@ import polars as pl
 from grouprange.data.labels import PADDED_INTEGER
 from grouprange.data.samples import EXACT_INTEGERS
 from grouprange.errors import InputError
-from grouprange.reading import vocabulary
-from grouprange.reading.cells import ANY_NUMBER, DURATION, EXACT, is_number, present
 from grouprange.reading.formats.grid import name_of_separator, stacked, unstacked
 from grouprange.reading.options import SECONDS
-from grouprange.reading.phrases import either
 from grouprange.reading.stops import Unclear
 from grouprange.reading.table.column import Column
 from grouprange.reading.table.dates import duration_seconds
 from grouprange.reading.table.numbers import Notation, notation_of
 from grouprange.reading.table.table import SourceTable
+from grouprange.reading.words import vocabulary
+from grouprange.reading.words.cells import ANY_NUMBER, DURATION, EXACT, is_number, present
+from grouprange.reading.words.phrases import either
 from grouprange.wording import Choice, Message
 
 PLAIN_INTEGER = r"^(?:0|-?[1-9][0-9]{0,17})$"  # one that prints as it was written

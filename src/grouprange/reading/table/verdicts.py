@@ -12,9 +12,9 @@ from collections.abc import Iterable, Iterator, Mapping
 import numpy as np
 from numpy.typing import NDArray
 
-from grouprange.reading import vocabulary
-from grouprange.reading.levels import half_digit, half_digits, is_off_scale
-from grouprange.reading.summaries import SUMMARIES, TOTALS, summaries_of
+from grouprange.reading.numbers.levels import half_digit, half_digits, is_off_scale
+from grouprange.reading.numbers.summaries import SUMMARIES, TOTALS, summaries_of
+from grouprange.reading.words import vocabulary
 from grouprange.results import Floats
 
 Flags = NDArray[np.bool_]

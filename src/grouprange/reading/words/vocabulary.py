@@ -5,7 +5,7 @@ import unicodedata
 from functools import lru_cache
 
 from grouprange.data.names import fold as fold
-from grouprange.reading.matching import narrowed
+from grouprange.reading.words.matching import narrowed
 
 
 def _any(words: str) -> str:

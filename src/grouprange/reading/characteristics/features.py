@@ -5,18 +5,18 @@ from dataclasses import replace
 import numpy as np
 
 from grouprange.errors import InputError
-from grouprange.reading import vocabulary
 from grouprange.reading.formats.grid import codes_of
 from grouprange.reading.infer.mixing import check_one_process, check_runs_are_alike
 from grouprange.reading.infer.roles import Profile, Role
 from grouprange.reading.infer.survey import Survey
-from grouprange.reading.levels import at_other_scales, on_one_level, on_one_level_by
-from grouprange.reading.phrases import either, listed
+from grouprange.reading.numbers.levels import at_other_scales, on_one_level, on_one_level_by
 from grouprange.reading.specifications.places import follower, limit_columns
 from grouprange.reading.stops import Unclear
 from grouprange.reading.table.column import Column
 from grouprange.reading.table.table import SourceTable
 from grouprange.reading.table.transpose import transposed
+from grouprange.reading.words import vocabulary
+from grouprange.reading.words.phrases import either, listed
 from grouprange.results import Ints
 from grouprange.wording import Choice, Message
 

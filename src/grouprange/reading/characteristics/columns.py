@@ -13,10 +13,10 @@ from grouprange.reading.infer.survey import Survey
 from grouprange.reading.layouts.long import Long
 from grouprange.reading.layouts.ungrouped import Ungrouped
 from grouprange.reading.pipeline import Datasets, from_rows, planned, read_surveyed
-from grouprange.reading.pointing import pointing
 from grouprange.reading.specifications.beside import Specifications
 from grouprange.reading.stops import Unforeseen
 from grouprange.reading.table.column import Column
+from grouprange.reading.table.pointing import pointing
 from grouprange.reading.table.values import notation_in
 
 

@@ -10,19 +10,19 @@ import polars as pl
 
 from grouprange.data.dataset import About
 from grouprange.errors import InputError
-from grouprange.reading import vocabulary
-from grouprange.reading.cells import MOMENT, is_word
+from grouprange.reading.account.title_block import heading_above, title_block
 from grouprange.reading.infer.groups import is_note
 from grouprange.reading.infer.roles import Profile, Role
 from grouprange.reading.infer.survey import Survey
 from grouprange.reading.layouts.base import Layout
-from grouprange.reading.parts import CROSSED, labels_in
-from grouprange.reading.specifications.names import limit_named
 from grouprange.reading.table.body import holds_units, row_name
 from grouprange.reading.table.column import Column
 from grouprange.reading.table.dates import iso_dates
+from grouprange.reading.table.parts import CROSSED, labels_in
 from grouprange.reading.table.table import SourceTable
-from grouprange.reading.title_block import heading_above, title_block
+from grouprange.reading.words import vocabulary
+from grouprange.reading.words.cells import MOMENT, is_word
+from grouprange.reading.words.limits import limit_named
 from grouprange.results import Ints
 
 _MOST_ROWS = 50_000  # beyond them, dates and remarks would slow the reading

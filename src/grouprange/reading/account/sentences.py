@@ -5,13 +5,13 @@ from collections.abc import Iterator
 import numpy as np
 
 from grouprange.data.dataset import Reading
+from grouprange.reading.account.record import Record
 from grouprange.reading.infer.roles import Role
-from grouprange.reading.phrases import listed, places
-from grouprange.reading.record import Record
-from grouprange.reading.rows import LeftOut
-from grouprange.reading.specifications.names import limit_named
 from grouprange.reading.table.reasons import Reason
+from grouprange.reading.table.rows import LeftOut
 from grouprange.reading.table.table import SourceTable
+from grouprange.reading.words.limits import limit_named
+from grouprange.reading.words.phrases import listed, places
 from grouprange.results import Ints, Note
 from grouprange.wording import Choice, Message, flags_of
 
@@ -61,7 +61,9 @@ def _ignored(record: Record) -> Iterator[str]:
     """Columns of limits aren't values, yet may well be used."""
     limits = []
     for role, columns in record.ignored.items():
-        own = [c for c in columns if role is not Role.EMPTY and limit_named(c.heading)]
+        own = [
+            c for c in columns if role in (Role.DERIVED, Role.CONSTANT) and limit_named(c.heading)
+        ]
         limits += own
         if others := [c for c in columns if c not in own]:
             yield f"Ignored ({role}): {listed(others)}."

@@ -5,11 +5,11 @@ from collections import Counter
 from collections.abc import Iterator
 from itertools import dropwhile, pairwise
 
-from grouprange.reading import vocabulary
-from grouprange.reading.cells import COMMENT, is_datum, is_missing, is_number, is_word
 from grouprange.reading.formats.grid import Row
-from grouprange.reading.specifications.names import limit_named
 from grouprange.reading.table.table import SourceTable
+from grouprange.reading.words import vocabulary
+from grouprange.reading.words.cells import COMMENT, is_datum, is_missing, is_number, is_word
+from grouprange.reading.words.limits import limit_named
 
 Detail = tuple[str, str]
 

@@ -7,8 +7,8 @@ from typing import Any
 
 import numpy as np
 
-from grouprange.reading import vocabulary
-from grouprange.reading.levels import half_digit
+from grouprange.reading.numbers.levels import half_digit
+from grouprange.reading.words import vocabulary
 from grouprange.results import Floats
 
 Summary = Callable[..., Any]  # of a matrix, along an `axis`, passing over NaN

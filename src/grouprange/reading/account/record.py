@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
-from grouprange.reading.about import Describer
+from grouprange.reading.account.about import Describer
 from grouprange.reading.infer.roles import Role
 from grouprange.reading.layouts.base import Layout
-from grouprange.reading.rows import LeftOut
 from grouprange.reading.table.column import Column, Columns
+from grouprange.reading.table.rows import LeftOut
 from grouprange.reading.table.values import Values
 from grouprange.wording import Message
 

@@ -7,8 +7,8 @@ import polars as pl
 from grouprange.data.dataset import MAX_STAGES
 from grouprange.data.labels import joined_labels
 from grouprange.errors import InputError
-from grouprange.reading.phrases import listed
 from grouprange.reading.table.column import Column, Columns
+from grouprange.reading.words.phrases import listed
 from grouprange.wording import Choice
 
 MAX_PARTS = 10_000

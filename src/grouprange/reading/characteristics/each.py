@@ -9,27 +9,27 @@ import polars as pl
 
 from grouprange.data.dataset import Dataset, Reading
 from grouprange.errors import InputError
-from grouprange.reading import vocabulary
-from grouprange.reading.cells import present
-from grouprange.reading.columns import read_columns
-from grouprange.reading.features import by_feature, check_runs_down
+from grouprange.reading.characteristics.columns import read_columns
+from grouprange.reading.characteristics.features import by_feature, check_runs_down
 from grouprange.reading.formats.detect import reading_from
 from grouprange.reading.infer import census
 from grouprange.reading.infer.derived import is_derived
 from grouprange.reading.infer.roles import Profile, Role
 from grouprange.reading.infer.survey import Survey
 from grouprange.reading.layouts import find_layout
-from grouprange.reading.levels import on_one_level
+from grouprange.reading.numbers.levels import on_one_level
 from grouprange.reading.options import LARGEST_SUBGROUP, Options
-from grouprange.reading.parts import CROSSED
-from grouprange.reading.phrases import listed
 from grouprange.reading.pipeline import from_rows, open_table, planned, read_surveyed
-from grouprange.reading.pointing import pointing
 from grouprange.reading.specifications.beside import Specifications
 from grouprange.reading.specifications.places import limit_columns, limit_rows
 from grouprange.reading.stops import Screening, Unforeseen
 from grouprange.reading.table.column import Column, Columns
+from grouprange.reading.table.parts import CROSSED
+from grouprange.reading.table.pointing import pointing
 from grouprange.reading.table.values import Values
+from grouprange.reading.words import vocabulary
+from grouprange.reading.words.cells import present
+from grouprange.reading.words.phrases import listed
 from grouprange.wording import Choice, Message
 
 _MOST_CAUTIONS = 5

@@ -3,8 +3,8 @@
 import re
 from functools import lru_cache
 
-from grouprange.reading import vocabulary
-from grouprange.reading.matching import narrowed
+from grouprange.reading.words import vocabulary
+from grouprange.reading.words.matching import narrowed
 
 LIMITS = ("lsl", "usl")
 TOLERANCES = ("lower", "minus", "upper")  # from a nominal; the second may leave out its sign

@@ -1,4 +1,4 @@
-"""A table's rows, parted into the data and the rest. `table/verdicts.py` weighs the doubtful."""
+"""A table's rows, parted into the data and the rest. `verdicts.py` weighs the doubtful."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -8,12 +8,12 @@ import polars as pl
 from numpy.typing import NDArray
 
 from grouprange.errors import InputError
-from grouprange.reading.phrases import listed
 from grouprange.reading.table.column import Column
 from grouprange.reading.table.reasons import Reason, claims_in
 from grouprange.reading.table.values import Values
 from grouprange.reading.table.verdicts import Flags, closing_rows, opening_results, summaries_among
-from grouprange.reading.vocabulary import SUMMARY, mentions
+from grouprange.reading.words.phrases import listed
+from grouprange.reading.words.vocabulary import SUMMARY, mentions
 from grouprange.results import Ints
 
 _REASONS = list(Reason)

@@ -6,9 +6,9 @@ from contextlib import contextmanager
 from grouprange.errors import InputError
 from grouprange.reading.formats.grid import Grid
 from grouprange.reading.options import LARGEST_SUBGROUP, Options
-from grouprange.reading.phrases import either
 from grouprange.reading.stops import Unclear
 from grouprange.reading.table.block import likeliest_block
+from grouprange.reading.words.phrases import either
 from grouprange.wording import Choice
 
 

@@ -1,0 +1,1 @@
+"""A table of many characteristics, for a screening."""

@@ -1,0 +1,1 @@
+"""What numbers show in any language: their levels, and whether they summarise others."""

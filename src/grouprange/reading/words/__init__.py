@@ -1,0 +1,1 @@
+"""What cells and headings say, and the phrases that we say back."""
