@@ -84,9 +84,11 @@ def test_lone_constants_are_not_offered_and_ranges_are():
 def test_words_of_prose_are_not_offered_as_columns():
     prose = ["The yearly", "1 Factor", "2 Treatments", "24 Replicates", "48 Observations"]
     words = [f"{a}ing {a}ed" for a in ("weigh", "mix", "test", "sort", "pack")]
-    error = stop(*prose, *words, "1 2", *(f"{x} {y}" for x, y in zip(X, X[::-1], strict=True)))
+    lines = [*prose, *words, "1 2", *(f"{x} {y}" for x, y in zip(X, X[::-1], strict=True))]
+    error = stop(*lines)
     assert "value=" not in str(error)
-    assert "cells='A12:B41'" in str(error)
+    assert "Rows used: 30." in read(*lines, cells="A11:B41").reading.lines
+    assert "cells='A11:B41'" in str(error)
 
 
 def test_limits_that_are_used_are_not_called_ignored():

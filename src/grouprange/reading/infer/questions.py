@@ -42,10 +42,15 @@ def which_column(survey: Survey, measures: list[Profile], why: str = "") -> Uncl
     if len(real) > 1:
         parts.append(or_screen(survey.options, ". To chart each column on its own, use "))
     stop = Unclear(*parts)
-    is_clean = all(p.column.heading and len(p.present) == p.text.count() for p in real)
-    is_whole = not table.head["why"].count() and not in_two_tables(survey, real)
-    stop.of_named_columns = is_clean and is_whole
+    stop.of_named_columns = _are_plain_columns(survey, real)
     return stop
+
+
+def _are_plain_columns(survey: Survey, columns: list[Profile]) -> bool:
+    """Whether each has a name of its own, and nothing but numbers under it."""
+    are_named = len({p.column.heading for p in columns} - {""}) == len(columns)
+    are_numbers = all(len(p.present) == p.text.count() for p in columns)
+    return are_named and are_numbers and not survey.table.head["why"].count()
 
 
 def _real_candidates(
