@@ -9,6 +9,7 @@ import polars as pl
 import pytest
 import xlsxwriter
 from playwright.sync_api import expect
+from polars.testing import assert_frame_equal
 
 from benchmarks.serving import settled
 from grouprange.web import shipped, uploads
@@ -101,11 +102,16 @@ class Tab:
         words = shlex.split(line)
         assert shlex.split(self.page.text_content("#command")) == ["grouprange", *words]
         printed = self._command(*words, "--json")[1]
-        assert self.download("JSON").read_text("utf-8") == printed
+        assert json.loads(self.download("JSON").read_text("utf-8")) == near(printed)
         findings = self.page.locator("#verdict p").all_inner_texts()
         assert findings
         assert " ".join(findings) in " ".join(self._command(*words)[1].split())
         return json.loads(printed)
+
+
+def near(text):
+    """JSON to compare with. A constant's last digit depends on the sizes computed along with it."""
+    return json.loads(text, parse_float=lambda x: pytest.approx(float(x), rel=1e-11, abs=0))
 
 
 @pytest.fixture(scope="module")
@@ -274,7 +280,7 @@ def test_saved_limits_are_applied_to_a_new_file(tab, command):
     tab.open(GERMAN)
     limits = tab.download("Limits")
     command("chart", GERMAN, "--save-limits", "expected.json")
-    assert limits.read_bytes() == Path("expected.json").read_bytes()
+    assert json.loads(limits.read_text()) == near(Path("expected.json").read_text())
     tab.open(SHIFTS)
     tab.attach("Saved limits", HOURS)
     assert tab.error_is_beside("Saved limits")
@@ -292,17 +298,16 @@ def test_stages_equal_the_commands(tab):
     tab.pick("Stages", "tool")
     stages = tab.agrees_with("chart tools.csv --stage tool")
     assert list(stages["results"]) == ["old", "new"]
-    assert (
-        json.loads(tab.download("Last stage's limits").read_text())["sigma"]
-        == stages["results"]["new"]["sigma"]
-    )
+    saved = near(tab.download("Last stage's limits").read_text())
+    assert saved["sigma"] == stages["results"]["new"]["sigma"]
 
 
 def test_a_screening_equals_the_commands_and_leads_to_each_chart(tab, command):
     tab.open(MANY)
     worst = next(iter(results := tab.agrees_with(f"screen {MANY}")["results"]))
     assert tab.page.locator("th.measured").count() == len(results)
-    assert tab.download("CSV").read_bytes().decode() == command("screen", MANY, "--csv")[1]
+    expected = pl.read_csv(command("screen", MANY, "--csv")[1].encode())
+    assert_frame_equal(pl.read_csv(tab.download("CSV")), expected, rel_tol=1e-11, abs_tol=0)
     tab.click(worst, within=".blocks")
     chart = tab.agrees_with(f"chart {MANY} --value {shlex.quote(worst)}")
     assert chart["sigma"] == results[worst]["sigma"]
