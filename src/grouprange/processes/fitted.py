@@ -64,12 +64,8 @@ class FittedProcess(Stable):
         return 0.0 if abs(origin) < 1e-12 * abs(self.center) else origin
 
     def output(self) -> Output:
-        return Output(
-            self.family,
-            self.sigma,
-            self.center,
-            self.anchor,
-            anchored=self.anchor is not None,
+        return replace(
+            super().output(),
             plausible=self.plausible,
             members=self.members,
             pivot=self.pivot,

@@ -49,12 +49,8 @@ class Named(Stable):
 
     def output(self) -> Output:
         fit = self.estimates.fit if self.estimates else None
-        return Output(
-            self.family,
-            self.sigma,
-            self.center,
-            self.anchor,
-            anchored=self.anchor is not None,
+        return replace(
+            super().output(),
             plausible=self._plausible(),
             pivot=fit.pivot if fit else None,
         )

@@ -113,6 +113,11 @@ class Stable(Process, ABC):
         """Other families that the data behind it could as well have come from."""
         return []
 
+    def output(self) -> Output:
+        """With the estimates taken as true. Each kind adds what it knows of their errors."""
+        anchor = self.anchor
+        return Output(self.family, self.sigma, self.center, anchor, anchored=anchor is not None)
+
     def best_law(self, panel: str, size: int) -> Law:
         if panel in LEVELS:
             assert self.center is not None
