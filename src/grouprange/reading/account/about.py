@@ -67,7 +67,7 @@ class Describer:
     ) -> tuple[str | None, tuple[tuple[str, str], ...]]:
         """A label that doesn't name the characteristic, such as a machine's, is a detail."""
         heading = layout.heading or self._heading_above or ""
-        is_plain = vocabulary.means(heading, f"{_PLAIN} ?[0-9]*")
+        is_plain = vocabulary.means(re.sub(r" ?[0-9]+$", "", vocabulary.bare(heading)), _PLAIN)
         names, details = [], list(self._details)
         for column, label in labels_in(rows, self._survey.named("by")).items():
             may_name = is_plain and is_word(label) and not vocabulary.means(column.heading, _MAKER)

@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from grouprange.reading.formats.large_text import LargeText
     from grouprange.reading.formats.sources import LargeFile
 
+_ROW_STRIDE = 1 << 20  # more than any sheet has columns, so that one number is a cell's address
 MAX_COLUMNS = 2_000
 TOP_ROWS = 700  # the header is looked for among these
 FOOT_ROWS = 200  # and the footer among these
@@ -158,7 +159,10 @@ class Grid:
         rows, columns = down, across + self.placement.first_column
         if self.placement.swapped_lines is not None:
             rows, columns = np.asarray(self.placement.swapped_lines)[across], down
-        return np.isin(rows + 1j * columns, self.formulas @ [1, 1j])
+        # np.isin would import NumPy's masked arrays, which take longer than a small sheet does.
+        known = np.sort(np.r_[self.formulas @ [_ROW_STRIDE, 1], np.iinfo(np.int64).max])
+        wanted = rows * _ROW_STRIDE + columns
+        return np.asarray(known[np.searchsorted(known, wanted)] == wanted)
 
     def swapped(self, start: int | None = None) -> "Grid":
         """The filled lines from `start` down, as columns."""

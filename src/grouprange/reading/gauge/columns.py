@@ -242,10 +242,10 @@ class _Finder:
                 [],
                 Message("If they are trials all the same, name them with ", option_named("wide")),
             )
+        otherwise = Message()
         if not (self.operator or evidence.have_repeats(cells) or self.options.one_part):
-            one = Message("If one part was measured in every row, give ", Choice(reference=...))
-            return Question("which columns hold the trials?", choices, one, explained=True)
-        return Question("which column holds the readings?", choices)
+            otherwise = Message("If every row is of one part, give ", Choice(reference=...))
+        return Question("which column holds the readings?", choices, otherwise)
 
     def _choice(self, about: str, **options: Column | Columns) -> Choice:
         return self.survey.table.choice(about, **options)

@@ -201,8 +201,8 @@ def _twice_the_level(numbers: Floats, is_data: Flags) -> Flags:
         return found
     first = numbers[np.flatnonzero(is_data)[:_ROWS_SEEN]]
     if np.isfinite(first).any():
-        sizes = np.abs(first[np.isfinite(first)])
-        low, level = np.quantile(sizes, [_TAIL, 0.5])
+        sizes = np.sort(np.abs(first[np.isfinite(first)]))  # np.quantile is slow to import
+        low, level = np.interp([_TAIL, 0.5], np.linspace(0, 1, len(sizes)), sizes)
         if low > 0.75 * level:
             found = np.asarray((np.abs(numbers) > 1.5 * level).all(axis=1))
     return found if _FEWEST_ALIKE * found.sum() <= len(found) else np.zeros_like(found)

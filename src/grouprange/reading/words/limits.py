@@ -29,7 +29,7 @@ def limit_named(name: str) -> tuple[str, str] | None:
     """Which limit a name such as "LSL" or "bore_USL" mentions, and its other words."""
     if narrowed(ANY_NAME, vocabulary.bare(name)) is None:
         return None
-    if signed := re.match(_SIGNED, name):
+    if "tol" in name.casefold() and (signed := re.match(_SIGNED, name)):
         name = ("plus tol" if "+" in signed.groups() else "minus tol") + name[signed.end() :]
     for limit, word in _WORDS.items():
         if vocabulary.mentions(name, word):
