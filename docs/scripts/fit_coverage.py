@@ -100,7 +100,7 @@ def line(row: Row, runs: int) -> str:
 
 
 if __name__ == "__main__":
-    runs, word = int(sys.argv[1]) if sys.argv[1:] else 400, "".join(sys.argv[2:3])
+    runs, word = int(sys.argv[1]) if sys.argv[1:] else 1000, "".join(sys.argv[2:3])
     print("| `--dist` | truth | data | sigma | high/low | Cpk | Ppk | level | spread |")
     print("| --- " * 9 + "|")
     for row in rows():

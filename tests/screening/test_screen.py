@@ -181,7 +181,7 @@ def test_the_incapable_come_first_and_then_those_that_signal():
 @pytest.mark.parametrize(("beyond", "rare"), [(3, False), (4, False), (5, True)])
 def test_more_than_chance_is_the_poissons_last_half_percent(beyond, rare):
     """With a mean of 1, four or more have a chance of 1.9%, and five or more 0.37%."""
-    rows = np.tile([[-0.5, 0.5], [-0.4321, 0.4567]], (25, 1))
+    rows = np.random.default_rng(1).uniform(0.4, 0.5, (50, 1)) * [-1, 1]
     rows += np.random.default_rng(0).normal(0, 0.01, rows.shape)  # ties would pass for rounding
     rows[5 : 10 * beyond : 10] += 2.0
     screening = gr.screen({"a": rows}, sigma=1, center=0, alpha=0.01)
