@@ -1,4 +1,8 @@
+import os
 from pathlib import Path
+
+# The tests' matrices are small, and idle BLAS threads would spin on the other workers' cores.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 import numpy as np
 import pytest
